@@ -1,0 +1,26 @@
+/* CSV tables (RFC 4180) whose text cells stay text in a spreadsheet. */
+#pragma once
+
+#include "common/text.h"
+
+/* Appends one cell of text. If a spreadsheet would take it for a formula, it gets a leading
+ * apostrophe, which csv_parse removes. */
+void csv_append_text(Text *out, const char *cell);
+
+typedef struct {
+    size_t columns, rows; /* the header is row 0 */
+    char **cells;
+    size_t *lines; /* where each row starts */
+    char *storage;
+} CsvTable;
+
+/* The separator, a comma, semicolon or tab, is taken from the header. Empty rows are skipped. The
+ * caller destroys the table, whatever the status. */
+Status csv_parse(const char *text, const char *path, CsvTable *table, Error *error);
+void csv_destroy(CsvTable *table);
+
+bool csv_find_column(const CsvTable *table, const char *name, size_t *column);
+
+static inline const char *csv_cell(const CsvTable *table, size_t row, size_t column) {
+    return table->cells[row * table->columns + column];
+}

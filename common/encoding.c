@@ -1,0 +1,78 @@
+#include "common/encoding.h"
+
+#include "common/memory.h"
+
+#include <iconv.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool convert(Text *text, const char *encoding) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) return false;
+    size_t unread = text->length, room = 3 * text->length;
+    Text converted = {.data = memory_allocate(room + 1, 1), .capacity = room + 1};
+    char *in = text->data, *out = converted.data;
+    const bool valid = iconv(converter, &in, &unread, &out, &room) != (size_t)-1;
+    iconv_close(converter);
+    converted.length = (size_t)(out - converted.data);
+    text_destroy(valid ? text : &converted);
+    if (valid) *text = converted;
+    return valid;
+}
+
+/* Without a mark, the zero byte of the first ASCII character gives a wide encoding away. */
+static const char *wide_encoding(const Text *text) {
+    if (text->length < 2) return NULL;
+    const unsigned char *b = (const unsigned char *)text->data;
+    const bool little = (b[0] == 0xFF && b[1] == 0xFE) || (b[0] != 0 && b[1] == 0);
+    if (text->length >= 4 && little && b[2] == 0 && b[3] == 0) return "UTF-32LE";
+    if (b[0] == 0 && b[1] == 0) return "UTF-32BE";
+    if (little) return "UTF-16LE";
+    return (b[0] == 0xFE && b[1] == 0xFF) || b[0] == 0 ? "UTF-16BE" : NULL;
+}
+
+static Status tidy(Text *text, const char *name, Error *error) {
+    char *data = text->data;
+    size_t kept = 0, line = 1;
+    for (size_t i = 0; i < text->length; i++) {
+        char c = data[i];
+        if (strncmp(data + i, "\xEF\xBB\xBF", 3) == 0) {
+            i += 2;
+            continue;
+        }
+        if (c == '\x1A' && i + 1 == text->length) break; /* the end mark of DOS */
+        if (c == '\r' && data[i + 1] == '\n') continue;
+        if (c == '\r') c = '\n';
+        if (c == '\f') c = ' ';
+        if (c == '\xC2' && data[i + 1] == '\xA0') {
+            c = ' ';
+            i++;
+        }
+        if ((unsigned char)c < ' ' && c != '\n' && c != '\t')
+            return error_refuse(error, "%s:%zu: not text: it holds the control character 0x%02X",
+                                name, line, (unsigned)c);
+        line += c == '\n';
+        data[kept++] = c;
+    }
+    data[kept] = '\0';
+    text->length = kept;
+    return STATUS_OK;
+}
+
+Status encoding_normalize(Text *text, const char *name, Error *error) {
+    text_append_bytes(text, "", 0);
+    const char *wide = wide_encoding(text);
+    if (wide && !convert(text, wide))
+        return error_refuse(error, "%s: not text, or damaged %s", name, wide);
+    const bool unicode = wide || convert(text, "UTF-8");
+    if (!unicode && !convert(text, "CP1252"))
+        return error_refuse(error, "%s: not text in a known encoding; save it as UTF-8", name);
+    TRY(tidy(text, name, error));
+    if (!unicode)
+        error_note(error,
+                   "%s is not UTF-8 and was read as Windows-1252; if its accents come out "
+                   "wrong, save it as UTF-8",
+                   name);
+    return STATUS_OK;
+}

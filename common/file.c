@@ -1,0 +1,164 @@
+#include "common/file.h"
+
+#include "common/encoding.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char DRAFT_PREFIX[] = ".ustm-draft-";
+
+Status file_read(const char *path, size_t most, Text *contents, Error *error) {
+    FILE *file = fopen(path, "rb");
+    if (!file) return error_refuse(error, "%s: cannot read: %s", path, strerror(errno));
+    struct stat facts;
+    bool large =
+        fstat(fileno(file), &facts) == 0 && S_ISREG(facts.st_mode) && (size_t)facts.st_size > most;
+    char block[1 << 16];
+    text_append_bytes(contents, "", 0);
+    for (size_t got; !large && (got = fread(block, 1, sizeof block, file)) > 0;) {
+        text_append_bytes(contents, block, got);
+        large = contents->length > most;
+    }
+    const int cause = ferror(file) ? errno : 0;
+    fclose(file);
+    if (cause == EISDIR) return error_refuse(error, "%s: is a folder, not a file", path);
+    if (cause) return error_refuse(error, "%s: cannot read: %s", path, strerror(cause));
+    if (large) return error_refuse(error, "%s: larger than the limit, %zu MiB", path, most >> 20);
+    return STATUS_OK;
+}
+
+Status file_read_text(const char *path, size_t most, Text *contents, Error *error) {
+    TRY(file_read(path, most, contents, error));
+    return encoding_normalize(contents, path, error);
+}
+
+char *file_draft_path(const char *path) {
+    const int folder_length = (int)(path_name(path) - path);
+    return string_format("%.*s%s%ld", folder_length, path, DRAFT_PREFIX, (long)getpid());
+}
+
+static Status abandon(const char *draft, const char *path, int cause, Error *error) {
+    unlink(draft);
+    return error_fail(error, "%s: cannot write: %s", path, strerror(cause));
+}
+
+Status file_commit(const char *draft, const char *path, Error *error) {
+    const int descriptor = open(draft, O_RDWR | O_CLOEXEC);
+    if (descriptor < 0) return abandon(draft, path, errno, error);
+    const int cause = fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
+    close(descriptor);
+    if (cause) return abandon(draft, path, cause, error);
+    return rename(draft, path) == 0 ? STATUS_OK : abandon(draft, path, errno, error);
+}
+
+/* Returns 0 or the cause. */
+static int write_draft(const char *draft, const Text *contents) {
+    FILE *file = fopen(draft, "wb");
+    if (!file) return errno;
+    const size_t written = fwrite(text_string(contents), 1, contents->length, file);
+    const int cause = written == contents->length ? 0 : errno;
+    return fclose(file) == 0 || cause ? cause : errno;
+}
+
+Status file_write(const char *path, const Text *contents, Error *error) {
+    char *draft = file_draft_path(path);
+    const int cause = write_draft(draft, contents);
+    const Status status =
+        cause ? abandon(draft, path, cause, error) : file_commit(draft, path, error);
+    free(draft);
+    return status;
+}
+
+void file_remove_drafts(const char *folder) {
+    DIR *listing = opendir(folder);
+    if (!listing) return;
+    for (const struct dirent *entry; (entry = readdir(listing));) {
+        if (!string_starts_with(entry->d_name, DRAFT_PREFIX)) continue;
+        char *draft = path_join(folder, entry->d_name);
+        folder_remove(draft);
+        free(draft);
+    }
+    closedir(listing);
+}
+
+Status file_check_writable(const char *path, Error *error) {
+    struct stat facts;
+    if (!*path_name(path) || (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode)))
+        return error_refuse(error, "%s: cannot write: it is not an ordinary file", path);
+    char *folder = path_folder(path);
+    const Status status = folder_make(folder, error);
+    free(folder);
+    TRY(status);
+    char *draft = file_draft_path(path);
+    const int cause = write_draft(draft, &(Text){0});
+    unlink(draft);
+    free(draft);
+    return cause ? error_refuse(error, "%s: cannot write: %s", path, strerror(cause)) : STATUS_OK;
+}
+
+bool file_exists(const char *path) {
+    struct stat facts;
+    return lstat(path, &facts) == 0;
+}
+
+Status folder_make(const char *path, Error *error) {
+    char *part = string_copy(path);
+    int cause = *path ? 0 : ENOENT;
+    for (size_t end = 1; !cause && path[end - 1]; end++) {
+        if (path[end] != '/' && path[end] != '\0') continue;
+        part[end] = '\0';
+        struct stat facts;
+        if (stat(part, &facts) == 0)
+            cause = S_ISDIR(facts.st_mode) ? 0 : ENOTDIR;
+        else if (mkdir(part, 0777) != 0 && errno != EEXIST)
+            cause = errno;
+        part[end] = path[end];
+    }
+    free(part);
+    if (cause) return error_refuse(error, "%s: cannot make the folder: %s", path, strerror(cause));
+    return STATUS_OK;
+}
+
+static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *walk) {
+    (void)facts, (void)kind, (void)walk;
+    remove(path);
+    return 0;
+}
+
+void folder_remove(const char *path) { nftw(path, remove_entry, 8, FTW_DEPTH | FTW_PHYS); }
+
+char *path_join(const char *folder, const char *name) {
+    if (name[0] == '/' || strcmp(folder, ".") == 0) return string_copy(name);
+    return string_format("%s%s%s", folder, string_ends_with(folder, "/") ? "" : "/", name);
+}
+
+char *path_folder(const char *path) {
+    const int length = (int)(path_name(path) - path);
+    return length ? string_format("%.*s", length > 1 ? length - 1 : 1, path) : string_copy(".");
+}
+
+char *path_absolute(const char *path) {
+    char *here = realpath(".", NULL);
+    char *absolute = path_join(here ? here : ".", path);
+    free(here);
+    return absolute;
+}
+
+char *path_stem(const char *path) {
+    char *stem = string_copy(path_name(path));
+    char *dot = strrchr(stem, '.');
+    if (dot && (size_t)(dot - stem) > strspn(stem, ".")) *dot = '\0';
+    return stem;
+}
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}

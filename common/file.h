@@ -1,0 +1,39 @@
+/* Whole files in, whole files out, and paths. */
+#pragma once
+
+#include "common/text.h"
+
+/* Both refuse a folder, a missing file and one of more than `most` bytes. The second also
+ * normalises the encoding. The caller destroys `contents`, whatever the status. */
+Status file_read(const char *path, size_t most, Text *contents, Error *error);
+Status file_read_text(const char *path, size_t most, Text *contents, Error *error);
+
+/* Replaces the file in one step: a reader, or a crash, finds the old contents or the new. */
+Status file_write(const char *path, const Text *contents, Error *error);
+
+/* The two halves of file_write, for a library that writes by path: a hidden name beside `path` (to
+ * be freed), and the step that flushes that draft and renames it, or removes it on failure. */
+char *file_draft_path(const char *path);
+Status file_commit(const char *draft, const char *path, Error *error);
+
+/* Removes the drafts that a killed process left in a folder which the caller has locked. */
+void file_remove_drafts(const char *folder);
+
+/* Refuses a path that file_write could not write. Makes the folders that lead to it. */
+Status file_check_writable(const char *path, Error *error);
+
+bool file_exists(const char *path);
+
+/* Makes the folder and its parents. */
+Status folder_make(const char *path, Error *error);
+
+/* Removes a folder and everything in it, without following links. */
+void folder_remove(const char *path);
+
+/* New strings, to be freed. Joining an absolute `name` gives that name. */
+char *path_join(const char *folder, const char *name);
+char *path_folder(const char *path);
+char *path_absolute(const char *path);
+char *path_stem(const char *path); /* the last part, less its extension */
+
+const char *path_name(const char *path); /* the last part */

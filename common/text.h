@@ -1,0 +1,51 @@
+/* Growing strings, and the small operations on text that the readers share. */
+#pragma once
+
+#include "common/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Any bytes, with a terminator after them. Zero it before use. */
+typedef struct {
+    char *data; /* NULL until something is appended */
+    size_t length, capacity;
+} Text;
+
+void text_append_bytes(Text *text, const void *bytes, size_t length);
+void text_append(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+void text_destroy(Text *text);
+
+/* The contents; never NULL. */
+static inline const char *text_string(const Text *text) { return text->data ? text->data : ""; }
+
+/* New strings, to be freed. */
+char *string_copy(const char *string) __attribute__((returns_nonnull));
+char *string_format(const char *format, ...) PRINTF_LIKE(1, 2) __attribute__((returns_nonnull));
+
+/* Cuts white space from both ends, in place. */
+char *string_trim(char *string);
+
+/* Ends the field at `*cursor` at the first of `separators`, moves the cursor past it and returns
+ * the field. Returns NULL after the last field. */
+char *string_next_field(char **cursor, const char *separators);
+
+/* These three ignore the case of ASCII letters. */
+bool string_matches(const char *a, const char *b);
+bool string_starts_with(const char *string, const char *prefix);
+bool string_ends_with(const char *string, const char *suffix);
+
+/* The columns that UTF-8 text takes on a terminal, at one for each character. */
+size_t string_width(const char *string);
+
+/* Lists the names in a table: the name at `index`, or NULL from the first index past the end. */
+typedef const char *(*NameList)(size_t index);
+
+bool names_find(NameList names, const char *name, size_t *index);
+
+/* Appends `; did you mean "NAME"?` to the message if a name is close to `wrong`, and tells if so.
+ */
+bool names_suggest(NameList names, const char *wrong, Error *error);
+
+/* Appends the names, separated by commas. */
+void names_join(NameList names, Text *text);

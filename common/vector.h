@@ -1,0 +1,160 @@
+/* The thin layer between the link's stages and the instruction set. Each *_kernel.h file is written
+ * once over it, and compiled for every instruction set, with Real as float and, under
+ * KERNEL_DOUBLE, as double. */
+#pragma once
+
+#include "common/cpu.h"
+
+#include <math.h>
+#include <stdint.h>
+
+#if defined(__AVX512F__)
+#define VECTOR_BYTES 64
+#define NATIVE(operation) _mm512_##operation
+#elif defined(__AVX2__)
+#define VECTOR_BYTES 32
+#define NATIVE(operation) _mm256_##operation
+#else
+#define VECTOR_BYTES 16
+#ifdef __SSE2__
+#define NATIVE(operation) _mm_##operation
+#endif
+#endif
+
+#ifdef NATIVE
+#include <immintrin.h>
+#endif
+
+#ifdef KERNEL_DOUBLE
+typedef double Real;
+typedef int64_t RealSized;
+#else
+typedef float Real;
+typedef int32_t RealSized;
+#endif
+
+#define VECTOR_OF(type) type __attribute__((vector_size(VECTOR_BYTES), may_alias))
+typedef VECTOR_OF(Real) Vector;
+typedef VECTOR_OF(RealSized) Indices; /* one for each lane of a Vector */
+typedef VECTOR_OF(float) Floats;
+typedef VECTOR_OF(int32_t) Ints;
+typedef VECTOR_OF(uint32_t) Words;
+typedef VECTOR_OF(uint64_t) Wide;
+
+enum {
+    VECTOR_LANES = VECTOR_BYTES / sizeof(Real),
+    FLOAT_LANES = VECTOR_BYTES / sizeof(float),
+    WIDE_LANES = FLOAT_LANES / 2
+};
+
+/* Unrolls the next loop, of a constant count, so that its arrays live in registers. */
+#define UNROLLED _Pragma("GCC unroll 16")
+
+ALWAYS_INLINE Vector vector_of(Real value) { return value - (Vector){0}; }
+
+/* The 64-bit products of the lanes' low halves. */
+ALWAYS_INLINE Wide wide_multiply(Wide a, Wide b) {
+#ifdef NATIVE
+    typedef VECTOR_OF(long long) Native;
+    return (Wide)NATIVE(mul_epu32)((Native)a, (Native)b);
+#else
+    return (a & UINT32_MAX) * (b & UINT32_MAX);
+#endif
+}
+
+/* The low halves of a and b, in turn. */
+ALWAYS_INLINE Words wide_interleave(Wide a, Wide b) { return (Words)((a & UINT32_MAX) | b << 32); }
+
+ALWAYS_INLINE Floats floats_sqrt(Floats x) {
+#ifdef NATIVE
+    return NATIVE(sqrt_ps)(x);
+#else
+    for (int i = 0; i < FLOAT_LANES; i++) x[i] = sqrtf(x[i]);
+    return x;
+#endif
+}
+
+ALWAYS_INLINE Vector vector_sqrt(Vector x) {
+    for (int i = 0; i < VECTOR_LANES; i++) x[i] = (Real)sqrt(x[i]);
+    return x;
+}
+
+ALWAYS_INLINE Vector vector_max(Vector a, Vector b) {
+#if defined(NATIVE) && defined(KERNEL_DOUBLE)
+    return NATIVE(max_pd)(a, b);
+#elif defined(NATIVE)
+    return NATIVE(max_ps)(a, b);
+#else
+    const Indices first = a > b;
+    return (Vector)(((Indices)a & first) | ((Indices)b & ~first));
+#endif
+}
+
+/* Lane by lane, a > b ? yes : no. */
+ALWAYS_INLINE Indices indices_if_greater(Vector a, Vector b, Indices yes, Indices no) {
+#if VECTOR_BYTES == 64 && defined(KERNEL_DOUBLE)
+    return (Indices)_mm512_mask_mov_pd((Vector)no, _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ),
+                                       (Vector)yes);
+#elif VECTOR_BYTES == 64
+    return (Indices)_mm512_mask_mov_ps((Vector)no, _mm512_cmp_ps_mask(a, b, _CMP_GT_OQ),
+                                       (Vector)yes);
+#elif VECTOR_BYTES == 32 && !defined(KERNEL_DOUBLE)
+    return (Indices)_mm256_blendv_ps((Vector)no, (Vector)yes, (Vector)(a > b));
+#else
+    const Indices greater = a > b;
+    return (yes & greater) | (no & ~greater);
+#endif
+}
+
+/* exp(x) for x <= 0, to nine digits in double precision. It levels off above the denormals. */
+ALWAYS_INLINE Vector vector_exp(Vector x) {
+    enum { MANTISSA = sizeof(Real) == 8 ? 52 : 23, LOWEST = sizeof(Real) == 8 ? -300 : -40 };
+    const Real rounder = (Real)(1.5 * (double)(INT64_C(1) << MANTISSA));
+    x = vector_max(x, vector_of(LOWEST));
+    const Vector doublings = x * (Real)M_LOG2E + rounder,
+                 rest = x - (doublings - rounder) * (Real)M_LN2;
+    Vector sum = vector_of(1);
+    UNROLLED
+    for (int k = 8; k > 0; k--) sum = 1 + sum * (rest * (Real)(1.0 / k));
+    return (Vector)((Indices)sum + ((Indices)doublings - (Indices)vector_of(rounder)) *
+                                       ((RealSized)1 << MANTISSA));
+}
+
+/* parts[k][lane] = table[offsets[lane] + k], for k below 4. Loading four at a time and transposing
+ * is several times faster than the gather instructions. */
+ALWAYS_INLINE void vector_gather4(const Real *table, const uint32_t *offsets, Vector *parts) {
+#if defined(NATIVE) && !defined(KERNEL_DOUBLE)
+    Vector rows[4];
+    UNROLLED
+    for (int k = 0; k < 4; k++) {
+        const __m128 first = _mm_loadu_ps(table + offsets[k]);
+#if VECTOR_BYTES == 64
+        rows[k] = _mm512_insertf32x4(_mm512_castps128_ps512(first),
+                                     _mm_loadu_ps(table + offsets[4 + k]), 1);
+        rows[k] = _mm512_insertf32x4(rows[k], _mm_loadu_ps(table + offsets[8 + k]), 2);
+        rows[k] = _mm512_insertf32x4(rows[k], _mm_loadu_ps(table + offsets[12 + k]), 3);
+#elif VECTOR_BYTES == 32
+        rows[k] = _mm256_insertf128_ps(_mm256_castps128_ps256(first),
+                                       _mm_loadu_ps(table + offsets[4 + k]), 1);
+#else
+        rows[k] = first;
+#endif
+    }
+    const Vector low01 = NATIVE(unpacklo_ps)(rows[0], rows[1]),
+                 low23 = NATIVE(unpacklo_ps)(rows[2], rows[3]);
+    const Vector high01 = NATIVE(unpackhi_ps)(rows[0], rows[1]),
+                 high23 = NATIVE(unpackhi_ps)(rows[2], rows[3]);
+    parts[0] = NATIVE(shuffle_ps)(low01, low23, 0x44);
+    parts[1] = NATIVE(shuffle_ps)(low01, low23, 0xEE);
+    parts[2] = NATIVE(shuffle_ps)(high01, high23, 0x44);
+    parts[3] = NATIVE(shuffle_ps)(high01, high23, 0xEE);
+#else
+    UNROLLED
+    for (size_t k = 0; k < 4; k++) {
+        Vector part = {0};
+        UNROLLED
+        for (int lane = 0; lane < VECTOR_LANES; lane++) part[lane] = table[offsets[lane] + k];
+        parts[k] = part;
+    }
+#endif
+}
