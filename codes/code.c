@@ -1,0 +1,131 @@
+#include "codes/code.h"
+
+#include "codes/recipe.h"
+#include "common/bounds.h"
+#include "common/hash.h"
+#include "common/memory.h"
+#include "common/text.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+Status code_check_dimensions(size_t antennas, size_t rows, size_t size, Error *error) {
+    if (antennas < 1 || antennas > MAX_TRANSMIT_ANTENNAS)
+        return error_refuse(error, "%zu transmit antennas are outside the limits, 1 to %d",
+                            antennas, MAX_TRANSMIT_ANTENNAS);
+    if (rows > MAX_BLOCK_LENGTH)
+        return error_refuse(error, "a block length of %zu is past the limit, %d", rows,
+                            MAX_BLOCK_LENGTH);
+    if (rows < antennas)
+        return error_refuse(error, "a codeword of %zu rows cannot have %zu orthonormal columns",
+                            rows, antennas);
+    if (size < 2 || size > MAX_WORDS)
+        return error_refuse(error, "a size of %zu is outside the limits, 2 to %d codewords", size,
+                            MAX_WORDS);
+    return STATUS_OK;
+}
+
+Code code_create(size_t antennas, size_t rows, size_t size) {
+    Code code = {.antennas = antennas, .rows = rows, .size = size, .symmetry = {size, 1}};
+    code.words = memory_allocate(size * rows * antennas, sizeof *code.words);
+    code.labels = memory_allocate(size, sizeof *code.labels);
+    for (size_t l = 0; l < size; l++) code.labels[l] = (uint32_t)l;
+    return code;
+}
+
+static Complex *copy_generators(StructureKind structure, size_t rows, const Complex *generators) {
+    if (!generators) return NULL;
+    return memory_copy(generators, structure_get(structure)->generators * rows * rows,
+                       sizeof *generators);
+}
+
+Code code_generate(StructureKind structure, const Shape *shape, size_t antennas, size_t rows,
+                   const Complex *generators) {
+    Code code = code_create(antennas, rows, shape_size(shape));
+    code.structure = structure;
+    code.shape = *shape;
+    code.symmetry = structure_symmetry(structure, shape);
+    code.generators = copy_generators(structure, rows, generators);
+    Recipe recipe = recipe_create(structure, shape, antennas, rows);
+    Complex *nodes = recipe_allocate_nodes(&recipe);
+    memcpy(nodes, generators, recipe_input_entries(&recipe) * sizeof *nodes);
+    for (size_t node = recipe.inputs; node < recipe.nodes; node++) {
+        recipe_run(&recipe, node, node + 1, nodes);
+        /* Rounding must not build up over a long run of powers. */
+        matrix_make_unitary(rows, antennas, nodes + recipe_offset(&recipe, node));
+    }
+    for (size_t l = 0; l < code.size; l++)
+        memcpy(code_word(&code, l), nodes + recipe_offset(&recipe, recipe.word_node[l]),
+               code_entries(&code) * sizeof *nodes);
+    free(nodes);
+    recipe_destroy(&recipe);
+    return code;
+}
+
+Code code_copy(const Code *code) {
+    Code copy = *code;
+    copy.words = memory_copy(code->words, code->size * code_entries(code), sizeof *code->words);
+    copy.labels = memory_copy(code->labels, code->size, sizeof *code->labels);
+    copy.generators = copy_generators(code->structure, code->rows, code->generators);
+    copy.origin = code->origin ? string_copy(code->origin) : NULL;
+    return copy;
+}
+
+void code_destroy(Code *code) {
+    free(code->words);
+    free(code->labels);
+    free(code->generators);
+    free(code->origin);
+    *code = (Code){0};
+}
+
+void code_forget_structure(Code *code) {
+    free(code->generators);
+    code->generators = NULL;
+    code->structure = STRUCTURE_FREE;
+    code->shape = (Shape){0};
+    code->symmetry = (Symmetry){code->size, 1};
+}
+
+void code_add_origin(Code *code, const char *format, ...) {
+    char line[2 * MAX_TEXT];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    for (char *c = line; *c; c++)
+        if ((unsigned char)*c < ' ') *c = ' ';
+    char *origin = code->origin ? string_format("%s\n%s", code->origin, line) : string_copy(line);
+    free(code->origin);
+    code->origin = origin;
+}
+
+void code_frame(const Code *code, size_t index, Complex *frame) {
+    const size_t entries = code_entries(code), above = code_is_square(code) ? entries : 0;
+    if (above) matrix_identity(code->antennas, code->antennas, frame);
+    for (size_t i = 0; i < entries; i++) frame[above + i] = code_word(code, index)[i];
+    for (size_t i = 0; i < 2 * above; i++) frame[i] *= M_SQRT1_2;
+}
+
+unsigned code_bits(const Code *code) {
+    return code->size & (code->size - 1) ? 0 : (unsigned)__builtin_ctzll(code->size);
+}
+
+double code_rate(const Code *code, bool differential) {
+    return log2((double)code->size) /
+           (double)(differential ? code->antennas : code_block_length(code));
+}
+
+uint64_t code_fingerprint(const Code *code) {
+    const uint64_t dimensions[] = {code->antennas, code->rows, code->size};
+    uint64_t hash = hash_bytes(HASH_START, dimensions, sizeof dimensions);
+    for (size_t i = 0; i < 2 * code->size * code_entries(code); i++) {
+        /* Rounded, since another machine's sine may differ in the last bit. */
+        const int32_t part = (int32_t)lround(0x1p26 * ((const double *)code->words)[i]);
+        hash = hash_bytes(hash, &part, sizeof part);
+    }
+    return hash_bytes(hash, code->labels, code->size * sizeof *code->labels);
+}

@@ -1,0 +1,68 @@
+/* A code: L matrices with orthonormal columns, and their bit labels. */
+#pragma once
+
+#include "codes/structure.h"
+#include "common/error.h"
+#include "common/matrix.h"
+
+#include <stdint.h>
+
+typedef struct {
+    size_t antennas;  /* M */
+    size_t rows;      /* M for a square code (Psi), T > M for a general one (Phi) */
+    size_t size;      /* L */
+    Complex *words;   /* L x rows x M */
+    uint32_t *labels; /* the bits that each word carries: a permutation of 0..L-1 */
+
+    /* Whoever changes a word must call code_forget_structure. */
+    Symmetry symmetry;
+    StructureKind structure;
+    Shape shape;
+    Complex *generators; /* each rows x rows; NULL for a free code */
+
+    char *origin; /* how it was made, a line for each step; may be NULL */
+} Code;
+
+/* Refuses sizes past the limits, and more columns than rows. */
+Status code_check_dimensions(size_t antennas, size_t rows, size_t size, Error *error);
+
+/* A free code of zero matrices with natural labels. The dimensions must pass the check above. */
+Code code_create(size_t antennas, size_t rows, size_t size);
+
+/* The code that a structure makes from unitary generators, which are copied. */
+Code code_generate(StructureKind structure, const Shape *shape, size_t antennas, size_t rows,
+                   const Complex *generators);
+
+Code code_copy(const Code *code);
+
+/* Leaves the code zeroed. A zeroed code may be destroyed again. */
+void code_destroy(Code *code);
+
+void code_forget_structure(Code *code);
+
+/* Adds a line to `origin`. */
+void code_add_origin(Code *code, const char *format, ...) PRINTF_LIKE(2, 3);
+
+static inline bool code_is_square(const Code *code) { return code->rows == code->antennas; }
+static inline size_t code_entries(const Code *code) { return code->rows * code->antennas; }
+
+static inline Complex *code_word(const Code *code, size_t index) {
+    return code->words + index * code_entries(code);
+}
+
+/* T, which is 2M for a square code. */
+static inline size_t code_block_length(const Code *code) {
+    return code_is_square(code) ? 2 * code->antennas : code->rows;
+}
+
+/* The T x M frame that block modulation sends: the word, or [I; Psi] / sqrt(2). */
+void code_frame(const Code *code, size_t index, Complex *frame);
+
+/* log2(L) if L is a power of two, else 0. */
+unsigned code_bits(const Code *code);
+
+/* Bits per channel use: log2(L) / M if sent differentially, else log2(L) / T. */
+double code_rate(const Code *code, bool differential);
+
+/* Tells codes apart by their words and labels. */
+uint64_t code_fingerprint(const Code *code);

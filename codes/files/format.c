@@ -1,0 +1,111 @@
+#include "codes/files/format.h"
+
+#include "codes/files/mat.h"
+#include "codes/files/npy.h"
+#include "codes/files/sloanes.h"
+#include "codes/files/ustm.h"
+#include "common/file.h"
+#include "common/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const size_t LARGEST_FILE = (size_t)8 << 30;
+
+/* A format has `parse` and `print`, or else `load` and `save`, which go by path. */
+typedef struct {
+    const char *ending;
+    bool is_text, keeps_labels;
+    Status (*parse)(const Text *contents, const char *path, Code *code, Error *error);
+    void (*print)(const Code *code, Text *contents);
+    Status (*load)(const char *path, const char *variable, Code *code, Error *error);
+    Status (*save)(const char *path, const char *variable, const Code *code, Error *error);
+    Status (*check)(const char *path, size_t antennas, size_t rows, size_t size, Error *error);
+} Format;
+
+static const Format FORMATS[] = {
+    {".ustm", .is_text = true, .keeps_labels = true, .parse = ustm_parse, .print = ustm_print},
+    {".npy", .parse = npy_parse, .print = npy_print},
+    {".mat", .load = mat_load, .save = mat_save},
+    {".txt", .is_text = true, .parse = sloanes_parse, .print = sloanes_print,
+     .check = sloanes_check},
+};
+
+typedef struct {
+    const Format *format;
+    char *path;           /* to be freed */
+    const char *variable; /* or NULL */
+} Target;
+
+static const Format *format_of(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
+        if (string_ends_with(path, FORMATS[i].ending)) return &FORMATS[i];
+    return NULL;
+}
+
+static Status find_target(const char *name, Target *target, Error *error) {
+    *target = (Target){format_of(name), string_copy(name), NULL};
+    if (target->format) return STATUS_OK;
+    char *colon = strrchr(target->path, ':');
+    if (colon) {
+        *colon = '\0';
+        *target = (Target){format_of(target->path), target->path, colon + 1};
+        if (target->format && target->format->load) return STATUS_OK;
+    }
+    free(target->path);
+    return error_refuse(error, "%s: the name of a code file ends in .ustm, .npy, .mat or .txt",
+                        name);
+}
+
+Status format_read(const char *path, Code *code, Error *error) {
+    Target target;
+    TRY(find_target(path, &target, error));
+    const Format *format = target.format;
+    Text contents = {0};
+    *code = (Code){0};
+    Status status =
+        format->load
+            ? format->load(target.path, target.variable, code, error)
+            : (format->is_text ? file_read_text : file_read)(path, LARGEST_FILE, &contents, error);
+    if (status == STATUS_OK && !format->load) status = format->parse(&contents, path, code, error);
+    if (status != STATUS_OK)
+        code_destroy(code);
+    else if (!code->origin)
+        code_add_origin(code, "read from %s", path_name(path));
+    text_destroy(&contents);
+    free(target.path);
+    return status;
+}
+
+Status format_check(const char *path, size_t antennas, size_t rows, size_t size, Error *error) {
+    Target target;
+    TRY(find_target(path, &target, error));
+    Status status = target.format->check
+                        ? target.format->check(target.path, antennas, rows, size, error)
+                        : STATUS_OK;
+    if (status == STATUS_OK && target.variable && file_exists(target.path))
+        status = error_refuse(
+            error, "%s exists, and writing %s would drop its other variables; choose a new file",
+            target.path, target.variable);
+    if (status == STATUS_OK) status = file_check_writable(target.path, error);
+    free(target.path);
+    return status;
+}
+
+Status format_write(const char *path, const Code *code, Error *error) {
+    Target target;
+    TRY(find_target(path, &target, error));
+    const Format *format = target.format;
+    Text contents = {0};
+    if (format->print) format->print(code, &contents);
+    const Status status = format->print ? file_write(path, &contents, error)
+                                        : format->save(target.path, target.variable, code, error);
+    bool natural = true;
+    for (size_t l = 0; l < code->size; l++) natural = natural && code->labels[l] == l;
+    if (status == STATUS_OK && !natural && !format->keeps_labels)
+        error_note(error, "%s holds the matrices but not their bit labels; a .ustm file keeps both",
+                   path);
+    text_destroy(&contents);
+    free(target.path);
+    return status;
+}

@@ -1,0 +1,13 @@
+/* Code files, of whichever format the name's ending says. */
+#pragma once
+
+#include "codes/code.h"
+
+/* `path` may end in `.mat:NAME`. Words are corrected or refused as codes/vetting.h says. */
+Status format_read(const char *path, Code *code, Error *error);
+
+/* Refuses a name, a place or a format that cannot take a code of these dimensions. */
+Status format_check(const char *path, size_t antennas, size_t rows, size_t size, Error *error);
+
+/* Replaces the file in one step. Notes labels that the format cannot hold. */
+Status format_write(const char *path, const Code *code, Error *error);

@@ -1,0 +1,15 @@
+/* The text files of the Game of Sloanes (Jasper, King and Mixon): L lines in C^T, so M = 1. One
+ * number a line, all real parts vector by vector and then all imaginary parts. Only the file's
+ * name, as 3x16_tag.txt, gives T and L. */
+#pragma once
+
+#include "codes/code.h"
+#include "common/text.h"
+
+/* The caller destroys `code`, whatever the status. */
+Status sloanes_parse(const Text *contents, const char *path, Code *code, Error *error);
+
+void sloanes_print(const Code *code, Text *contents);
+
+/* Refuses a code that the format cannot hold, and a name that does not give its shape. */
+Status sloanes_check(const char *path, size_t antennas, size_t rows, size_t size, Error *error);

@@ -1,0 +1,13 @@
+/* Our own text format. docs/codes.md describes it. */
+#pragma once
+
+#include "codes/code.h"
+#include "common/text.h"
+
+enum { USTM_FORMAT = 1 };
+
+/* The caller destroys `code`, whatever the status. */
+Status ustm_parse(const Text *contents, const char *path, Code *code, Error *error);
+
+/* Reads back bit for bit. */
+void ustm_print(const Code *code, Text *contents);

@@ -1,0 +1,17 @@
+/* The fixed ways to give bits to codewords. */
+#pragma once
+
+#include "codes/code.h"
+
+typedef enum { LABELING_OWN, LABELING_NATURAL, LABELING_GRAY, LABELING_OPTIMIZED } LabelingKind;
+
+const char *labeling_name(size_t index); /* a NameList */
+
+/* Word l carries l. */
+void labels_set_natural(Code *code);
+
+/* Word l carries l xor (l / 2). L must be a power of two. */
+void labels_set_gray(Code *code);
+
+/* The word that carries each label, to be freed. */
+uint32_t *labels_invert(const Code *code);

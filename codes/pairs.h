@@ -1,0 +1,76 @@
+/* The pairs of a code's words, in classes that its symmetry makes equally distant.
+ *
+ * Each class has one representative (first, second) with first < second:
+ *
+ *     for (size_t first = 0; first < pairs_firsts(symmetry, size); first++)
+ *         for (Pair pair = {first, first}; pairs_next(symmetry, size, &pair);) ...
+ */
+#pragma once
+
+#include "codes/structure.h"
+#include "common/memory.h"
+
+#include <stdint.h>
+
+typedef struct {
+    size_t first, second;
+} Pair;
+
+/* Representatives start in the first outer layer: at the words below this index. */
+static inline size_t pairs_firsts(Symmetry symmetry, size_t size) {
+    return size_min(size, symmetry.middle_count * symmetry.inner_count);
+}
+
+/* Moves `second` to the next representative with the same `first`, or returns false. One of a
+ * representative's two words has the inner coordinate 0. */
+static inline bool pairs_next(Symmetry symmetry, size_t size, Pair *pair) {
+    const size_t inner = symmetry.inner_count;
+    if (inner == 1 || pair->first % inner == 0)
+        pair->second++;
+    else
+        pair->second += inner - pair->second % inner;
+    return pair->second < size;
+}
+
+/* The other way round: the representatives that end at `second` start at the multiples of this
+ * step that are below both `second` and pairs_firsts. */
+static inline size_t pairs_first_step(Symmetry symmetry, size_t second) {
+    return symmetry.inner_count == 1 || second % symmetry.inner_count == 0 ? 1
+                                                                           : symmetry.inner_count;
+}
+
+/* How many places along the inner axis a representative's class takes. */
+static inline size_t pairs_inner_shifts(Symmetry symmetry, Pair pair) {
+    const size_t inner = symmetry.inner_count;
+    return inner - pair.first % inner - pair.second % inner;
+}
+
+/* How many unordered pairs a representative stands for. */
+static inline size_t pairs_members(Symmetry symmetry, size_t size, Pair pair) {
+    const size_t layer = symmetry.middle_count * symmetry.inner_count;
+    if (layer >= size && symmetry.inner_count == 1) return 1;
+    return ((size - 1 - pair.second) / layer + 1) * pairs_inner_shifts(symmetry, pair);
+}
+
+/* The class's member number `index`, below pairs_members. Member 0 is the representative. */
+static inline Pair pairs_member(Symmetry symmetry, Pair pair, size_t index) {
+    if (index == 0) return pair;
+    const size_t shifts = pairs_inner_shifts(symmetry, pair);
+    const size_t shift =
+        index / shifts * symmetry.middle_count * symmetry.inner_count + index % shifts;
+    return (Pair){pair.first + shift, pair.second + shift};
+}
+
+/* How many representatives start at `first`. */
+static inline size_t pairs_from(Symmetry symmetry, size_t size, size_t first) {
+    const size_t inner = symmetry.inner_count;
+    return first % inner == 0 ? size - 1 - first : size / inner - 1 - first / inner;
+}
+
+/* How many classes there are. */
+static inline uint64_t pairs_count(Symmetry symmetry, size_t size) {
+    uint64_t count = 0;
+    for (size_t first = 0; first < pairs_firsts(symmetry, size); first++)
+        count += pairs_from(symmetry, size, first);
+    return count;
+}

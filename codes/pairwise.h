@@ -1,0 +1,31 @@
+/* The probability that the ML receiver prefers one word to another in Rayleigh block fading.
+ *
+ * With w = sinh(u) / 2, the paper's integral (1.1) becomes
+ *
+ *     P = (1 / pi) int_0^inf prod_m (1 + r g_m cosh^2 u)^(-N) du / cosh u,
+ *
+ * whose integrand is even and analytic in a strip, at every SNR. The trapezoid rule therefore
+ * converges geometrically: a dozen nodes give eight digits, and all pairs share the nodes. */
+#pragma once
+
+#include "common/bounds.h"
+
+#include <stddef.h>
+
+enum { PAIRWISE_BATCH = 64 };
+
+/* The rule ends when a term is below this share of the total. */
+#define PAIRWISE_TOLERANCE 1e-10
+
+/* The rule's step for pairs whose gaps are at most `largest_gap`. */
+double pairwise_step(size_t antennas, size_t receive_antennas, double r, double largest_gap);
+
+typedef struct {
+    size_t antennas, count;
+    double gaps[MAX_TRANSMIT_ANTENNAS][PAIRWISE_BATCH];
+} GapBatch;
+
+/* For each pair of the batch, the Chernoff bound and the exact probability. `r` is from
+ * distance_snr_factor. */
+void pairwise_probabilities(const GapBatch *batch, size_t receive_antennas, double r,
+                            double *chernoff, double *exact);

@@ -1,0 +1,53 @@
+#include "codes/source.h"
+
+#include "codes/family.h"
+#include "codes/files/format.h"
+#include "codes/vetting.h"
+#include "common/file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static Status refuse_name(const char *source, Error *error) {
+    const Status status = error_refuse(error, "unknown code \"%.200s\"", source);
+    char *name = string_format("%.*s", (int)strcspn(source, ":"), source);
+    if (!names_suggest(family_name, name, error))
+        error_append(error, "; `ustm codes` lists the names");
+    free(name);
+    return status;
+}
+
+/* Scenarios written on Windows have backslashes in their paths. */
+static char *locate(const char *source, const char *folder) {
+    char *path = path_join(folder, source);
+    if (!file_exists(path))
+        for (char *c = path + strlen(path) - strlen(source); (c = strchr(c, '\\'));) *c = '/';
+    return path;
+}
+
+Status source_load(const char *source, const char *folder, Code *code, Error *error) {
+    const Family *family = family_find(source);
+    char *path = locate(source, folder);
+    Status status = STATUS_OK;
+    if (family)
+        status = family_build(family, source, code, error);
+    else if (*source && (strpbrk(source, "./") || file_exists(path)))
+        status = format_read(path, code, error);
+    else
+        status = refuse_name(source, error);
+    free(path);
+    Pair pair;
+    if (status == STATUS_OK && vetting_find_repeat(code, &pair))
+        error_note(error,
+                   "warning: %s: codewords %zu and %zu (counting from 0) are repeated: no receiver "
+                   "can tell them apart",
+                   source, pair.first, pair.second);
+    return status;
+}
+
+char *source_absolute(const char *source, const char *folder) {
+    if (family_find(source)) return string_copy(source);
+    char *path = locate(source, folder), *absolute = path_absolute(path);
+    free(path);
+    return absolute;
+}

@@ -1,0 +1,10 @@
+/* A CODE as users write it: a name or a path. */
+#pragma once
+
+#include "codes/code.h"
+
+/* A path is taken from `folder`. Notes repeated codewords. */
+Status source_load(const char *source, const char *folder, Code *code, Error *error);
+
+/* The same code, named so that any working folder will do. To be freed. */
+char *source_absolute(const char *source, const char *folder);

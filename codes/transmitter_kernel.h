@@ -1,0 +1,143 @@
+/* The transmitter: from bits to the matrices that are sent. */
+#pragma once
+
+#include "codes/code.h"
+#include "common/batch_kernel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The table ends with this many copies of its last word, so that readers may run past the end. */
+enum { CODEBOOK_PADDING = 8 };
+
+/* A code's words in the order of their labels, so that the bits are the index. */
+typedef struct {
+    size_t size, rows, antennas;
+    bool diagonal; /* every word is; only the diagonals are stored */
+    size_t stride; /* Reals in a word: real and imaginary parts in turn */
+    Real *table;
+} Codebook;
+
+static inline bool code_is_diagonal(const Code *code) {
+    for (size_t i = 0; i < code->size * code_entries(code); i++)
+        if (i / code->antennas % code->rows != i % code->antennas && code->words[i] != 0)
+            return false;
+    return code_is_square(code);
+}
+
+static inline void table_pad(Real *table, size_t size, size_t stride) {
+    for (size_t l = size; l < size + CODEBOOK_PADDING; l++)
+        memcpy(table + l * stride, table + (size - 1) * stride, stride * sizeof *table);
+}
+
+/* Release with free(table). */
+static inline Codebook codebook_create(const Code *code) {
+    Codebook book = {code->size, code->rows, code->antennas, code_is_diagonal(code), 0, NULL};
+    const size_t entries = book.diagonal ? code->antennas : code_entries(code);
+    book.stride = 2 * entries;
+    book.table = memory_allocate((code->size + CODEBOOK_PADDING) * book.stride, sizeof *book.table);
+    for (size_t l = 0; l < code->size; l++)
+        for (size_t i = 0; i < entries; i++) {
+            const Complex entry = code_word(code, l)[book.diagonal ? i * (code->antennas + 1) : i];
+            book.table[code->labels[l] * book.stride + 2 * i] = (Real)creal(entry);
+            book.table[code->labels[l] * book.stride + 2 * i + 1] = (Real)cimag(entry);
+        }
+    table_pad(book.table, book.size, book.stride);
+    return book;
+}
+
+static inline Batch codebook_batch(const Codebook *book) {
+    return batch_create(book->rows, book->antennas, book->diagonal);
+}
+
+/* Each lane gets the word that carries its bits. */
+static inline void codebook_look_up(const Codebook *book, const WordLanes *bits,
+                                    const Batch *words) {
+    WordLanes offsets;
+    for (size_t v = 0; v < COUNT_OF(offsets.vector); v++)
+        offsets.vector[v] = bits->vector[v] * (uint32_t)book->stride;
+    const Real *table = book->table, *end = table + book->stride;
+    for (Entry *two = words->entries; table < end; table += 4, two += 2)
+        for (size_t v = 0; v < BATCH_VECTORS; v++) {
+            Vector parts[4];
+            vector_gather4(table, offsets.lane + v * VECTOR_LANES, parts);
+            two[0].re.vector[v] = parts[0];
+            two[0].im.vector[v] = parts[1];
+            two[1].re.vector[v] = parts[2];
+            two[1].im.vector[v] = parts[3];
+        }
+}
+
+/* The T x M frames of block modulation. `words` is scratch, from codebook_batch. */
+static inline void codebook_look_up_frames(const Codebook *book, const WordLanes *bits,
+                                           const Batch *words, const Batch *frames) {
+    const size_t order = book->antennas;
+    if (book->rows != order) {
+        codebook_look_up(book, bits, frames);
+        return;
+    }
+    codebook_look_up(book, bits, words);
+    memset(frames->entries, 0, batch_entries(frames) * sizeof(Entry));
+    for (size_t i = 0; i < batch_entries(words); i++)
+        frames->entries[order * order + (book->diagonal ? i * (order + 1) : i)] = words->entries[i];
+    batch_scale_and_shift(frames, (Real)M_SQRT1_2, (Real)M_SQRT1_2);
+}
+
+/* A square code is always sent as a chain S_0 = I, S_t = Psi_t S_(t-1). Block modulation is the
+ * chain of one step: [I; Psi], with the factor 1 / sqrt(2) left to the amplitude. */
+typedef struct {
+    const Codebook *book;
+    Batch identity, word, signal, before;
+    size_t steps;
+} Transmitter;
+
+static inline Transmitter transmitter_create(const Codebook *book) {
+    Transmitter transmitter = {book,
+                               batch_create(book->antennas, book->antennas, true),
+                               codebook_batch(book),
+                               codebook_batch(book),
+                               codebook_batch(book),
+                               0};
+    batch_scale_and_shift(&transmitter.identity, 0, 1);
+    return transmitter;
+}
+
+static inline void transmitter_destroy(Transmitter *transmitter) {
+    free(transmitter->identity.entries);
+    free(transmitter->word.entries);
+    free(transmitter->signal.entries);
+    free(transmitter->before.entries);
+}
+
+/* Starts a frame. Returns its reference block, or NULL for a general code, which has none. */
+static inline const Batch *transmitter_begin(Transmitter *transmitter) {
+    transmitter->steps = 0;
+    return transmitter->book->rows == transmitter->book->antennas ? &transmitter->identity : NULL;
+}
+
+/* The block before the one just sent. */
+static inline const Batch *transmitter_before(const Transmitter *transmitter) {
+    return transmitter->steps == 1 ? &transmitter->identity : &transmitter->before;
+}
+
+/* One Newton-Schulz step, S = (3 I - S S^*) S / 2, undoes the drift of rounding. */
+static inline void transmitter_restore(Transmitter *transmitter) {
+    batch_multiply_adjoint(&transmitter->signal, &transmitter->signal, &transmitter->word);
+    batch_scale_and_shift(&transmitter->word, (Real)-0.5, (Real)1.5);
+    batch_multiply(&transmitter->word, &transmitter->signal, &transmitter->before);
+    batch_swap(&transmitter->signal, &transmitter->before);
+}
+
+/* The frame's next block. */
+static inline const Batch *transmitter_send(Transmitter *transmitter, const WordLanes *bits) {
+    enum { STEPS_BETWEEN_RESTORES = 32 };
+    if (transmitter->steps++ == 0) {
+        codebook_look_up(transmitter->book, bits, &transmitter->signal);
+        return &transmitter->signal;
+    }
+    if (transmitter->steps % STEPS_BETWEEN_RESTORES == 0) transmitter_restore(transmitter);
+    batch_swap(&transmitter->signal, &transmitter->before);
+    codebook_look_up(transmitter->book, bits, &transmitter->word);
+    batch_multiply(&transmitter->word, &transmitter->before, &transmitter->signal);
+    return &transmitter->signal;
+}

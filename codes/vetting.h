@@ -1,0 +1,18 @@
+/* Checks on matrices that come from outside. */
+#pragma once
+
+#include "codes/code.h"
+#include "codes/pairs.h"
+
+/* The largest entry of W^* W - I that counts as rounding: three printed decimals stay within it. */
+#define VETTING_ROUNDING 5e-3
+
+/* Whether every word is unitary but for rounding and one scale that all share. */
+bool vetting_is_nearly_unitary(const Code *code);
+
+/* Corrects such a code, with a note that names `file`, and leaves an exact one bit for bit. Refuses
+ * any other, and sets `culprit` to the first bad word. */
+Status vetting_make_unitary(Code *code, const char *file, size_t *culprit, Error *error);
+
+/* Finds two words that send the same signal, in time L log L. */
+bool vetting_find_repeat(const Code *code, Pair *pair);
