@@ -1,0 +1,53 @@
+/* One independent try at a design, and the optimisers that can make it. */
+#pragma once
+
+#include "codes/design/budget.h"
+#include "codes/design/candidate.h"
+#include "common/random.h"
+
+typedef struct {
+    const Objective *objective;
+    Form form;                  /* to search in */
+    const Candidate *start;     /* the user's, if it has this form; else NULL */
+    const Candidate *incumbent; /* the best that this tactic has found; may be none yet */
+    const Candidate *leader;    /* the best that any has found; may be none yet */
+    uint64_t number;            /* of this tactic's earlier attempts */
+    Random random;
+    Budget budget;
+    Candidate result;
+} Attempt;
+
+/* Offers a code of the attempt's form as its result. */
+static inline bool attempt_offer(Attempt *attempt, const Complex *inputs, double score) {
+    return candidate_offer(&attempt->result, attempt->objective, &attempt->form, inputs, score);
+}
+
+/* Whether to go on: there is budget below `until`, and the bound is not met. */
+static inline bool attempt_continues(Attempt *attempt, double until) {
+    return budget_allows(&attempt->budget, until) &&
+           !objective_is_met(attempt->objective, candidate_score(&attempt->result));
+}
+
+/* The paper's methods. */
+void attempt_anneal(Attempt *attempt);
+void attempt_genetic(Attempt *attempt);
+void attempt_grid(Attempt *attempt);
+
+/* Many cheap starts for a structure, and walks from the good ones. */
+void attempt_sift(Attempt *attempt);
+
+/* L-BFGS from the start or from random ones. */
+void attempt_gradient(Attempt *attempt);
+
+/* L-BFGS from random quaternionic words, among which the product has no walls. M must be even. */
+void attempt_symplectic(Attempt *attempt);
+
+/* Disturbs the leader, as a free code, and settles it again. */
+void attempt_hop(Attempt *attempt);
+
+/* Sifts a structure, then lets each word of the result move freely. */
+void attempt_sift_and_release(Attempt *attempt);
+
+/* The words of the user's start, or else random ones, for an attempt at a free code. To be freed.
+ */
+Complex *attempt_first_words(Attempt *attempt);

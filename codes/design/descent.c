@@ -1,0 +1,132 @@
+#include "codes/design/descent.h"
+
+#include "codes/design/scorer.h"
+#include "codes/design/smooth.h"
+#include "common/memory.h"
+
+#include <lbfgs.h>
+#include <stdlib.h>
+
+static const double SHARPEST = 3e5, SHARPENING = 4;
+enum { ITERATIONS_PER_LIST = 50, MOST_ITERATIONS = 500 };
+
+/* liblbfgs starts with a step of length 1, so it sees the variables divided by `scale`. */
+typedef struct {
+    Smooth smooth;
+    double scale, until;
+    Complex *variables, *slope;
+    double *x;
+    int count; /* of x: padded to the multiple of 16 that liblbfgs may want */
+} Climb;
+
+static void unscale(const Climb *climb, const double *x) {
+    for (size_t i = 0; i < climb->smooth.entries; i++)
+        climb->variables[i] = climb->scale * complex_make(x[2 * i], x[2 * i + 1]);
+}
+
+static double evaluate(void *context, const double *x, double *gradient, const int count,
+                       const double step) {
+    (void)step;
+    Climb *climb = context;
+    unscale(climb, x);
+    const double score = smooth_evaluate(&climb->smooth, climb->variables, climb->slope);
+    for (size_t i = 0; i < (size_t)count; i++)
+        gradient[i] =
+            i < 2 * climb->smooth.entries ? -climb->scale * ((const double *)climb->slope)[i] : 0;
+    return isfinite(score) ? -score : 1e30;
+}
+
+static int cancels(void *context, const double *x, const double *gradient, const double value,
+                   const double x_norm, const double gradient_norm, const double step, int count,
+                   int iteration, int evaluations) {
+    (void)x, (void)gradient, (void)value, (void)x_norm, (void)gradient_norm, (void)step,
+        (void)count, (void)iteration, (void)evaluations;
+    const Climb *climb = context;
+    return !budget_allows(climb->smooth.budget, climb->until);
+}
+
+/* Returns whether it only ran out of iterations. */
+static bool run_lbfgs(Climb *climb, int iterations, double tolerance) {
+    lbfgs_parameter_t parameters;
+    lbfgs_parameter_init(&parameters);
+    parameters.m = 8;
+    parameters.epsilon = 1e-15;
+    parameters.past = 10;
+    parameters.delta = tolerance;
+    parameters.max_iterations = iterations;
+    parameters.max_linesearch = 20;
+    for (size_t i = 0; i < 2 * climb->smooth.entries; i++)
+        climb->x[i] = ((const double *)climb->variables)[i] / climb->scale;
+    double value = 0;
+    const int outcome =
+        lbfgs(climb->count, climb->x, &value, evaluate, cancels, climb, &parameters);
+    unscale(climb, climb->x);
+    smooth_project(&climb->smooth, climb->variables);
+    return outcome == LBFGSERR_MAXIMUMITERATION;
+}
+
+static void run_stage(Climb *climb, int list_iterations, double tolerance) {
+    const int iterations = climb->smooth.lists_all ? MOST_ITERATIONS : list_iterations;
+    for (int done = 0; done < MOST_ITERATIONS && budget_allows(climb->smooth.budget, climb->until);
+         done += iterations)
+        if (!smooth_refresh(&climb->smooth, climb->variables) ||
+            !run_lbfgs(climb, iterations, tolerance))
+            return;
+}
+
+/* The rival that a climb must be able to pass to deserve its last stages. */
+static double rival_score(const Attempt *attempt) {
+    return fmax(candidate_score(&attempt->result),
+                candidate_score(attempt->leader) -
+                    (attempt->form.structure == STRUCTURE_FREE ? 0 : 0.05));
+}
+
+static void run_stages(Attempt *attempt, const Schedule *schedule, Climb *climb) {
+    const Objective *objective = attempt->objective;
+    Budget *budget = &attempt->budget;
+    const double end = budget->work + schedule->work;
+    const double ratio =
+        smooth_refresh_work(objective, &attempt->form) / smooth_work(objective, &attempt->form);
+    const int list_iterations = (int)fmin(MOST_ITERATIONS, fmax(ITERATIONS_PER_LIST, ratio));
+    int stages = objective->criterion->adds_pairs
+                     ? 2
+                     : (int)ceil(log(SHARPEST / schedule->sharpness) / log(SHARPENING));
+    for (int stage = 0; stage < stages && !budget_halted(budget); stage++) {
+        const double sharpness = climb->smooth.sharpness =
+            schedule->sharpness * pow(SHARPENING, stage);
+        climb->smooth.objective.softening =
+            sharpness < 2000 ? schedule->softening * pow(SHARPENING, -1.5 * stage) : 0;
+        climb->scale = fmin(0.1, 1 / sharpness);
+        climb->until = budget->work + (end - budget->work) * fmin(1, 1.5 / (stages - stage));
+        run_stage(climb, list_iterations,
+                  objective->criterion->adds_pairs ? 1e-8 : fmax(1e-13, 1e-4 / sharpness));
+        const double hope = climb->smooth.upper_estimate;
+        if (sharpness >= 200 && hope + 0.3 / sharpness < rival_score(attempt)) return;
+        /* At the bound, go on until it is met to eight digits. */
+        if (stage + 1 == stages && sharpness < 1e9 && hope > objective->bound - 1e-5) stages++;
+    }
+}
+
+void descent_improve(Attempt *attempt, const Schedule *schedule, const Complex *inputs) {
+    if (!inputs) return;
+    Climb climb = {.smooth = smooth_create(attempt->objective, &attempt->form, &attempt->budget)};
+    const size_t entries = climb.smooth.entries, padded = (2 * entries + 15) / 16 * 16;
+    climb.variables = memory_copy(inputs, entries, sizeof *inputs);
+    climb.slope = memory_allocate(entries, sizeof *climb.slope);
+    climb.x = memory_allocate(padded, sizeof *climb.x);
+    climb.count = (int)padded;
+    run_stages(attempt, schedule, &climb);
+
+    Scorer scorer = scorer_create(attempt->objective, &attempt->form, &attempt->budget);
+    attempt_offer(attempt, climb.variables, scorer_score(&scorer, climb.variables, -INFINITY));
+    scorer_destroy(&scorer);
+    smooth_destroy(&climb.smooth);
+    free(climb.variables);
+    free(climb.slope);
+    free(climb.x);
+}
+
+double descent_work(const Objective *objective, const Form *form) {
+    const double stages = objective->criterion->adds_pairs ? 3 : 8;
+    return stages * (200 * smooth_work(objective, form) + 2 * smooth_refresh_work(objective, form));
+}

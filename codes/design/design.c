@@ -1,0 +1,251 @@
+/* The search runs in rounds of independent attempts. Each round is planned from the results of
+ * those before it, and results are merged in order, so the code does not depend on who ran what. */
+#include "codes/design/design.h"
+
+#include "codes/design/plan.h"
+#include "codes/design/round.h"
+#include "codes/design/scorer.h"
+#include "common/clock.h"
+#include "common/memory.h"
+#include "common/text.h"
+#include "common/version.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+static const double WORK_PER_EFFORT = 6e9, WORK_PER_SECOND = 1e9, ROUNDS = 16;
+enum { MAX_JOBS = 2048 };
+
+typedef struct {
+    Candidate best;
+    uint64_t attempts;
+} Record;
+
+typedef struct {
+    const DesignRequest *request;
+    const Workers *workers;
+    const DesignObserver *observer;
+    Objective objective;
+    Plan plan;
+    Record records[MAX_TACTICS];
+    Candidate leader, start_words, start_generators;
+    Random random;
+    double total, spent, round_work;     /* work */
+    double began, round_began, reported; /* seconds */
+} Search;
+
+static bool is_timed(const Search *search) { return search->request->time_limit > 0; }
+
+static double share_done(const Search *search, double now) {
+    if (is_timed(search)) return fmin(1, (now - search->began) / search->request->time_limit);
+    const double rate =
+        search->spent > 0 ? search->spent / (search->round_began - search->began) : WORK_PER_SECOND;
+    return fmin(1, (search->spent + fmin(search->round_work, rate * (now - search->round_began))) /
+                       search->total);
+}
+
+static bool should_halt(void *context) {
+    Search *search = context;
+    const double now = clock_seconds();
+    if (omp_get_thread_num() == 0 && search->observer && search->observer->report &&
+        now > search->reported + 0.1) {
+        search->reported = now;
+        const double best =
+            search->leader.inputs ? objective_value(&search->objective, search->leader.score) : NAN;
+        search->observer->report(search->observer->context,
+                                 &(DesignProgress){share_done(search, now), best});
+    }
+    return workers_stopped(search->workers) ||
+           (is_timed(search) && now > search->began + search->request->time_limit);
+}
+
+/* Every tactic gets one try. After that its share falls off with its distance behind the leader,
+ * and more steeply as the budget runs down. */
+static size_t choose_tactic(Search *search) {
+    const double patience = 0.01 + 0.03 * fmax(0, 1 - search->spent / search->total);
+    double cumulative[MAX_TACTICS], sum = 0;
+    for (size_t t = 0; t < search->plan.count; t++) {
+        const Tactic *tactic = &search->plan.tactics[t];
+        const Record *record = &search->records[t];
+        const bool follows = tactic->attempt == attempt_hop;
+        if (record->attempts == 0 && !follows) return t;
+        const double behind =
+            record->best.inputs && !follows ? search->leader.score - record->best.score : 0;
+        const bool waits = follows && !search->leader.inputs;
+        cumulative[t] = sum += waits ? 0 : tactic->share * (0.03 + exp(-behind / patience));
+    }
+    const double drawn = sum * random_uniform(&search->random);
+    size_t chosen = 0;
+    while (chosen + 1 < search->plan.count && cumulative[chosen] <= drawn) chosen++;
+    return chosen;
+}
+
+static Job make_job(Search *search, size_t index) {
+    const Tactic *tactic = &search->plan.tactics[index];
+    Record *record = &search->records[index];
+    const Candidate *start =
+        tactic->form.structure == STRUCTURE_FREE ? &search->start_words : &search->start_generators;
+    /* `auto` uses a start, but is not tied to it. */
+    const bool uses_start = search->request->method != METHOD_AUTO || record->attempts % 2 == 0;
+    return (Job){
+        tactic->attempt,
+        index,
+        {
+            .objective = &search->objective,
+            .form = tactic->form,
+            .start = uses_start && start->inputs && form_equals(&start->form, &tactic->form) ? start
+                                                                                             : NULL,
+            .incumbent = &record->best,
+            .leader = &search->leader,
+            .number = record->attempts++,
+            .random = random_create(random_bits(&search->random), 0),
+            .budget = {.limit = tactic->work, .poll = should_halt, .context = search},
+        }};
+}
+
+/* Long jobs go first, so that the threads finish together. Early rounds are short, so that a
+ * request whose bound is easy to meet ends at once. */
+static size_t plan_round(Search *search, Job *jobs) {
+    const size_t crew =
+        is_timed(search)
+            ? (size_t)(search->total / search->request->time_limit / WORK_PER_SECOND + 0.5)
+            : 2;
+    const double wanted = fmin(search->total / ROUNDS, search->spent);
+    const double left = is_timed(search) ? INFINITY : search->total - search->spent;
+    double longest = 0;
+    size_t count = 0;
+    search->round_work = 0;
+    while (count < MAX_JOBS &&
+           (count < crew ||
+            search->round_work < fmin(left, fmax(wanted, 0.99 * (double)crew * longest)))) {
+        const Job job = make_job(search, choose_tactic(search));
+        size_t place = count++;
+        for (; place > 0 && jobs[place - 1].attempt.budget.limit < job.attempt.budget.limit;
+             place--)
+            jobs[place] = jobs[place - 1];
+        jobs[place] = job;
+        search->round_work += job.attempt.budget.limit;
+        longest = fmax(longest, job.attempt.budget.limit);
+    }
+    return count;
+}
+
+/* Returns whether any job was halted. A free code must gain something real over generators. */
+static bool merge_round(Search *search, Job *jobs, size_t count) {
+    bool halted = false;
+    for (size_t i = 0; i < count; i++) {
+        Attempt *attempt = &jobs[i].attempt;
+        const Candidate *result = &attempt->result;
+        const double score = candidate_score(result);
+        candidate_offer(&search->records[jobs[i].tactic].best, &search->objective, &result->form,
+                        result->inputs, score);
+        if (score > candidate_score(&search->leader) + 1e-10)
+            candidate_offer(&search->leader, &search->objective, &result->form, result->inputs,
+                            score);
+        search->spent += attempt->budget.work + 1;
+        halted = halted || attempt->budget.halted;
+        candidate_destroy(&attempt->result);
+    }
+    return halted;
+}
+
+static void score_start(Search *search, const Code *start) {
+    const Objective *objective = &search->objective;
+    const Form words = form_free(start->size), generators = {start->structure, start->shape};
+    Budget budget = {0};
+    Scorer scorer = scorer_create(objective, start->generators ? &generators : &words, &budget);
+    const double score =
+        scorer_score(&scorer, start->generators ? start->generators : start->words, -INFINITY);
+    scorer_destroy(&scorer);
+    candidate_offer(&search->start_words, objective, &words, start->words, score);
+    if (start->generators)
+        candidate_offer(&search->start_generators, objective, &generators, start->generators,
+                        score);
+    const Candidate *first = start->generators ? &search->start_generators : &search->start_words;
+    candidate_offer(&search->leader, objective, &first->form, first->inputs, score);
+}
+
+/* A^k B^k is A^k B^k C^k with C = I. */
+static void widen_leader(Search *search) {
+    Candidate *leader = &search->leader;
+    if (search->request->structure != STRUCTURE_AKBKCK || leader->form.structure != STRUCTURE_AKBK)
+        return;
+    const size_t rows = search->objective.rows;
+    leader->form.structure = STRUCTURE_AKBKCK;
+    leader->inputs = memory_resize(leader->inputs, 3 * rows * rows, sizeof(Complex));
+    matrix_identity(rows, rows, leader->inputs + 2 * rows * rows);
+}
+
+static Status finish(Search *search, const Code *start, Code *code, Error *error) {
+    if (!search->leader.inputs) {
+        if (workers_stopped(search->workers)) return STATUS_INTERRUPTED;
+        return error_fail(
+            error,
+            "the time limit passed before any code was scored; raise it, or choose a structure");
+    }
+    const bool improved = !start || search->leader.score > search->start_words.score;
+    widen_leader(search);
+    *code = improved ? candidate_to_code(&search->leader, &search->objective) : code_copy(start);
+    if (start && start->origin && improved) code->origin = string_copy(start->origin);
+    char *command = design_command(search->request);
+    code_add_origin(code, "%s%s", command, start ? " --start (the code above)" : "");
+    free(command);
+    const bool interrupted = workers_stopped(search->workers);
+    code_add_origin(
+        code, "ustm " USTM_VERSION " reached %s = %.8g%s", search->objective.criterion->name,
+        objective_value(&search->objective, search->leader.score),
+        interrupted                                                  ? " when interrupted"
+        : objective_is_met(&search->objective, search->leader.score) ? ", the Rankin bound"
+                                                                     : "");
+    return interrupted ? STATUS_INTERRUPTED : STATUS_OK;
+}
+
+/* With a time limit the budget is what this crew can do in it, which all ranks must agree on. */
+static Status find_total(Search *search, Error *error) {
+    Team *team = search->workers->team;
+    search->total = search->request->effort * WORK_PER_EFFORT;
+    if (!is_timed(search)) return STATUS_OK;
+    search->total = search->request->time_limit * WORK_PER_SECOND * search->workers->threads *
+                    (double)(team ? team->size : 1);
+    return team ? team->broadcast(team, &search->total, sizeof search->total, error) : STATUS_OK;
+}
+
+Status design_run(const DesignRequest *request, const Code *start, const Workers *workers,
+                  const DesignObserver *observer, Code *code, Error *error) {
+    Search search = {request,
+                     workers,
+                     observer,
+                     objective_create(request),
+                     .random = random_create(request->seed, 0),
+                     .began = clock_seconds()};
+    *code = (Code){0};
+    TRY(find_total(&search, error));
+    search.plan = plan_create(request, &search.objective, start, search.total);
+    if (start) score_start(&search, start);
+    Job *jobs = memory_allocate(MAX_JOBS, sizeof *jobs);
+    Status status = STATUS_OK;
+    for (bool halted = false;
+         status == STATUS_OK && !halted &&
+         (is_timed(&search) || search.spent < 0.97 * search.total) &&
+         !objective_is_met(&search.objective, candidate_score(&search.leader));) {
+        const size_t count = plan_round(&search, jobs);
+        search.round_began = clock_seconds();
+        status = round_run(jobs, count, workers, error);
+        halted = merge_round(&search, jobs, count);
+    }
+    if (status == STATUS_OK) status = finish(&search, start, code, error);
+    for (size_t t = 0; t < search.plan.count; t++) candidate_destroy(&search.records[t].best);
+    candidate_destroy(&search.leader);
+    candidate_destroy(&search.start_words);
+    candidate_destroy(&search.start_generators);
+    free(jobs);
+    return status;
+}
+
+double design_seconds(const DesignRequest *request) {
+    const Objective objective = objective_create(request);
+    const Plan plan = plan_create(request, &objective, NULL, request->effort * WORK_PER_EFFORT);
+    return fmax(request->effort * WORK_PER_EFFORT,
+                4 * scorer_work(&objective, &plan.tactics[0].form)) /
+           WORK_PER_SECOND;
+}

@@ -1,0 +1,32 @@
+/* A pair of words as the criteria see it: the matrix G whose eigenvalues are the gaps, functions of
+ * G, and the way back from a slope in G to slopes in the words. A slope S of f at X means
+ * df = Re tr(S^* dX). This trades the accuracy of codes/distance.h at tiny gaps for speed. */
+#pragma once
+
+#include "common/bounds.h"
+#include "common/matrix.h"
+
+typedef struct {
+    size_t antennas, rows;
+    const Complex *first, *second;
+    double trace;
+    double determinant;             /* for M = 2 only */
+    Complex link[MAX_GRAM_ENTRIES]; /* (first - second) / 2 if square, else first^* second */
+    Complex gram[MAX_GRAM_ENTRIES]; /* unless only the trace was asked for */
+} Geometry;
+
+/* Uses `antennas` and `rows`, which the caller sets once. */
+void geometry_measure(Geometry *geometry, const Complex *first, const Complex *second,
+                      bool trace_only);
+
+/* det(shift I + scale G) */
+double geometry_determinant(const Geometry *geometry, double shift, double scale);
+
+/* Adds `weight` times the slope in G of log det(shift I + scale G). */
+void geometry_add_slope(const Geometry *geometry, double shift, double scale, double weight,
+                        Complex *slope);
+
+/* Adds to the words' slopes what the slope `of_trace` I + `of_gram` in G implies. `of_gram` is
+ * Hermitian, or NULL for none. */
+void geometry_pull(const Geometry *geometry, double of_trace, const Complex *of_gram,
+                   Complex *first_slope, Complex *second_slope);

@@ -1,0 +1,171 @@
+/* Where the climbs of codes/design/descent.h start. */
+#include "codes/design/descent.h"
+#include "codes/design/moves.h"
+#include "codes/design/population.h"
+#include "codes/design/sieve.h"
+#include "common/memory.h"
+
+#include <stdlib.h>
+
+/* A product's walls, where a determinant is 0, hold a word in the cell where it started. Softened,
+ * they let it through. */
+static Schedule draw_schedule(Attempt *attempt, double softest, double sharpest) {
+    Schedule schedule = {random_scale(&attempt->random, softest, sharpest), 0,
+                         attempt->budget.limit - attempt->budget.work};
+    if (attempt->objective->criterion->has_product && random_chance(&attempt->random, 0.8))
+        schedule.softening = random_scale(&attempt->random, 0.003, 1);
+    return schedule;
+}
+
+/* Another climb is begun only if it can be expected to finish. */
+static bool has_room(Attempt *attempt, double begun, size_t climbs) {
+    if (climbs == 0) return true;
+    return attempt_continues(attempt, attempt->budget.limit -
+                                          (attempt->budget.work - begun) / (double)climbs);
+}
+
+static void climb_from_random(Attempt *attempt, bool symplectic) {
+    const Objective *objective = attempt->objective;
+    const size_t entries = objective->rows * objective->antennas;
+    Complex *words = memory_allocate(objective->size * entries, sizeof *words);
+    for (size_t climbs = 0; has_room(attempt, 0, climbs); climbs++) {
+        for (size_t l = 0; l < objective->size; l++)
+            if (symplectic)
+                move_draw_symplectic(&attempt->random, objective->rows, words + l * entries);
+            else
+                move_draw(&attempt->random, objective->rows, objective->antennas,
+                          words + l * entries);
+        Schedule schedule = draw_schedule(attempt, 3, 60);
+        if (symplectic) schedule.softening = 0;
+        descent_improve(attempt, &schedule, words);
+    }
+    free(words);
+}
+
+static void climb_from_sifted(Attempt *attempt) {
+    for (size_t climbs = 0; has_room(attempt, 0, climbs); climbs++) {
+        Sieve sieve = sieve_create(attempt, 1);
+        sieve_fill(
+            &sieve, NULL,
+            attempt->budget.work +
+                fmin(descent_work(attempt->objective, &attempt->form), attempt->budget.limit) / 4);
+        factors_to_generators(&attempt->form, attempt->objective->rows, sieve.best[0].factors);
+        const Schedule schedule = draw_schedule(attempt, 8, 200);
+        if (sieve.count > 0) descent_improve(attempt, &schedule, sieve.best[0].factors);
+        sieve_destroy(&sieve);
+    }
+}
+
+void attempt_gradient(Attempt *attempt) {
+    if (!attempt->start) {
+        if (attempt->form.structure == STRUCTURE_FREE)
+            climb_from_random(attempt, false);
+        else
+            climb_from_sifted(attempt);
+        return;
+    }
+    /* A symmetric start is a saddle, so it gets a nudge. */
+    const size_t rows = attempt->objective->rows,
+                 entries = form_entries(&attempt->form, attempt->objective);
+    const size_t columns =
+        attempt->form.structure == STRUCTURE_FREE ? attempt->objective->antennas : rows;
+    for (size_t climbs = 0; has_room(attempt, 0, climbs); climbs++) {
+        Complex *inputs = memory_copy(attempt->start->inputs, entries, sizeof *inputs);
+        const double deviation = random_scale(&attempt->random, 1e-4, 0.05);
+        for (size_t i = 0; i < entries; i += rows * columns)
+            move_step(&attempt->random, rows, columns, deviation, inputs + i);
+        const Schedule schedule = draw_schedule(attempt, 4, 1000);
+        descent_improve(attempt, &schedule, inputs);
+        free(inputs);
+    }
+}
+
+void attempt_symplectic(Attempt *attempt) { climb_from_random(attempt, true); }
+
+/* Moves a few words to the roomiest of many places, drawn anywhere or between other words. */
+static void relocate(Attempt *attempt, Complex *words) {
+    const Objective *objective = attempt->objective;
+    Random *random = &attempt->random;
+    Population population = population_create(objective, words, &attempt->budget);
+    Complex word[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS], best[COUNT_OF(word)];
+    for (size_t moves = 1 + random_below(random, 3); moves > 0; moves--) {
+        const size_t index = random_below(random, objective->size),
+                     tries = (size_t)random_scale(random, 3, 1000);
+        double fitness = -INFINITY;
+        for (size_t i = 0; i < tries; i++) {
+            const bool nearby = random_chance(random, 0.5);
+            population_propose(&population, random, random_below(random, objective->size),
+                               nearby ? 0.2 : INFINITY, word);
+            const double found = population_try(&population, index, word, fitness);
+            if (!(found > fitness)) continue;
+            fitness = found;
+            for (size_t k = 0; k < population.entries; k++) best[k] = word[k];
+        }
+        for (size_t k = 0; k < population.entries && isfinite(fitness); k++)
+            words[index * population.entries + k] = best[k];
+    }
+    population_destroy(&population);
+}
+
+static void jiggle(Attempt *attempt, double deviation, Complex *words) {
+    const Objective *objective = attempt->objective;
+    for (size_t l = 0; l < objective->size; l++)
+        move_step(&attempt->random, objective->rows, objective->antennas, deviation,
+                  words + l * objective->rows * objective->antennas);
+}
+
+/* Basin hopping. A hop may start from a result a little below the leader, to get across ridges. */
+void attempt_hop(Attempt *attempt) {
+    const Objective *objective = attempt->objective;
+    if (!attempt->leader->inputs) {
+        climb_from_random(attempt, false);
+        return;
+    }
+    for (size_t climbs = 0; has_room(attempt, 0, climbs); climbs++) {
+        const bool from_own = candidate_score(&attempt->result) > attempt->leader->score - 0.002;
+        Complex *words = candidate_words(from_own ? &attempt->result : attempt->leader, objective);
+        const bool only_polish =
+            climbs == 0 && random_chance(&attempt->random, attempt->number < 2 ? 1 : 0.2);
+        Schedule schedule =
+            only_polish ? draw_schedule(attempt, 200, 5000) : draw_schedule(attempt, 10, 300);
+        if (only_polish || random_chance(&attempt->random, 0.5)) schedule.softening = 0;
+        if (!only_polish && random_chance(&attempt->random, 0.6))
+            relocate(attempt, words);
+        else
+            jiggle(attempt,
+                   only_polish
+                       ? 1e-5
+                       : random_scale(&attempt->random, 0.003, 0.2) / sqrt((double)objective->rows),
+                   words);
+        descent_improve(attempt, &schedule, words);
+        free(words);
+    }
+}
+
+/* A form with a few words too many loses its last ones. */
+void attempt_sift_and_release(Attempt *attempt) {
+    const Objective *objective = attempt->objective;
+    const Form released = form_free(objective->size);
+    const double limit = attempt->budget.limit;
+    const Candidate none = {0}, *leader = attempt->leader;
+    attempt->budget.limit = fmax(limit / 2, limit - descent_work(objective, &released));
+    attempt->leader = &none;
+    attempt_sift(attempt);
+    attempt->leader = leader;
+    attempt->budget.limit = limit;
+    if (!attempt->result.inputs) return;
+
+    Complex *words = candidate_words(&attempt->result, objective);
+    attempt->form = released;
+    if (shape_size(&attempt->result.form.shape) != objective->size) {
+        candidate_destroy(&attempt->result);
+        Scorer scorer = scorer_create(objective, &released, &attempt->budget);
+        attempt_offer(attempt, words, scorer_score(&scorer, words, -INFINITY));
+        scorer_destroy(&scorer);
+    }
+    jiggle(attempt, 1e-4, words);
+    if (attempt_continues(attempt, INFINITY))
+        descent_improve(attempt, &(Schedule){random_scale(&attempt->random, 16, 500), 0, limit / 2},
+                        words);
+    free(words);
+}

@@ -1,0 +1,61 @@
+/* The brute force of Section 4.1 of the paper: every generator runs over a grid on U(2), as its two
+ * eigenphases and the latitude and longitude of its axis. A change of basis changes no distance, so
+ * the first axis is fixed, and so is the second's longitude. Grids of 2, 3, 4, ... steps a turn
+ * follow one another while the budget lasts, and each attempt takes the next stretch of points. */
+#include "codes/design/moves.h"
+#include "codes/design/scorer.h"
+
+#include "codes/design/attempt.h"
+
+static double grid_points(size_t generators, size_t steps) {
+    const double n = (double)steps, count = (double)generators;
+    return pow(n, 2 * count + fmax(count - 2, 0)) * pow(floor(n / 2), count - 1);
+}
+
+static size_t next_digit(uint64_t *index, size_t base) {
+    const size_t digit = *index % base;
+    *index /= base;
+    return digit;
+}
+
+static void grid_point(size_t count, size_t steps, uint64_t index, Complex *generators) {
+    for (size_t g = 0; g < count; g++) {
+        Complex *generator = generators + 4 * g;
+        generator[0] = complex_root_of_unity(next_digit(&index, steps), steps);
+        generator[1] = generator[2] = 0;
+        generator[3] = complex_root_of_unity(next_digit(&index, steps), steps);
+        if (g == 0) continue;
+        const Complex tilt =
+            complex_root_of_unity(1 + next_digit(&index, steps / 2), 8 * (steps / 2));
+        const Complex b =
+            cimag(tilt) * (g > 1 ? complex_root_of_unity(next_digit(&index, steps), steps) : 1);
+        move_conjugate(2, (const Complex[]){creal(tilt), b, -conj(b), creal(tilt)}, generator);
+    }
+}
+
+void attempt_grid(Attempt *attempt) {
+    const size_t count = structure_get(attempt->form.structure)->generators,
+                 size = attempt->objective->size;
+    const bool cyclic = attempt->form.structure == STRUCTURE_CYCLIC;
+    const double point_work =
+        (double)count * move_work(2) + 0.05 * scorer_work(attempt->objective, &attempt->form);
+    const uint64_t stretch = (uint64_t)(attempt->budget.limit / point_work) + 1;
+    Scorer scorer = scorer_create(attempt->objective, &attempt->form, &attempt->budget);
+    size_t steps = 2;
+    uint64_t index = attempt->number * stretch, points = (uint64_t)grid_points(count, steps);
+    for (uint64_t done = 0; done < stretch && attempt_continues(attempt, INFINITY);
+         done++, index++) {
+        for (; !cyclic && index >= points; points = (uint64_t)grid_points(count, ++steps))
+            index -= points;
+        Complex generators[4 * MAX_GENERATORS];
+        if (cyclic)
+            grid_point(1, size, 1 + index % size * size, generators); /* u = (1, index) */
+        else
+            grid_point(count, steps, index, generators);
+        attempt->budget.work += (double)count * move_work(2);
+        const double threshold =
+            fmax(candidate_score(&attempt->result), candidate_score(attempt->leader));
+        attempt_offer(attempt, generators, scorer_score(&scorer, generators, threshold));
+    }
+    scorer_destroy(&scorer);
+}

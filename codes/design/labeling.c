@@ -1,0 +1,171 @@
+/* Annealing on swaps of two labels, over each word's likeliest rivals. */
+#include "codes/design/labeling.h"
+
+#include "codes/distance.h"
+#include "codes/labels.h"
+#include "codes/pairwise.h"
+#include "common/random.h"
+
+#include <gsl/gsl_sort.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { RIVALS = PAIRWISE_BATCH, CHAINS = 4 };
+static const double USEFUL_ERROR = 0.01;
+
+typedef struct {
+    uint32_t word;
+    float weight;
+} Edge;
+
+/* A pair is an edge of both its words, once for each that counts the other as a rival. */
+typedef struct {
+    size_t size;
+    size_t *starts; /* of each word's edges, and the end */
+    Edge *edges;
+    double total;
+} Graph;
+
+static double factor_at(const Code *code, double snr_db) {
+    return distance_snr_factor(code->antennas, code_block_length(code), snr_db);
+}
+
+/* Where the Chernoff terms of a few words add up to a useful error rate. */
+static double useful_snr(const Code *code, size_t receive_antennas) {
+    const size_t step = code->size / 16 + 1;
+    double low = MIN_SNR_DB, high = 60;
+    while (high - low > 0.25) {
+        const double middle = (low + high) / 2, r = factor_at(code, middle);
+        double sum = 0, words = 0;
+        for (size_t first = 0; first < code->size; first += step) {
+            words++;
+            for (size_t second = 0; second < code->size; second++)
+                if (second != first)
+                    sum += pow(distance_chernoff_base(code, (Pair){first, second}, r),
+                               -(double)receive_antennas) /
+                           2;
+        }
+        *(sum / words > USEFUL_ERROR ? &low : &high) = middle;
+    }
+    return round(high);
+}
+
+static void find_rivals(const Code *code, size_t word, size_t receive_antennas, double r,
+                        size_t count, size_t *rivals, double *probabilities) {
+    double *bases = memory_allocate(code->size, sizeof *bases), chernoff[RIVALS];
+    for (size_t l = 0; l < code->size; l++)
+        bases[l] = l == word ? INFINITY : distance_chernoff_base(code, (Pair){word, l}, r);
+    gsl_sort_smallest_index(rivals, count, bases, 1, code->size);
+    free(bases);
+    GapFinder *finder = gap_finder_create(code->antennas);
+    GapBatch batch = {code->antennas, count, {{0}}};
+    for (size_t i = 0; i < count; i++) {
+        double gaps[MAX_TRANSMIT_ANTENNAS];
+        gap_finder_find(finder, code, (Pair){word, rivals[i]}, gaps);
+        for (size_t m = 0; m < code->antennas; m++) batch.gaps[m][i] = gaps[m];
+    }
+    gap_finder_destroy(finder);
+    pairwise_probabilities(&batch, receive_antennas, r, chernoff, probabilities);
+}
+
+static Graph graph_create(const Code *code, size_t receive_antennas, double snr_db,
+                          const Workers *workers) {
+    const size_t count = size_min(RIVALS, code->size - 1), all = code->size * count;
+    size_t *rivals = memory_allocate(all, sizeof *rivals);
+    double *probabilities = memory_allocate(all, sizeof *probabilities), largest = 1e-300;
+#pragma omp parallel for num_threads(workers->threads) schedule(dynamic, 16)
+    for (size_t l = 0; l < code->size; l++)
+        if (!workers_stopped(workers))
+            find_rivals(code, l, receive_antennas, factor_at(code, snr_db), count,
+                        rivals + l * count, probabilities + l * count);
+
+    Graph graph = {code->size, memory_allocate(code->size + 2, sizeof(size_t)),
+                   memory_allocate(2 * all, sizeof(Edge)), 0};
+    size_t *next =
+        graph.starts +
+        1; /* where each word's next edge goes; in the end, where the next word's start */
+    for (size_t i = 0; i < all; i++) {
+        next[i / count + 1]++;
+        next[rivals[i] + 1]++;
+        largest = fmax(largest, probabilities[i]);
+    }
+    for (size_t l = 0; l < code->size; l++) next[l + 1] += next[l];
+    for (size_t i = 0; i < all; i++) {
+        const float weight = (float)(probabilities[i] / largest);
+        graph.edges[next[i / count]++] = (Edge){(uint32_t)rivals[i], weight};
+        graph.edges[next[rivals[i]]++] = (Edge){(uint32_t)(i / count), weight};
+        graph.total += weight;
+    }
+    free(rivals);
+    free(probabilities);
+    return graph;
+}
+
+/* How the cost of a word's edges, but those to `except`, changes if it takes `label`. */
+EACH_INSTRUCTION_SET
+static double change_for(const Graph *graph, const uint32_t *labels, size_t word, uint32_t label,
+                         size_t except) {
+    double change = 0;
+    for (const Edge *edge = graph->edges + graph->starts[word];
+         edge < graph->edges + graph->starts[word + 1]; edge++) {
+        const int more = __builtin_popcount(label ^ labels[edge->word]) -
+                         __builtin_popcount(labels[word] ^ labels[edge->word]);
+        change += edge->word == except ? 0 : (double)edge->weight * more;
+    }
+    return change;
+}
+
+/* Returns the change in cost. Most swaps give a word a label one bit from a rival's. */
+static double anneal(const Graph *graph, const Code *code, size_t chain, const Workers *workers,
+                     uint32_t *labels) {
+    const size_t trials = size_min(4000 * graph->size, size_max(1500000, 40 * graph->size));
+    /* The first chain only descends, which keeps what is good in the labels of a large code. */
+    const double heat = chain == 0 ? 0 : 0.25 * (double)chain * graph->total / (double)graph->size;
+    uint32_t *holders = labels_invert(code);
+    Random random = random_create(1, chain);
+    double cost = 0;
+    for (size_t trial = 0; trial < trials && !workers_stopped(workers); trial++) {
+        const size_t a = random_below(&random, graph->size);
+        const size_t rival =
+            graph
+                ->edges[graph->starts[a] +
+                        random_below(&random, graph->starts[a + 1] - graph->starts[a])]
+                .word;
+        const size_t b = holders[labels[random_chance(&random, 0.5) ? rival : a] ^
+                                 1U << random_below(&random, code_bits(code))];
+        const double change =
+            change_for(graph, labels, a, labels[b], b) + change_for(graph, labels, b, labels[a], a);
+        if (change >=
+            -heat * pow(1 - (double)trial / (double)trials, 1.5) * log(1 - random_uniform(&random)))
+            continue;
+        const uint32_t label = labels[a];
+        holders[labels[a] = labels[b]] = (uint32_t)a;
+        holders[labels[b] = label] = (uint32_t)b;
+        cost += change;
+    }
+    free(holders);
+    return cost;
+}
+
+Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db,
+                         const Workers *workers) {
+    if (isnan(snr_db)) snr_db = useful_snr(code, receive_antennas);
+    const Graph graph = graph_create(code, receive_antennas, snr_db, workers);
+    uint32_t *labels = memory_allocate(CHAINS * code->size, sizeof *labels);
+    double costs[CHAINS];
+#pragma omp parallel for num_threads(workers->threads) schedule(dynamic)
+    for (size_t chain = 0; chain < CHAINS; chain++) {
+        memcpy(labels + chain * code->size, code->labels, code->size * sizeof *labels);
+        costs[chain] = anneal(&graph, code, chain, workers, labels + chain * code->size);
+    }
+    size_t best = 0;
+    for (size_t chain = 1; chain < CHAINS; chain++)
+        best = costs[chain] < costs[best] ? chain : best;
+    memcpy(code->labels, labels + best * code->size, code->size * sizeof *labels);
+    code_add_origin(code, "labeling = optimized, for %g dB and %zu receive antennas", snr_db,
+                    receive_antennas);
+    free(labels);
+    free(graph.starts);
+    free(graph.edges);
+    return workers_stopped(workers) ? STATUS_INTERRUPTED : STATUS_OK;
+}

@@ -1,0 +1,24 @@
+/* The exact score of a candidate, from the distinct pairs only, and given up early when it cannot
+ * reach a threshold. */
+#pragma once
+
+#include "codes/design/budget.h"
+#include "codes/design/candidate.h"
+#include "codes/design/quaternion.h"
+
+typedef struct {
+    const Objective *objective;
+    Budget *budget;
+    Recipe recipe;
+    Complex *nodes;
+    PhasedQuaternion *quaternions; /* instead of `nodes`, where codes/design/quaternion.h applies */
+} Scorer;
+
+Scorer scorer_create(const Objective *objective, const Form *form, Budget *budget);
+void scorer_destroy(Scorer *scorer);
+
+/* The score, or -INFINITY if it is below `threshold` or a long count was halted. */
+double scorer_score(Scorer *scorer, const Complex *inputs, double threshold);
+
+/* The work of one whole score. */
+double scorer_work(const Objective *objective, const Form *form);

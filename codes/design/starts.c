@@ -1,0 +1,115 @@
+#include "codes/design/starts.h"
+
+#include "codes/design/moves.h"
+
+#include <string.h>
+
+/* Near the code's size or the exponent's range, or a small multiple of either. */
+static size_t draw_order(Random *random, size_t size, size_t range) {
+    const size_t base = random_chance(random, 0.5) ? size : range;
+    const size_t extra = random_chance(random, 0.6) ? 0 : random_below(random, 3 + base / 16);
+    return (base + extra) * (random_chance(random, 0.55) ? 1 : 2 + random_below(random, 3));
+}
+
+static BasisKind draw_basis(Random *random, size_t rows) {
+    const double choice = random_uniform(random);
+    if (choice < 0.1) return BASIS_FOURIER;
+    if (choice < 0.15) return BASIS_DIAGONAL;
+    return choice < (rows > 2 ? 0.5 : 0.18) ? BASIS_SHIFT : BASIS_RANDOM;
+}
+
+Style style_draw(Random *random, const Form *form, size_t rows) {
+    const Structure *structure = structure_get(form->structure);
+    const size_t size = shape_size(&form->shape);
+    Style style = {.form = *form, .rows = rows};
+    const bool roots = random_chance(random, 0.75), shared = random_chance(random, 0.5);
+    const bool special = random_chance(random, 0.2);
+    size_t order = 0;
+    for (size_t a = 0; a < structure->axes; a++) {
+        const Axis *axis = &structure->axis[a];
+        const size_t turn = axis->kind == AXIS_IN_TURN ? axis->count : 1;
+        const size_t range = (form->shape.lengths[a] + turn - 1) / turn;
+        for (size_t g = axis->first; g < axis->first + axis->count; g++) {
+            const bool powered = turn == 1 || g + 1 == axis->first + turn;
+            if (powered && (!shared || order == 0)) order = draw_order(random, size, range);
+            style.factor[g].range = powered ? range : 1;
+            style.factor[g].order = roots && powered ? order : 0;
+            style.factor[g].special = special || random_chance(random, 0.15);
+            style.factor[g].basis = draw_basis(random, rows);
+        }
+    }
+    /* A change of basis changes no distance, so one generator of a square code may be diagonal. */
+    if (form->structure != STRUCTURE_AKB)
+        style.factor[0].basis = BASIS_DIAGONAL;
+    else if (style.factor[0].basis != BASIS_FOURIER)
+        style.factor[0].basis = BASIS_RANDOM;
+    return style;
+}
+
+static void draw_eigenvalues(Random *random, size_t count, size_t order, bool special,
+                             Complex *values) {
+    Complex product = 1;
+    for (size_t i = 0; i < count; i++) {
+        const double turns =
+            order ? (double)random_below(random, order) / (double)order : random_uniform(random);
+        const bool last = special && count > 1 && i + 1 == count;
+        values[i] =
+            last ? conj(product) : complex_make(cos(2 * M_PI * turns), sin(2 * M_PI * turns));
+        product *= values[i];
+    }
+}
+
+void style_draw_factor(const Style *style, Random *random, size_t index, Complex *factors) {
+    const size_t rows = style->rows;
+    Complex *factor = factors + index * rows * rows, values[MAX_BLOCK_LENGTH],
+            basis[MAX_MATRIX_ENTRIES];
+    const BasisKind kind = style->factor[index].basis;
+    const bool cyclic = style->form.structure == STRUCTURE_CYCLIC;
+    const size_t size = shape_size(&style->form.shape);
+    draw_eigenvalues(random, rows, cyclic ? size : style->factor[index].order,
+                     style->factor[index].special, values);
+    if (cyclic) values[0] = complex_root_of_unity(1, size);
+    memset(factor, 0, rows * rows * sizeof *factor);
+    for (size_t i = 0; i < rows; i++)
+        factor[i * rows + (kind == BASIS_SHIFT ? (i + 1) % rows : i)] = values[i];
+    if (kind == BASIS_DIAGONAL || kind == BASIS_SHIFT) return;
+    if (kind == BASIS_RANDOM)
+        move_draw(random, rows, rows, basis);
+    else
+        for (size_t i = 0; i < rows; i++)
+            for (size_t j = 0; j < rows; j++)
+                basis[i * rows + j] = complex_root_of_unity(i * j, rows) / sqrt((double)rows);
+    move_conjugate(rows, basis, factor);
+}
+
+static void convert(const Form *form, size_t rows, bool to_generators, Complex *matrices) {
+    const Structure *structure = structure_get(form->structure);
+    const size_t entries = rows * rows;
+    for (const Axis *axis = structure->axis; axis < structure->axis + structure->axes; axis++) {
+        Complex *turn = matrices + axis->first * entries,
+                *last = turn + (axis->count - 1) * entries;
+        for (size_t i = 0; axis->kind == AXIS_IN_TURN && i + 1 < axis->count; i++) {
+            Complex product[MAX_MATRIX_ENTRIES];
+            if (to_generators)
+                matrix_overlap(rows, rows, turn + i * entries, last, product);
+            else
+                matrix_multiply(rows, rows, rows, turn + (axis->count - 2 - i) * entries, last,
+                                product);
+            memcpy(last, product, entries * sizeof *last);
+        }
+    }
+}
+
+void factors_to_generators(const Form *form, size_t rows, Complex *matrices) {
+    convert(form, rows, true, matrices);
+}
+
+void factors_from_generators(const Form *form, size_t rows, Complex *matrices) {
+    convert(form, rows, false, matrices);
+}
+
+void cyclic_redraw(Random *random, size_t size, size_t order, Complex *generator) {
+    if (order == 1) return;
+    const size_t m = 1 + random_below(random, order - 1);
+    generator[m * order + m] = complex_root_of_unity(random_below(random, size), size);
+}

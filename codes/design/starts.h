@@ -1,0 +1,37 @@
+/* Starting points for a structure's generators.
+ *
+ * Good codes are near-groups, whose generators have roots of unity as eigenvalues; uniform draws
+ * almost never find them. Where generators take turns (A, AB, ABA, ...) it is their product, the
+ * period, that matters, so a search holds `factors`: the generators, with the last of each turn
+ * replaced by the period. */
+#pragma once
+
+#include "codes/design/candidate.h"
+#include "common/random.h"
+
+typedef enum { BASIS_RANDOM, BASIS_DIAGONAL, BASIS_FOURIER, BASIS_SHIFT } BasisKind;
+
+/* A family of starts. */
+typedef struct {
+    Form form;
+    size_t rows;
+    struct {
+        size_t range; /* how many of its powers the code uses */
+        size_t order; /* of its eigenvalues; 0 for any */
+        bool special; /* its determinant is 1 */
+        BasisKind basis;
+    } factor[MAX_GENERATORS];
+} Style;
+
+Style style_draw(Random *random, const Form *form, size_t rows);
+
+/* Draws factor number `index` afresh. */
+void style_draw_factor(const Style *style, Random *random, size_t index, Complex *factors);
+
+/* Converts in place. */
+void factors_to_generators(const Form *form, size_t rows, Complex *matrices);
+void factors_from_generators(const Form *form, size_t rows, Complex *matrices);
+
+/* Draws one exponent of a cyclic code's generator afresh. The first stays 1, which loses nothing.
+ */
+void cyclic_redraw(Random *random, size_t size, size_t order, Complex *generator);

@@ -1,0 +1,108 @@
+/* Words repel one another by a Chernoff term at an SNR that suits the subset's spacing, which
+ * weighs sum and product together. Words are chosen greedily, and then swapped under annealing to
+ * lower the total. */
+#include "codes/design/subset.h"
+
+#include "codes/distance.h"
+#include "common/random.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const Code *code;
+    double r;
+    size_t *order;    /* the chosen words first */
+    double *crowding; /* each word's repulsion from the chosen others */
+} Selection;
+
+static double repulsion(const Selection *selection, size_t a, size_t b) {
+    const double base = distance_chernoff_base(selection->code, (Pair){a, b}, selection->r);
+    return pow(base, -8 / (double)selection->code->antennas);
+}
+
+static void add_influence(const Selection *selection, size_t word, double sign) {
+    for (size_t l = 0; l < selection->code->size; l++)
+        if (l != word) selection->crowding[l] += sign * repulsion(selection, word, l);
+}
+
+static void swap_places(const Selection *selection, size_t a, size_t b) {
+    const size_t word = selection->order[a];
+    selection->order[a] = selection->order[b];
+    selection->order[b] = word;
+}
+
+static double choose_greedily(const Selection *selection, size_t size, const Workers *workers) {
+    double total = 0;
+    for (size_t place = 0; place < size && !workers_stopped(workers); place++) {
+        size_t best = place;
+        for (size_t i = place; i < selection->code->size; i++)
+            if (selection->crowding[selection->order[i]] <
+                selection->crowding[selection->order[best]])
+                best = i;
+        swap_places(selection, place, best);
+        total += selection->crowding[selection->order[place]];
+        add_influence(selection, selection->order[place], 1);
+    }
+    return total;
+}
+
+/* A swap costs two passes over the words, so their number is capped. */
+static void anneal(const Selection *selection, size_t size, double total, const Workers *workers,
+                   size_t *best) {
+    const size_t words = selection->code->size, trials = size_min(4000 * words, 2000000);
+    size_t swaps_left = size_max(size, 10000000 / words);
+    const double heat = 0.3 * total / (double)size * fmin(1, 256 / (double)words);
+    double least = total;
+    Random random = random_create(1, 0);
+    for (size_t trial = 0; trial < trials && swaps_left > 0 && !workers_stopped(workers); trial++) {
+        const size_t out = random_below(&random, size),
+                     in = size + random_below(&random, words - size);
+        const size_t leaving = selection->order[out], coming = selection->order[in];
+        const double change = selection->crowding[coming] - repulsion(selection, leaving, coming) -
+                              selection->crowding[leaving];
+        const double temperature = heat * (1 - (double)trial / (double)trials);
+        if (change > -1e-12 * total - temperature * log(1 - random_uniform(&random))) continue;
+        add_influence(selection, leaving, -1);
+        add_influence(selection, coming, 1);
+        swap_places(selection, out, in);
+        swaps_left--;
+        total += change;
+        if (total >= least) continue;
+        least = total;
+        memcpy(best, selection->order, size * sizeof *best);
+    }
+}
+
+static void keep_words(Code *code, const size_t *chosen, size_t size) {
+    bool *kept = memory_allocate(code->size, sizeof *kept);
+    for (size_t i = 0; i < size; i++) kept[chosen[i]] = true;
+    for (size_t l = 0, place = 0; l < code->size; l++) {
+        if (!kept[l]) continue;
+        memmove(code_word(code, place), code_word(code, l), code_entries(code) * sizeof(Complex));
+        code->labels[place] = (uint32_t)place;
+        place++;
+    }
+    free(kept);
+    code_add_origin(code, "subset = %zu, of %zu words", size, code->size);
+    code->size = size;
+    code_forget_structure(code);
+}
+
+Status subset_select(Code *code, size_t size, const Workers *workers) {
+    const size_t m = code->antennas,
+                 freedom = code_is_square(code) ? m * m : 2 * m * (code->rows - m);
+    const double typical_gap = fmin(0.5, pow((double)size, -2 / (double)freedom));
+    const Selection selection = {code, 8 / typical_gap, memory_allocate(code->size, sizeof(size_t)),
+                                 memory_allocate(code->size, sizeof(double))};
+    for (size_t l = 0; l < code->size; l++) selection.order[l] = l;
+    const double total = choose_greedily(&selection, size, workers);
+    size_t *best = memory_copy(selection.order, size, sizeof *best);
+    anneal(&selection, size, total, workers, best);
+    const bool stopped = workers_stopped(workers);
+    if (!stopped) keep_words(code, best, size);
+    free(best);
+    free(selection.order);
+    free(selection.crowding);
+    return stopped ? STATUS_INTERRUPTED : STATUS_OK;
+}

@@ -1,0 +1,9 @@
+/* Thinning a code. */
+#pragma once
+
+#include "codes/code.h"
+#include "common/workers.h"
+
+/* Keeps `size` well-spread words, 2 <= size < L, in their order and with natural labels.
+ * Returns STATUS_OK or STATUS_INTERRUPTED. */
+Status subset_select(Code *code, size_t size, const Workers *workers);
