@@ -1,0 +1,162 @@
+#include "channel/doppler.h"
+
+#include "common/cpu.h"
+#include "common/memory.h"
+
+#include <fftw3.h>
+#include <gsl/gsl_sf_bessel.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_RANK = 32, WIDTH = 8 };
+
+/* The tones lie at the Gauss-Chebyshev nodes, whose weight function is the Clarke spectrum. They
+ * fall between FFT bins, so each is spread over WIDTH bins by a Kaiser-Bessel window that is
+ * divided out afterwards: a non-uniform FFT. The same window interpolates in time. */
+struct Synthesis {
+    fftwf_plan plan;
+    size_t *first_bins; /* by tone */
+    float *spreads;     /* tones x WIDTH */
+    float *scales;      /* by source */
+};
+
+/* The shape for twofold oversampling, from Beatty, Nishimura and Pauly. */
+static double window_shape(void) { return M_PI * sqrt(0.5625 * WIDTH * WIDTH - 0.8); }
+
+static double window(double x) {
+    const double inside = fmax(0, 1 - 4 * x * x / (WIDTH * WIDTH));
+    return gsl_sf_bessel_I0(window_shape() * sqrt(inside)) / gsl_sf_bessel_I0(window_shape());
+}
+
+static double window_spectrum(double frequency) {
+    const double z = sqrt(pow(window_shape(), 2) - pow(M_PI * WIDTH * frequency, 2));
+    return WIDTH * sinh(z) / z / gsl_sf_bessel_I0(window_shape());
+}
+
+static bool has_low_rank(double doppler, size_t rows) {
+    return rows <= MOST_RANK || doppler * (double)rows <= 9;
+}
+
+/* Cholesky's method with pivoting, until what is left of every row's power is negligible. */
+static Doppler factor_covariance(double doppler, size_t rows) {
+    enum { ROOM = MOST_RANK + 8 };
+    double *factor = memory_allocate(rows * ROOM, sizeof *factor),
+           *left = memory_allocate(rows, sizeof *left);
+    for (size_t t = 0; t < rows; t++) left[t] = 1;
+    size_t rank = 0;
+    for (size_t pivot = 0; rank < ROOM && left[pivot] > 1e-13; rank++) {
+        const double root = sqrt(left[pivot]), *chosen = factor + pivot * ROOM, at = (double)pivot;
+        for (size_t t = 0; t < rows; t++) {
+            double value = gsl_sf_bessel_J0(2 * M_PI * doppler * ((double)t - at));
+            for (size_t k = 0; k < rank; k++) value -= factor[t * ROOM + k] * chosen[k];
+            factor[t * ROOM + rank] = value / root;
+            left[t] -= value * value / (root * root);
+        }
+        for (size_t t = 0; t < rows; t++) pivot = left[t] > left[pivot] ? t : pivot;
+    }
+    for (size_t i = 0; i < rows * rank; i++) factor[i] = factor[i / rank * ROOM + i % rank];
+    free(left);
+    return (Doppler){.sources = rank, .taps = rank, .period = rows, .weights = factor};
+}
+
+/* The sizes alone. K tones miss J0(x) by 2 J_2K(x), which is negligible a little past 2K = x. */
+static Doppler size_synthesis(double doppler, size_t rows) {
+    Doppler process = {.period = (size_t)fmax(1, 0.25 / doppler)};
+    process.taps = process.period > 1 ? WIDTH : 1;
+    process.sources = (rows - 1) / process.period + process.taps;
+    const double x = 2 * M_PI * doppler * (double)rows;
+    process.tones = (size_t)(x / 2 + 4 * cbrt(x) + 4);
+    process.bins = 16;
+    while (process.bins < 2 * process.sources) process.bins *= 2;
+    if (process.bins / 4 * 3 >= 2 * process.sources) process.bins = process.bins / 4 * 3;
+    return process;
+}
+
+static void place_tones(const Doppler *process, double doppler) {
+    const double bins = (double)process->bins;
+    for (size_t k = 0; k < process->tones; k++) {
+        const double frequency = doppler * (double)process->period *
+                                 cos(M_PI * ((double)k + 0.5) / (double)process->tones);
+        const double amplitude =
+            1 / sqrt((double)process->tones) / (process->taps > 1 ? window_spectrum(frequency) : 1);
+        const double centre = (1 + frequency) * bins, first = ceil(centre - 0.5 * WIDTH);
+        process->synthesis->first_bins[k] = (size_t)first;
+        for (size_t i = 0; i < WIDTH; i++)
+            process->synthesis->spreads[k * WIDTH + i] =
+                (float)(amplitude * window(first + (double)i - centre));
+    }
+}
+
+static Doppler plan_synthesis(double doppler, size_t rows) {
+    Doppler process = size_synthesis(doppler, rows);
+    process.weights = memory_allocate(process.period * process.taps, sizeof *process.weights);
+    for (size_t phase = 0; phase < process.period; phase++)
+        for (size_t i = 0; i < process.taps; i++)
+            process.weights[phase * process.taps + i] =
+                process.taps == 1
+                    ? 1
+                    : window((double)phase / (double)process.period + 0.5 * WIDTH - 1 - (double)i);
+
+    Synthesis *synthesis = process.synthesis = memory_allocate(1, sizeof *synthesis);
+    synthesis->first_bins = memory_allocate(process.tones, sizeof *synthesis->first_bins);
+    synthesis->spreads = memory_allocate(process.tones * WIDTH, sizeof *synthesis->spreads);
+    synthesis->scales = memory_allocate(process.sources, sizeof *synthesis->scales);
+    place_tones(&process, doppler);
+    const size_t middle = process.sources / 2;
+    for (size_t j = 0; j < process.sources; j++)
+        synthesis->scales[j] =
+            (float)(1 / window_spectrum(((double)j - (double)middle) / (double)process.bins));
+
+    /* FFTW_MEASURE would choose by timing, and change the last bits from run to run. */
+    fftwf_complex *sample = memory_allocate(process.bins, sizeof(Bin));
+    const int length = (int)process.bins;
+    synthesis->plan =
+        fftwf_plan_many_dft(1, &length, BATCH_LANES, sample, NULL, BATCH_LANES, 1, sample, NULL,
+                            BATCH_LANES, 1, FFTW_BACKWARD, FFTW_ESTIMATE);
+    free(sample);
+    return process;
+}
+
+Doppler doppler_create(double doppler, size_t rows) {
+    return has_low_rank(doppler, rows) ? factor_covariance(doppler, rows)
+                                       : plan_synthesis(doppler, rows);
+}
+
+void doppler_destroy(Doppler *process) {
+    if (process->synthesis) {
+        fftwf_destroy_plan(process->synthesis->plan);
+        free(process->synthesis->first_bins);
+        free(process->synthesis->spreads);
+        free(process->synthesis->scales);
+        free(process->synthesis);
+    }
+    free(process->weights);
+    *process = (Doppler){0};
+}
+
+double doppler_footprint(double doppler, size_t rows, size_t paths) {
+    if (has_low_rank(doppler, rows)) return (double)(size_min(rows, MOST_RANK) * paths);
+    const Doppler process = size_synthesis(doppler, rows);
+    return (double)process.sources * (double)paths + (double)process.bins;
+}
+
+EACH_INSTRUCTION_SET
+void doppler_add_tone(const Doppler *process, size_t tone, const Bin *amplitude, Bin *bins) {
+    const Bin added = *amplitude;
+    size_t bin = process->synthesis->first_bins[tone] % process->bins;
+    for (size_t i = 0; i < WIDTH; i++, bin = bin + 1 == process->bins ? 0 : bin + 1) {
+        const float weight = process->synthesis->spreads[tone * WIDTH + i];
+        for (size_t k = 0; k < COUNT_OF(added.parts); k++)
+            bins[bin].parts[k] += weight * added.parts[k];
+    }
+}
+
+void doppler_transform(const Doppler *process, Bin *bins) {
+    fftwf_execute_dft(process->synthesis->plan, (fftwf_complex *)bins, (fftwf_complex *)bins);
+}
+
+size_t doppler_source_bin(const Doppler *process, size_t source, float *scale) {
+    const size_t middle = process->sources / 2;
+    *scale = process->synthesis->scales[source];
+    return source < middle ? source + process->bins - middle : source - middle;
+}

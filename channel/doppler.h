@@ -1,0 +1,45 @@
+/* A Gaussian process with the Clarke spectrum: over one frame its autocorrelation is
+ * J0(2 pi doppler lag), to about six digits, at every lag. Frames are independent.
+ *
+ * Each row's gain is a short weighted sum of `sources`. A frame that spans few fades has a
+ * covariance of low rank: the sources are white, and the weights are its Cholesky factor. For a
+ * longer one FFTW makes the sources, as samples of the process at a lower rate, and the weights
+ * interpolate.
+ *
+ * The usual inverse-FFT fader would not do: it is periodic, and at a doppler of 1e-4 it needs a
+ * million bins to put a hundred under the spectrum. */
+#pragma once
+
+#include "common/batch.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct Synthesis Synthesis;
+
+typedef struct {
+    size_t sources, taps;
+    size_t period;   /* the weights repeat after this many rows, one source further on */
+    double *weights; /* period x taps */
+
+    Synthesis *synthesis; /* NULL if the sources are white; else it adds up `tones` on `bins` */
+    size_t tones, bins;
+} Doppler;
+
+/* For frames of `rows` rows. Create and destroy on one thread at a time, as FFTW's planner asks. */
+Doppler doppler_create(double doppler, size_t rows);
+void doppler_destroy(Doppler *process);
+
+/* At most how many complex numbers one lane holds, for a frame on `paths` paths. */
+double doppler_footprint(double doppler, size_t rows, size_t paths);
+
+/* One complex number for each lane. */
+typedef struct {
+    float parts[2 * BATCH_LANES]; /* real and imaginary parts in turn */
+} Bin;
+
+/* One path's sources: clear `bins` Bins, add every tone with a CN(0, 1) amplitude, transform, and
+ * read each source as its bin times its scale. */
+void doppler_add_tone(const Doppler *process, size_t tone, const Bin *amplitude, Bin *bins);
+void doppler_transform(const Doppler *process, Bin *bins);
+size_t doppler_source_bin(const Doppler *process, size_t source, float *scale);

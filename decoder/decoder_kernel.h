@@ -1,0 +1,104 @@
+/* The exact maximum-likelihood decoder. It is given only what a receiver has: never the bits sent.
+ */
+#pragma once
+
+#include "decoder/metric_kernel.h"
+
+typedef struct {
+    const MetricTable *table;
+    Batch products; /* holds the features */
+    Batch known;    /* for the coherent receiver: what multiplied the word */
+    Evidence evidence;
+    Lanes best; /* the decision's metric */
+} Decoder;
+
+static inline Decoder decoder_create(const MetricTable *table, size_t receive_antennas) {
+    const Codebook *book = table->book;
+    Decoder decoder = {.table = table};
+    decoder.products = table->kind == METRIC_GRAM ? batch_create((table->length + 1) / 2, 1, false)
+                                                  : codebook_batch(book);
+    decoder.known = batch_create((table->kind == METRIC_NEAREST ? book->rows : 1) * book->antennas,
+                                 receive_antennas, false);
+    decoder.evidence =
+        (Evidence){.features = (const Lanes *)decoder.products.entries, .known = decoder.known};
+    return decoder;
+}
+
+static inline void decoder_destroy(Decoder *decoder) {
+    free(decoder->products.entries);
+    free(decoder->known.entries);
+}
+
+/* The lower triangle of R R^*, laid out as the projectors are. */
+static inline void gram_features(const Batch *received, Lanes *features) {
+    const size_t columns = received->columns;
+    for (size_t i = 0; i < received->rows; i++)
+        for (size_t j = 0; j <= i; features += i == j ? 1 : 2, j++)
+            entry_dot(received->entries + i * columns, received->entries + j * columns, 1, columns,
+                      CONJUGATE, REPLACE, (Entry *)features);
+}
+
+/* `reference` is the block before, for a square code; a general code needs none. */
+static inline void decoder_observe(Decoder *decoder, const Batch *received,
+                                   const Batch *reference) {
+    decoder->evidence.received = *received;
+    if (decoder->table->kind == METRIC_CROSS)
+        batch_multiply_adjoint(received, reference, &decoder->products);
+    if (decoder->table->kind == METRIC_GRAM)
+        gram_features(received, (Lanes *)decoder->products.entries);
+}
+
+/* The coherent receiver is also told the gains, stacked row by row if they move, and the block that
+ * was sent before, or the identity. */
+static inline void decoder_observe_coherently(Decoder *decoder, const Batch *received,
+                                              const Batch *before, const Batch *gains) {
+    const size_t antennas = before->rows;
+    for (size_t first = 0; first < decoder->known.rows; first += antennas) {
+        const Batch of_row = batch_rows(gains, first, antennas),
+                    known = batch_rows(&decoder->known, first, antennas);
+        batch_multiply(before, &of_row, &known);
+    }
+    decoder_observe(decoder, received, &decoder->known);
+}
+
+/* Ties go to the lowest label, so the padding words never win. */
+ALWAYS_INLINE void search_words(Decoder *decoder, bool dot, size_t length, WordLanes *decided) {
+    const MetricTable table = *decoder->table;
+    const size_t size = table.book->size;
+    for (size_t from = 0; from < BATCH_VECTORS; from += GROUP) {
+        Vector best[GROUP];
+        Indices winner[GROUP] = {{0}}, label = {0};
+        UNROLLED
+        for (size_t v = 0; v < GROUP; v++) best[v] = vector_of(-INFINITY);
+        for (size_t first = 0; first < size; first += TILE) {
+            const Tile tile = metric_tile(&table, dot, length, &decoder->evidence, first, from);
+            UNROLLED
+            for (size_t w = 0; w < TILE; w++, label += 1) {
+                UNROLLED
+                for (size_t v = 0; v < GROUP; v++) {
+                    winner[v] = indices_if_greater(tile.of[w][v], best[v], label, winner[v]);
+                    best[v] = vector_max(tile.of[w][v], best[v]);
+                }
+            }
+        }
+        UNROLLED
+        for (size_t v = 0; v < GROUP; v++) {
+            typedef uint32_t Labels __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
+            decoder->best.vector[from + v] = best[v];
+            ((Labels *)decided)[from + v] = __builtin_convertvector(winner[v], Labels);
+        }
+    }
+}
+
+/* The bits of the likeliest word, given the block last observed. */
+static inline void decoder_decide(Decoder *decoder, WordLanes *decided) {
+    const size_t length = decoder->table->length;
+    if (!metric_is_dot(decoder->table->kind))
+        search_words(decoder, false, length, decided);
+    else if (length == 4)
+        search_words(decoder, true, 4, decided);
+    else if (length == 8)
+        search_words(decoder, true, 8, decided);
+    else
+        search_words(decoder, true, length, decided);
+}

@@ -1,0 +1,18 @@
+#include "decoder/metric.h"
+
+MetricKind metric_choose(size_t rows, size_t transmit_antennas, size_t receive_antennas,
+                         bool coherent, bool gains_move) {
+    if (coherent) return gains_move ? METRIC_NEAREST : METRIC_CROSS;
+    if (rows == transmit_antennas) return METRIC_CROSS;
+    const size_t gram = metric_cost(METRIC_GRAM, rows, transmit_antennas, receive_antennas);
+    return gram <= metric_cost(METRIC_DIRECT, rows, transmit_antennas, receive_antennas)
+               ? METRIC_GRAM
+               : METRIC_DIRECT;
+}
+
+size_t metric_cost(MetricKind kind, size_t rows, size_t transmit_antennas,
+                   size_t receive_antennas) {
+    if (kind == METRIC_CROSS) return 2 * rows * transmit_antennas;
+    return kind == METRIC_GRAM ? rows * rows
+                               : (4 * rows + 2) * transmit_antennas * receive_antennas;
+}

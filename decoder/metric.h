@@ -1,0 +1,24 @@
+/* The forms that the maximum-likelihood metric takes. The decision is the word of the largest. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum {
+    /* Re tr(W^* A B^*): one real dot product with the word W. Noncoherent for a square code, with A
+     * and B the block and the one before; coherent, with B what multiplied the word. */
+    METRIC_CROSS,
+    /* ||Phi^* R||^2, as the dot product of Phi Phi^* with R R^*: T^2 numbers. */
+    METRIC_GRAM,
+    /* The same as it stands, in 4 T M N operations: cheaper when T is much larger than M N. */
+    METRIC_DIRECT,
+    /* -sum_t |y_t - w_t G_t|^2. Coherent, when the gains G_t change from row to row, so that the
+     * words' energies differ. */
+    METRIC_NEAREST,
+} MetricKind;
+
+MetricKind metric_choose(size_t rows, size_t transmit_antennas, size_t receive_antennas,
+                         bool coherent, bool gains_move);
+
+/* The multiply-adds that one word costs, if it is not diagonal. */
+size_t metric_cost(MetricKind kind, size_t rows, size_t transmit_antennas, size_t receive_antennas);
