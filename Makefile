@@ -1,0 +1,116 @@
+# `make help` lists the targets.
+
+VERSION := $(shell sed -n 's/.*USTM_VERSION "\(.*\)"/\1/p' common/version.h)
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O3
+MPICC ?= mpicc
+
+MAKEFLAGS += --no-builtin-rules
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all help deps demo mpi figures tables catalog clean
+
+ifeq ($(filter -j%,$(MAKEFLAGS))$(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 2)
+endif
+
+# With `deps` among the goals, the packages must be there before this file asks the compiler anything.
+ifneq ($(filter deps,$(MAKECMDGOALS)),)
+
+LATER := $(filter-out deps,$(MAKECMDGOALS))
+.PHONY: $(LATER)
+deps:
+	@sh scripts/deps.sh $(LATER)
+	@$(if $(LATER),$(MAKE) --no-print-directory $(LATER))
+$(LATER): deps
+	@:
+
+else
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wvla -Wundef -Wno-missing-field-initializers \
+	$(if $(WERROR),-Werror)
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp
+
+# Outside the link's kernel nothing is fused, so a design or a prediction is the same on every path.
+MATH := -fno-math-errno -ffp-contract=off \
+	$(shell $(CC) -fcx-limited-range -E -x c /dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(MATH) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
+LIBS := -lgsl -lgslcblas -lfftw3f -liniparser -llbfgs -lmatio -lm
+
+# The link is compiled once for each of these.
+PATHS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+KERNELS := $(foreach path,$(PATHS),$(path)_single $(path)_double)
+FLAGS_avx2 := -mavx2 -mfma
+FLAGS_avx512 := -mavx512f -mavx512dq -mfma
+FLAGS_double := -DKERNEL_DOUBLE
+kernel_flags = -ffp-contract=fast $(foreach part,$(subst _, ,$(1)),$(FLAGS_$(part)))
+
+SOURCES := $(filter-out sim/link_build.c sim/team_%.c, \
+	$(wildcard common/*.c codes/*.c codes/*/*.c channel/*.c decoder/*.c plots/*.c sim/*.c))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(KERNELS:%=$(BUILD)/sim/link_%.build.o) $(BUILD)/catalog_files.o
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard sim/cli/*.c))
+LIBRARY := $(BUILD)/libustm.a
+USTM := $(BUILD)/ustm
+
+# Commands are shown with V=1.
+SAY = $(if $(V),,@echo '  $(1)' $@;)
+
+all: $(USTM)
+mpi: $(BUILD)/ustm-mpi
+
+$(BUILD)/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(call SAY,CC) $(COMPILE) -c $< -o $@
+
+$(BUILD)/sim/link_%.build.o: sim/link_build.c Makefile
+	@mkdir -p $(@D)
+	$(call SAY,CC) $(COMPILE) $(call kernel_flags,$*) -DLINK_BUILD=link_$* -c $< -o $@
+
+$(BUILD)/sim/team_mpi.o: CPPFLAGS += $(MPI_INCLUDES)
+MPI_INCLUDES = $(patsubst %,-isystem %,$(shell $(MPICC) --showme:incdirs))
+
+$(BUILD)/catalog_files.c: scripts/embed-catalog.sh codes/catalog $(wildcard codes/catalog/*.ustm)
+	@mkdir -p $(@D)
+	$(call SAY,GEN) sh scripts/embed-catalog.sh codes/catalog >$@
+
+$(BUILD)/catalog_files.o: $(BUILD)/catalog_files.c
+	$(call SAY,CC) $(COMPILE) -Wno-overlength-strings -c $< -o $@
+
+$(LIBRARY): $(OBJECTS)
+	@rm -f $@
+	$(call SAY,AR) $(AR) qcs $@ $^
+
+$(USTM): $(CLI_OBJECTS) $(BUILD)/sim/team_alone.o $(LIBRARY)
+	$(call SAY,LD) $(LINK) $^ $(LIBS) -o $@
+
+$(BUILD)/ustm-mpi: $(CLI_OBJECTS) $(BUILD)/sim/team_mpi.o $(LIBRARY)
+	$(call SAY,LD) $(LINK) $^ $(LIBS) $(shell $(MPICC) --showme:link) -o $@
+
+demo: $(USTM)
+	@$(USTM) run scenarios/demo.ini --overwrite
+
+figures: $(USTM)
+	@for scenario in scenarios/paper/*.ini; do \
+		$(USTM) run $$scenario -o results/paper/$$(basename $$scenario .ini) --overwrite || exit; \
+	done
+
+tables: $(USTM)
+	@USTM=$(USTM) sh scripts/tables.sh results/tables $(TABLE)
+
+catalog: $(USTM)
+	@USTM=$(USTM) sh scripts/catalog.sh $(CODES)
+
+clean:
+	rm -rf $(BUILD)
+
+help:
+	@sed -n '/^| `make/{s/`//g; s/^| //; s/ |$$//; s/ | /\t/; p}' docs/install.md | expand -t 24
+
+-include tests/tests.mk packaging/packaging.mk
+-include $(shell find $(BUILD) -name '*.d' -not -path '$(BUILD)/variants/*' 2>/dev/null)
+
+endif

@@ -1,0 +1,14 @@
+/* Running a script. */
+#pragma once
+
+#include "common/text.h"
+
+typedef struct {
+    char *drawn; /* the name that the script gives a picture */
+    char *path;  /* where it belongs */
+} Picture;
+
+/* Runs the script in a scratch folder beside the first picture, and moves the pictures into place
+ * only if all were drawn. Sets `missing`, and fails, if there is no gnuplot. */
+Status gnuplot_draw(const Text *script, const Picture *pictures, size_t count, bool *missing,
+                    Error *error);

@@ -1,0 +1,135 @@
+#include "plots/script.h"
+
+#include "common/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Sizes are in points. */
+static const double WIDTH = 468, PLOT_HEIGHT = 310, FONT = 10, LEGEND_ROW = 14;
+enum { TITLE_COLUMNS = 78, LEGEND_COLUMNS = 80 };
+
+static const struct {
+    const char *terminal;
+    double per_point, font, lines, marker, dashes; /* each terminal has its own units */
+    const char *unit;
+} TERMINALS[] = {
+    [PICTURE_PNG] = {"pngcairo", 3, 2.25, 3, 2.1, 1, ""},
+    [PICTURE_SVG] = {"svg background rgb 'white'", 1.5, 1.5, 1.3, 0.95, 1, ""},
+    [PICTURE_PDF] = {"pdfcairo", 1.0 / 72, 1.5, 1.6, 0.62, 1, "in"},
+};
+
+/* Single quotes are inert, but for the quote itself and a line end. gnuplot miscounts a string that
+ * starts or ends with a doubled quote, so those are joined on from double quotes. */
+static void append_string(Text *script, const char *text, size_t length) {
+    text_append(script, "'");
+    for (size_t i = 0; i < length; i++)
+        if (text[i] == '\'')
+            text_append(script, "'.\"'\".'");
+        else
+            text_append(script, "%c", (unsigned char)text[i] < ' ' ? ' ' : text[i]);
+    text_append(script, "'");
+}
+
+/* The bytes in the first `columns` characters. */
+static size_t bytes_within(const char *text, size_t columns) {
+    size_t length = 0;
+    for (; text[length]; length++)
+        if (((unsigned char)text[length] & 0xC0) != 0x80 && columns-- == 0) break;
+    return length;
+}
+
+/* Breaks a long title at spaces. Returns its lines. */
+static size_t append_title(Text *script, const char *title) {
+    enum { MOST_LINES = 4 };
+    size_t lines = 0;
+    text_append(script, "set title ''");
+    for (; *title && lines < MOST_LINES; lines++) {
+        const size_t most = bytes_within(title, TITLE_COLUMNS);
+        size_t length = most;
+        while (title[most] && length > 0 && title[length] != ' ') length--;
+        if (length == 0) length = most;
+        text_append(script, lines ? ".\"\\n\"." : ".");
+        append_string(script, title, length);
+        title += length + (title[length] == ' ');
+    }
+    text_append(script, " noenhanced\n");
+    return lines;
+}
+
+/* The legend stands below the axes, where no curve can run into it. Returns its rows. */
+static size_t append_key(Text *script, const Figure *figure) {
+    size_t entries = 0, widest = 1;
+    for (const Layer *layer = figure->layers; layer < figure->layers + figure->count; layer++) {
+        entries += layer->legend != NULL;
+        if (layer->legend) widest = size_max(widest, string_width(layer->legend));
+    }
+    const size_t columns =
+        size_max(1, size_min(size_min(entries, 4), LEGEND_COLUMNS / (widest + 9)));
+    const size_t rows = (entries + columns - 1) / columns;
+    text_append(script,
+                "set key at screen 0.53, screen 0.012 center bottom vertical maxrows %zu Left "
+                "reverse samplen 3 spacing 1.15 noenhanced\n",
+                rows);
+    text_append(script, "set bmargin %.1f\n", 4.2 + 1.17 * (double)rows);
+    return rows;
+}
+
+static void append_axes(Text *script, const Figure *figure) {
+    text_append(script, "set xlabel '%s'\nset ylabel '%s'\n", figure->x_label, figure->y_label);
+    text_append(script, "set xrange [%.9g:%.9g]\nset yrange [%.3g:%.3g]\n", figure->x_least,
+                figure->x_most, figure->y_least, figure->y_most);
+    if (figure->logarithmic) {
+        const double decades = round(log10(figure->y_most) - log10(figure->y_least));
+        const double step = decades <= 12 ? 1 : decades <= 24 ? 2 : 5 * ceil(decades / 60);
+        text_append(script, "set logscale y\nset ytics 1e%.0f\nset format y '10^{%%T}'\n%s", step,
+                    step == 1 ? "set mytics 10\n" : "unset mytics\n");
+    }
+    text_append(script, "set grid lt 1 lc rgb '#E0E0E0' lw 0.5\nset border lw 0.9\nset tics scale "
+                        "0.7, 0.35\nset errorbars 1\nset rmargin 3\n");
+}
+
+static void append_plot(Text *script, const Figure *figure) {
+    for (size_t i = 0; i < figure->count; i++) {
+        const Layer *layer = &figure->layers[i];
+        text_append(script, "%s%s with %s ", i ? ", \\\n    " : "plot ", layer->data, layer->style);
+        text_append(script, layer->legend ? "title " : "notitle");
+        if (layer->legend)
+            append_string(script, layer->legend, bytes_within(layer->legend, LEGEND_COLUMNS));
+    }
+    text_append(script, "\n");
+}
+
+void script_append(const Figure *figure, const char *title, const char *stem, unsigned formats,
+                   Text *script) {
+    text_append(script, "\nreset\nset encoding utf8\n");
+    if (figure->logarithmic)
+        text_append(
+            script,
+            "# Columns: x, y; for error rates also the 95%% interval, and 0 if counted, 1 if by\n"
+            "# importance sampling, 2 if there were no errors and y is the upper limit.\n");
+    text_append(script, "%s\n", text_string(&figure->data));
+    const size_t title_lines = append_title(script, title);
+    append_axes(script, figure);
+    const double height =
+        PLOT_HEIGHT + LEGEND_ROW * (double)(append_key(script, figure) + title_lines);
+    bool plotted = false;
+    for (size_t f = 0; f < COUNT_OF(TERMINALS); f++) {
+        if (!(formats >> f & 1)) continue;
+        const double scale = TERMINALS[f].per_point;
+        text_append(script,
+                    "\nset terminal %s enhanced size %.4g%s,%.4g%s font 'sans,%g' linewidth %g "
+                    "dashlength %g\n",
+                    TERMINALS[f].terminal, WIDTH * scale, TERMINALS[f].unit, height * scale,
+                    TERMINALS[f].unit, FONT * TERMINALS[f].font, TERMINALS[f].lines,
+                    TERMINALS[f].dashes);
+        text_append(script, "set output '%s.%s'\nmarker = %g\n", stem, picture_format_name(f),
+                    TERMINALS[f].marker);
+        if (plotted)
+            text_append(script, "replot\n");
+        else
+            append_plot(script, figure);
+        plotted = true;
+    }
+    text_append(script, "unset output\n");
+}

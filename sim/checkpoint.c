@@ -1,0 +1,199 @@
+#include "sim/checkpoint.h"
+
+#include "common/hash.h"
+#include "common/memory.h"
+#include "common/number.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char MAGIC[] = "ustm_checkpoint ";
+enum { SEAL_LENGTH = sizeof "checksum 0123456789abcdef\n" - 1 };
+
+CurveRecord *checkpoint_curve(Checkpoint *checkpoint, const char *name) {
+    for (size_t i = 0; i < checkpoint->count; i++)
+        if (strcmp(checkpoint->curves[i].name, name) == 0) return &checkpoint->curves[i];
+    checkpoint->curves =
+        memory_resize(checkpoint->curves, checkpoint->count + 1, sizeof *checkpoint->curves);
+    checkpoint->curves[checkpoint->count] = (CurveRecord){.name = string_copy(name)};
+    return &checkpoint->curves[checkpoint->count++];
+}
+
+Point *checkpoint_point(CurveRecord *record, double snr_db) {
+    for (size_t i = 0; i < record->count; i++)
+        if (record->points[i].snr_db == snr_db) return &record->points[i];
+    record->points = memory_resize(record->points, record->count + 1, sizeof *record->points);
+    record->points[record->count] = (Point){.snr_db = snr_db};
+    return &record->points[record->count++];
+}
+
+void checkpoint_destroy(Checkpoint *checkpoint) {
+    for (size_t i = 0; i < checkpoint->count; i++) {
+        free(checkpoint->curves[i].name);
+        free(checkpoint->curves[i].points);
+        for (size_t k = 0; k < MAX_SETTINGS; k++) free(checkpoint->curves[i].values[k]);
+    }
+    free(checkpoint->curves);
+    *checkpoint = (Checkpoint){0};
+}
+
+/* A point's fields, in the order of its line. One list serves for writing and for reading. */
+typedef struct {
+    Text *out; /* or else: */
+    char *cursor;
+    bool damaged;
+} Fields;
+
+static const char *next_field(Fields *fields) {
+    const char *field = string_next_field(&fields->cursor, " ");
+    return field ? field : "";
+}
+
+static void visit_real(Fields *fields, double *value) {
+    Error ignored;
+    if (fields->out)
+        text_append(fields->out, " %s", number_write(*value).text);
+    else if (number_read_real(next_field(fields), value, &ignored) != STATUS_OK)
+        fields->damaged = true;
+}
+
+static void visit_count(Fields *fields, uint64_t *value) {
+    Error ignored;
+    if (fields->out)
+        text_append(fields->out, " %" PRIu64, *value);
+    else if (number_read_count(next_field(fields), 0, UINT64_MAX, value, &ignored) != STATUS_OK)
+        fields->damaged = true;
+}
+
+static size_t visit_name(Fields *fields, NameList names, size_t index) {
+    if (fields->out)
+        text_append(fields->out, " %s", names(index));
+    else if (!names_find(names, next_field(fields), &index))
+        fields->damaged = true;
+    return index;
+}
+
+static void visit_tally(Fields *fields, Tally *tally) {
+    uint64_t *const counts[] = {&tally->blocks, &tally->frames, &tally->block_errors,
+                                &tally->bit_errors, &tally->erring_frames};
+    Moments *const moments[] = {&tally->of_blocks, &tally->of_bits, &tally->of_entropy};
+    for (size_t i = 0; i < COUNT_OF(counts); i++) visit_count(fields, counts[i]);
+    for (size_t i = 0; i < COUNT_OF(moments); i++) {
+        visit_real(fields, &moments[i]->sum);
+        visit_real(fields, &moments[i]->squares);
+    }
+}
+
+static void visit_point(Fields *fields, Point *point) {
+    visit_real(fields, &point->snr_db);
+    point->estimator = (Estimator)visit_name(fields, estimator_name, point->estimator);
+    visit_real(fields, &point->seconds);
+    visit_real(fields, &point->log_weight);
+    visit_count(fields, &point->batches);
+    visit_tally(fields, &point->whole);
+    visit_tally(fields, &point->tail);
+    if (!fields->out) point->predicted = fields->cursor != NULL;
+    if (!point->predicted) return;
+    visit_real(fields, &point->prediction.diversity_function);
+    visit_real(fields, &point->prediction.exact_diversity_function);
+    visit_real(fields, &point->prediction.lower_bound);
+    visit_real(fields, &point->prediction.union_bound);
+}
+
+static void visit_code(Fields *fields, CurveRecord *record) {
+    visit_count(fields, &record->fingerprint);
+    record->kernel = (KernelKind)visit_name(fields, kernel_name, record->kernel);
+}
+
+static void append_seal(const char *body, size_t length, Text *out) {
+    text_append(out, "checksum %016" PRIx64 "\n", hash_bytes(HASH_START, body, length));
+}
+
+void checkpoint_print(const Checkpoint *checkpoint, Text *contents) {
+    Fields fields = {contents, NULL, false};
+    text_append(contents, "%s%d\nstate %s\n", MAGIC, CHECKPOINT_FORMAT,
+                checkpoint->finished ? "finished" : "unfinished");
+    for (size_t i = 0; i < checkpoint->count; i++) {
+        CurveRecord record = checkpoint->curves[i];
+        text_append(contents, "curve %s\ncode", record.name);
+        visit_code(&fields, &record);
+        for (size_t k = 0; setting_get(k); k++)
+            if (record.values[k])
+                text_append(contents, "\nsetting %s %s", setting_name(k), record.values[k]);
+        for (size_t k = 0; k < record.count; k++) {
+            Point point = record.points[k];
+            text_append(contents, "\npoint");
+            visit_point(&fields, &point);
+        }
+        text_append(contents, "\n");
+    }
+    append_seal(contents->data, contents->length, contents);
+}
+
+/* Returns whether the line made sense. */
+static bool read_line(char *line, Checkpoint *checkpoint) {
+    Fields fields = {NULL, line, false};
+    const char *kind = next_field(&fields);
+    if (!fields.cursor) return false;
+    if (strcmp(kind, "state") == 0) {
+        checkpoint->finished = strcmp(fields.cursor, "finished") == 0;
+        return true;
+    }
+    if (strcmp(kind, "curve") == 0)
+        return checkpoint_curve(checkpoint, fields.cursor) ==
+               &checkpoint->curves[checkpoint->count - 1];
+    if (checkpoint->count == 0) return false;
+    CurveRecord *record = &checkpoint->curves[checkpoint->count - 1];
+    if (strcmp(kind, "setting") == 0) {
+        const size_t index = visit_name(&fields, setting_name, 0);
+        free(record->values[index]);
+        record->values[index] = string_copy(fields.cursor ? fields.cursor : "");
+        return !fields.damaged;
+    }
+    Point point = {0};
+    if (strcmp(kind, "code") == 0) {
+        visit_code(&fields, record);
+    } else if (strcmp(kind, "point") == 0) {
+        visit_point(&fields, &point);
+        *checkpoint_point(record, point.snr_db) = point;
+    }
+    return !fields.damaged && !fields.cursor;
+}
+
+static Status check_seal(const Text *contents, const char *path, Error *error) {
+    const char *text = text_string(contents);
+    if (!string_starts_with(text, MAGIC))
+        return error_refuse(error, "%s: the checkpoint is damaged, or is not one of ustm's", path);
+    const unsigned long format = strtoul(text + strlen(MAGIC), NULL, 10);
+    if (format > CHECKPOINT_FORMAT)
+        return error_refuse(error,
+                            "%s: checkpoint format %lu needs a newer ustm; this one reads up to %d",
+                            path, format, CHECKPOINT_FORMAT);
+    const size_t body = contents->length - size_min(contents->length, SEAL_LENGTH);
+    Text seal = {0};
+    append_seal(text, body, &seal);
+    const bool sound = body > 0 && strcmp(seal.data, text + body) == 0;
+    text_destroy(&seal);
+    return sound ? STATUS_OK
+                 : error_refuse(error, "%s: the checkpoint is damaged: its checksum does not match",
+                                path);
+}
+
+Status checkpoint_parse(const Text *contents, const char *path, Checkpoint *checkpoint,
+                        Error *error) {
+    *checkpoint = (Checkpoint){0};
+    TRY(check_seal(contents, path, error));
+    char *copy = string_copy(contents->data), *cursor = copy;
+    string_next_field(&cursor, "\n");
+    size_t number = 2;
+    char *line = NULL;
+    while ((line = string_next_field(&cursor, "\n")) && !string_starts_with(line, "checksum ") &&
+           read_line(line, checkpoint))
+        number++;
+    const bool complete = line && cursor && !*cursor;
+    free(copy);
+    return complete ? STATUS_OK
+                    : error_refuse(error, "%s:%zu: the checkpoint is damaged", path, number);
+}

@@ -1,0 +1,58 @@
+#include "sim/cli/code_table.h"
+
+#include "common/csv.h"
+#include "common/number.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static double bound_of(const Code *code) {
+    return diversity_bound(code->antennas, code->rows, code->size);
+}
+
+Status code_table_describe(const char *name, const Code *code, const Workers *workers) {
+    const Diversity diversity = diversity_measure(code, workers);
+    if (workers_stopped(workers)) return STATUS_INTERRUPTED;
+    printf("%s\n  %-18s %zu words of %zu x %zu (%s), T = %zu\n", name, "size", code->size,
+           code->rows, code->antennas, code_is_square(code) ? "square" : "general",
+           code_block_length(code));
+    printf("  %-18s %.4f in blocks", "bits/channel use", code_rate(code, false));
+    if (code_is_square(code)) printf(", %.4f differentially", code_rate(code, true));
+    printf("\n  %-18s %.6f\n  %-18s %.6f\n  %-18s %.6f\n", "diversity sum", diversity.sum,
+           "diversity product", diversity.product, "Rankin bound", bound_of(code));
+    if (code->generators)
+        printf("  %-18s %s, shape %s\n", "structure", structure_name(code->structure),
+               shape_write(&code->shape).text);
+    char *origin = code->origin ? string_copy(code->origin) : NULL, *cursor = origin;
+    for (const char *line; (line = string_next_field(&cursor, "\n"));)
+        printf("  %-18s %s\n", line == origin ? "made" : "", line);
+    free(origin);
+    return STATUS_OK;
+}
+
+void code_table_header(bool csv) {
+    if (csv)
+        printf("code,transmit_antennas,block_length,size,rate,diversity_sum,diversity_product,"
+               "diversity_sum_bound\n");
+    else
+        printf("  %-22s %2s %2s %6s %7s %9s %9s %9s\n", "code", "M", "T", "L", "rate", "sum",
+               "product", "bound");
+}
+
+/* As in the paper's tables, a square code's rate is the differential one. */
+void code_table_row(const char *name, const Code *code, Diversity diversity, bool csv) {
+    const double rate = code_rate(code, code_is_square(code));
+    if (!csv) {
+        printf("  %-22s %2zu %2zu %6zu %7.4f %9.6f %9.6f %9.6f\n", name, code->antennas,
+               code_block_length(code), code->size, rate, diversity.sum, diversity.product,
+               bound_of(code));
+        return;
+    }
+    Text cell = {0};
+    csv_append_text(&cell, name);
+    printf("%s,%zu,%zu,%zu,%s,%s,%s,%s\n", text_string(&cell), code->antennas,
+           code_block_length(code), code->size, number_write(rate).text,
+           number_write(diversity.sum).text, number_write(diversity.product).text,
+           number_write(bound_of(code)).text);
+    text_destroy(&cell);
+}

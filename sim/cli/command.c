@@ -1,0 +1,181 @@
+#include "sim/cli/command.h"
+
+#include "common/memory.h"
+#include "common/number.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct {
+    const char *name, *value, *help;
+} FLAG_TABLE[FLAGS] = {
+    [FLAG_OUTPUT] = {"--output", "PATH", "where to write; -o for short"},
+    [FLAG_THREADS] = {"--threads", "N", "how many threads; all cores by default"},
+    [FLAG_SET] = {"--set", "SECTION.KEY=VALUE",
+                  "change a setting of the scenario; SECTION may be a curve's name"},
+    [FLAG_RESUME] = {"--resume", NULL, "go on from the folder's checkpoint, if it has one"},
+    [FLAG_OVERWRITE] = {"--overwrite", NULL,
+                        "replace an unfinished run, or files that are not ustm's"},
+    [FLAG_NO_PLOT] = {"--no-plot", NULL, "write the gnuplot script, but do not run it"},
+    [FLAG_QUIET] = {"--quiet", NULL, "print only notes and errors"},
+    [FLAG_CSV] = {"--csv", NULL, "print CSV, at full precision"},
+};
+
+static const char *flag_name(size_t index) { return index < FLAGS ? FLAG_TABLE[index].name : NULL; }
+
+static void replace_all(char *text, char from, char to) {
+    while ((text = strchr(text, from))) *text = to;
+}
+
+static char *flag_of(const Setting *setting) {
+    char *flag = string_format("--%s", setting->name);
+    replace_all(flag, '_', '-');
+    return flag;
+}
+
+static Status refuse_flag(const Command *command, const char *flag, const char *key, Error *error) {
+    Error hint = {0};
+    const Status status = error_refuse(error, "%s: unknown flag %.80s", command->name, flag);
+    if (command->flags & 1U << FLAG_SET && setting_find(key)) {
+        error_append(error, "; to change a scenario's key, use --set SECTION.%s=VALUE", key);
+    } else if (command->setting_roles && !setting_find(key) &&
+               names_suggest(setting_name, key, &hint)) {
+        replace_all(hint.message, '_', '-');
+        error_append(error, "; did you mean \"--%s", strchr(hint.message, '"') + 1);
+    } else if (names_find(flag_name, flag, &(size_t){0}) ||
+               !names_suggest(flag_name, flag, error)) {
+        error_append(error, "; see `ustm %s --help`", command->name);
+    }
+    return status;
+}
+
+/* `value` is what followed an equals sign, or NULL. `next` is the following word, and is cleared if
+ * used. */
+static Status read_flag(const Command *command, const char *flag, const char *key,
+                        const char *value, const char **next, Arguments *arguments, Error *error) {
+    size_t index = 0;
+    const Setting *setting = setting_find(key);
+    const bool own =
+        names_find(flag_name, strcmp(flag, "-o") == 0 ? flag_name(FLAG_OUTPUT) : flag, &index) &&
+        command->flags >> index & 1;
+    if (!own && !(setting && setting->roles & command->setting_roles))
+        return refuse_flag(command, flag, key, error);
+    if (own && !FLAG_TABLE[index].value) {
+        arguments->flags[index] = "";
+        return value ? error_refuse(error, "%s takes no value", flag) : STATUS_OK;
+    }
+    if (!value) {
+        value = *next;
+        *next = NULL;
+    }
+    if (!value || (own && !*value)) return error_refuse(error, "%s needs a value", flag);
+    if (own) {
+        arguments->flags[index] = value;
+        if (index == FLAG_SET) arguments->overrides[arguments->override_count++] = value;
+        return STATUS_OK;
+    }
+    char **spelling = &arguments->spellings[setting_index(setting)];
+    if (!*spelling) *spelling = flag_of(setting);
+    return settings_set(arguments->settings, setting, value, (Place){*spelling, 0, 0}, error);
+}
+
+static Status check_arguments(const Command *command, Arguments *arguments, Error *error) {
+    if (arguments->operand_count > command->most)
+        return error_refuse(error, "%s: unexpected \"%.80s\"; usage: ustm %s %s", command->name,
+                            arguments->operands[command->most], command->name, command->usage);
+    if (arguments->operand_count < command->least)
+        return error_refuse(error, "%s: too few arguments; usage: ustm %s %s", command->name,
+                            command->name, command->usage);
+    if (!arguments->flags[FLAG_THREADS]) return STATUS_OK;
+    size_t threads = 0;
+    const Status status =
+        number_read_size(arguments->flags[FLAG_THREADS], 1, MAX_THREADS, &threads, error);
+    if (status != STATUS_OK) error_prefix(error, "--threads");
+    arguments->workers.threads = (int)threads;
+    return status;
+}
+
+Status arguments_read(const Command *command, size_t count, char *const *words,
+                      Arguments *arguments, Error *error) {
+    arguments->operands = memory_allocate(count, sizeof(char *));
+    arguments->overrides = memory_allocate(count, sizeof(char *));
+    arguments->settings = settings_create();
+    bool flags_ended = false;
+    for (size_t i = 0; i < count; i++) {
+        const char *word = words[i], *next = i + 1 < count ? words[i + 1] : NULL,
+                   *equals = strchr(word, '=');
+        if (flags_ended || word[0] != '-' || !word[1]) {
+            arguments->operands[arguments->operand_count++] = word;
+            continue;
+        }
+        flags_ended = strcmp(word, "--") == 0;
+        arguments->help = strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+        if (arguments->help) return STATUS_OK;
+        if (flags_ended) continue;
+        char *flag = string_format("%.*s", (int)strcspn(word, "="), word),
+             *key = string_copy(flag + strspn(flag, "-"));
+        replace_all(key, '-', '_');
+        const Status status =
+            read_flag(command, flag, key, equals ? equals + 1 : NULL, &next, arguments, error);
+        free(flag);
+        free(key);
+        TRY(status);
+        i += next == NULL;
+    }
+    return check_arguments(command, arguments, error);
+}
+
+void arguments_destroy(Arguments *arguments) {
+    free(arguments->operands);
+    free(arguments->overrides);
+    free(arguments->settings);
+    for (size_t i = 0; i < MAX_SETTINGS; i++) free(arguments->spellings[i]);
+}
+
+static void print_setting(const char *spelling, const Setting *setting) {
+    printf("  %-24s %s", spelling, setting->help);
+    if (setting->initial) printf(" [%s]", setting->initial);
+    Text names = {0};
+    if (setting->names) names_join(setting->names, &names);
+    for (const char *rest = text_string(&names); *rest;) {
+        size_t length = size_min(strlen(rest), 70);
+        while (rest[length] && rest[length] != ' ') length--;
+        printf("\n%29s%.*s", "", (int)length, rest);
+        rest += length + (rest[length] == ' ');
+    }
+    printf("\n");
+    text_destroy(&names);
+}
+
+static void print_keys(const char *heading, unsigned roles, unsigned except) {
+    printf("\n%s\n", heading);
+    for (size_t i = 0; setting_get(i); i++)
+        if (setting_get(i)->roles & roles && !(setting_get(i)->roles & except))
+            print_setting(setting_name(i), setting_get(i));
+}
+
+void command_print_help(const Command *command) {
+    printf("Usage: ustm %s %s\n\n%s\n\nExample:\n  %s\n\nFlags:\n", command->name, command->usage,
+           command->summary, command->example);
+    for (size_t i = 0; i < FLAGS; i++) {
+        if (!(command->flags >> i & 1)) continue;
+        char *spelling = string_format("%s %s", FLAG_TABLE[i].name,
+                                       FLAG_TABLE[i].value ? FLAG_TABLE[i].value : "");
+        printf("  %-24s %s\n", spelling, FLAG_TABLE[i].help);
+        free(spelling);
+    }
+    for (size_t i = 0; setting_get(i); i++) {
+        if (!(setting_get(i)->roles & command->setting_roles)) continue;
+        char *flag = flag_of(setting_get(i));
+        print_setting(flag, setting_get(i));
+        free(flag);
+    }
+    printf("  %-24s %s\n", "--help", "show this");
+    if (!command->lists_keys) return;
+    print_keys("Keys of [simulation]:", IN_SIMULATION, 0);
+    print_keys("Keys of [channel]:", IN_CHANNEL, 0);
+    print_keys("Keys of [code NAME], besides any of those above:", IN_CODE | IN_DESIGN,
+               IN_SIMULATION);
+    print_keys("Keys of [plot]:", IN_PLOT, 0);
+}

@@ -1,0 +1,24 @@
+#include "codes/files/format.h"
+#include "codes/source.h"
+#include "sim/cli/command.h"
+
+static Status convert(const Arguments *arguments, Error *error) {
+    Code code = {0};
+    Status status = source_load(arguments->operands[0], ".", &code, error);
+    if (status == STATUS_OK)
+        status = format_check(arguments->operands[1], code.antennas, code.rows, code.size, error);
+    if (status == STATUS_OK) status = format_write(arguments->operands[1], &code, error);
+    code_destroy(&code);
+    return status;
+}
+
+const Command COMMAND_CONVERT = {
+    .name = "convert",
+    .usage = "CODE FILE",
+    .summary = "Write a code to a file.\nFILE ends in .ustm, .npy (NumPy), .mat (MATLAB, Octave) "
+               "or .txt (Game of Sloanes).",
+    .example = "ustm convert sl2f5 sl2f5.npy",
+    .least = 2,
+    .most = 2,
+    .run = convert,
+};

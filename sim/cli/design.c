@@ -1,0 +1,69 @@
+#include "codes/files/format.h"
+#include "common/clock.h"
+#include "common/file.h"
+#include "sim/cli/code_table.h"
+#include "sim/cli/command.h"
+#include "sim/cli/terminal.h"
+#include "sim/making.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *name;
+    CriterionKind criterion;
+    double began;
+} Watch;
+
+static void on_progress(void *context, const DesignProgress *progress) {
+    const Watch *watch = context;
+    terminal_design_progress(watch->name, watch->criterion, progress, watch->began);
+}
+
+static Status make_and_save(const Arguments *arguments, const Making *making, const char *path,
+                            Error *error) {
+    const bool quiet = arguments->flags[FLAG_QUIET];
+    Engine *engine = engine_create(&arguments->workers);
+    terminal_warn_if_long(making_seconds(making) / (double)engine_crew(engine) +
+                          making->request.time_limit);
+    Watch watch = {path_name(path), making->request.criterion, clock_seconds()};
+    Code code;
+    Status status =
+        making_finish(making, engine, &arguments->workers,
+                      &(DesignObserver){quiet ? NULL : on_progress, &watch}, &code, error);
+    engine_destroy(engine);
+    terminal_clear();
+    if (code.size > 0 && format_write(path, &code, error) != STATUS_OK) status = STATUS_FAILED;
+    if (status == STATUS_INTERRUPTED && code.size > 0)
+        terminal_say("interrupted; the best code so far is in %s", path);
+    if (status == STATUS_INTERRUPTED && code.size == 0)
+        terminal_say("interrupted before any code was found");
+    if (status == STATUS_OK && !quiet)
+        status = code_table_describe(path, &code, &arguments->workers);
+    code_destroy(&code);
+    return status;
+}
+
+static Status design(const Arguments *arguments, Error *error) {
+    const char *path = arguments->flags[FLAG_OUTPUT];
+    Making making;
+    Status status = making_plan(arguments->settings, ".", &making, error);
+    if (status != STATUS_OK) place_prefix(settings_place(arguments->settings, error->key), error);
+    if (status == STATUS_OK && !path)
+        status = error_refuse(error, "design: name the file to write, as in -o code.ustm");
+    if (status == STATUS_OK)
+        status = format_check(path, making.antennas, making.rows, making.size, error);
+    if (status == STATUS_OK) status = make_and_save(arguments, &making, path, error);
+    making_destroy(&making);
+    return status;
+}
+
+const Command COMMAND_DESIGN = {
+    .name = "design",
+    .usage = "--transmit-antennas M --size L [FLAGS] -o FILE",
+    .summary = "Optimise a new code, and save it.\nCtrl-C saves the best code so far. The same "
+               "seed and effort give the same code.",
+    .example = "ustm design --transmit-antennas 2 --size 16 --criterion product -o mine.ustm",
+    .flags = 1U << FLAG_OUTPUT | 1U << FLAG_THREADS | 1U << FLAG_QUIET,
+    .setting_roles = IN_DESIGN,
+    .run = design,
+};

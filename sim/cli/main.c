@@ -1,0 +1,125 @@
+#include "common/memory.h"
+#include "common/version.h"
+#include "sim/cli/command.h"
+#include "sim/cli/terminal.h"
+#include "sim/engine.h"
+#include "sim/team.h"
+
+#include <errno.h>
+#include <gsl/gsl_errno.h>
+#include <omp.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_SIGNALLED = 128 };
+
+static const Command *const COMMANDS[] = {&COMMAND_RUN,   &COMMAND_DESIGN,  &COMMAND_INFO,
+                                          &COMMAND_CODES, &COMMAND_CONVERT, &COMMAND_PLOT};
+
+static const char *command_name(size_t index) {
+    return index < COUNT_OF(COMMANDS) ? COMMANDS[index]->name : NULL;
+}
+
+static atomic_int stop_signal;
+
+static void on_signal(int number) { atomic_store(&stop_signal, number); }
+
+/* A file that outgrows its limit, or a pipe that closes, should be an error and not the end. */
+static void handle_signals(void) {
+    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    signal(SIGXFSZ, SIG_IGN);
+    signal(SIGPIPE, SIG_IGN);
+}
+
+static void on_exhaustion(void) {
+    terminal_say("out of memory; what was saved is intact");
+    _Exit(EXIT_FAILED);
+}
+
+static void print_note(void *context, const char *text) {
+    (void)context;
+    terminal_say("%s%s", string_starts_with(text, "warning: ") ? "" : "note: ", text);
+}
+
+static void print_overview(FILE *out) {
+    fprintf(out, "ustm simulates and designs unitary space-time codes for noncoherent "
+                 "MIMO.\n\nUsage: ustm COMMAND [ARGUMENTS]\n\n");
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
+        fprintf(out, "  %-8s %.*s\n", COMMANDS[i]->name, (int)strcspn(COMMANDS[i]->summary, "\n"),
+                COMMANDS[i]->summary);
+    fprintf(out, "\nExamples:\n");
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) fprintf(out, "  %s\n", COMMANDS[i]->example);
+    fprintf(out, "\n`ustm COMMAND --help` says more, and `ustm --version` gives the version.\n");
+}
+
+static Status print_version(Error *error) {
+    KernelKind kernel = KERNEL_AUTO;
+    TRY(cpu_choose_kernel(KERNEL_AUTO, &kernel, error));
+    printf("ustm " USTM_VERSION "\ncode path: %s\n", kernel_name(kernel));
+    return STATUS_OK;
+}
+
+static Status dispatch(size_t count, char *const *words, const Workers *workers, Error *error) {
+    if (count == 0) {
+        print_overview(stderr);
+        return error_refuse(error, "a command is missing");
+    }
+    if (strcmp(words[0], "--version") == 0) return print_version(error);
+    const bool help = strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
+                      strcmp(words[0], "help") == 0;
+    if (help && count == 1) {
+        print_overview(stdout);
+        return STATUS_OK;
+    }
+    size_t index = 0;
+    if (!names_find(command_name, words[help], &index)) {
+        const Status status = error_refuse(error, "unknown command \"%.80s\"", words[help]);
+        if (!names_suggest(command_name, words[help], error))
+            error_append(error, "; see `ustm --help`");
+        return status;
+    }
+    Arguments arguments = {.workers = *workers, .help = help};
+    Status status =
+        help ? STATUS_OK : arguments_read(COMMANDS[index], count - 1, words + 1, &arguments, error);
+    if (status == STATUS_OK && arguments.help)
+        command_print_help(COMMANDS[index]);
+    else if (status == STATUS_OK)
+        status = COMMANDS[index]->run(&arguments, error);
+    arguments_destroy(&arguments);
+    if (status == STATUS_OK && fflush(stdout) != 0 && errno != EPIPE)
+        return error_fail(error, "cannot write to standard output: %s", strerror(errno));
+    return status;
+}
+
+/* Under MPI the signal may have reached only another rank. */
+static int conclude(Status status, const Error *error) {
+    if (status == STATUS_OK) return EXIT_SUCCESS;
+    if (status == STATUS_INTERRUPTED) return EXIT_SIGNALLED + (stop_signal ? stop_signal : SIGTERM);
+    terminal_say("%s", error->message);
+    return status == STATUS_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
+}
+
+int main(int count, char **words) {
+    gsl_set_error_handler_off(); /* it aborts even on underflow */
+    memory_on_exhaustion(on_exhaustion);
+    Error error = {.note = print_note};
+    Workers workers = {omp_get_max_threads(), NULL, &stop_signal};
+    Status status = team_join(&stop_signal, &workers.team, &error);
+    handle_signals();
+    int exit_status = EXIT_SUCCESS;
+    if (status == STATUS_OK && workers.team && workers.team->rank > 0) {
+        status = engine_serve(&workers, &exit_status, &error);
+        if (status != STATUS_OK) exit_status = conclude(status, &error);
+    } else {
+        if (status == STATUS_OK)
+            status = dispatch(count > 0 ? (size_t)count - 1 : 0, words + 1, &workers, &error);
+        exit_status = conclude(status, &error);
+        if (workers.team) engine_dismiss(workers.team, exit_status, &error);
+    }
+    team_leave(workers.team);
+    return exit_status;
+}

@@ -1,0 +1,7 @@
+/* The scenario.ini that a run leaves behind: every default filled in, so that it repeats the run.
+ */
+#pragma once
+
+#include "sim/curve.h"
+
+void echo_print(const Scenario *scenario, const Curve *curves, Text *text);

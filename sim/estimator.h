@@ -1,0 +1,16 @@
+/* Runs a point to its end. */
+#pragma once
+
+#include "sim/curve.h"
+
+/* Called between waves, several times a second. A status other than STATUS_OK ends the point with
+ * it. */
+typedef struct {
+    Status (*tick)(void *context, Error *error);
+    void *context;
+} Ticker;
+
+/* The engine must have the curve loaded. The point is whole at every tick and after an
+ * interruption, so that it can be saved and taken up again. */
+Status estimator_run(Engine *engine, const Curve *curve, Point *point, const Ticker *ticker,
+                     Error *error);

@@ -1,0 +1,115 @@
+#include "sim/making.h"
+
+#include "codes/design/labeling.h"
+#include "codes/design/subset.h"
+#include "codes/prediction.h"
+#include "codes/source.h"
+
+#include <math.h>
+#include <string.h>
+
+static Status load(const char *key, const char *source, const char *folder, Code *code,
+                   Error *error) {
+    const Status status = source_load(source, folder, code, error);
+    if (status != STATUS_OK) error->key = key;
+    return status;
+}
+
+static Status refuse_design_keys(const Settings *settings, Error *error) {
+    for (size_t i = 0; setting_get(i); i++) {
+        const Setting *setting = setting_get(i);
+        const bool for_labels =
+            settings->labeling == LABELING_OPTIMIZED && strcmp(setting->name, "design_snr_db") == 0;
+        if (setting->roles == IN_DESIGN && settings->places[i].source && !for_labels)
+            return error_refuse_key(error, setting->name,
+                                    "%s is a design key, but this code has a source; to improve "
+                                    "that code, name it as start",
+                                    setting->name);
+    }
+    return STATUS_OK;
+}
+
+Status making_plan(const Settings *settings, const char *folder, Making *making, Error *error) {
+    *making = (Making){settings, !settings_given(settings, "source"), settings_design(settings),
+                       .size = 0};
+    if (making->designed) {
+        if (settings_given(settings, "start"))
+            TRY(load("start", settings->start, folder, &making->given, error));
+        TRY(design_check(&making->request, making->given.size ? &making->given : NULL, error));
+    } else {
+        TRY(refuse_design_keys(settings, error));
+        TRY(load("source", settings->source, folder, &making->given, error));
+    }
+    making->antennas =
+        making->designed ? making->request.transmit_antennas : making->given.antennas;
+    making->rows = making->designed ? design_rows(&making->request) : making->given.rows;
+    making->size = making->designed ? making->request.size : making->given.size;
+    if (settings->subset > making->size)
+        return error_refuse_key(error, "subset",
+                                "a subset of %zu is more than the code's %zu words",
+                                settings->subset, making->size);
+    if (settings->subset) making->size = settings->subset;
+    if (settings->labeling >= LABELING_GRAY && making->size & (making->size - 1))
+        return error_refuse_key(
+            error, "labeling",
+            "labeling %s needs a size that is a power of two, and %zu is not; set subset to %zu",
+            labeling_name(settings->labeling), making->size,
+            (size_t)1 << (size_t)log2((double)making->size));
+    return STATUS_OK;
+}
+
+void making_destroy(Making *making) { code_destroy(&making->given); }
+
+bool making_is_new(const Making *making) {
+    return making->designed || making->settings->subset ||
+           making->settings->labeling == LABELING_OPTIMIZED;
+}
+
+static double unstructured_seconds(const Making *making, size_t size, size_t snrs) {
+    return prediction_seconds(&(Code){making->antennas, making->rows, size, .symmetry = {size, 1}},
+                              snrs);
+}
+
+double making_seconds(const Making *making) {
+    const size_t whole = making->designed ? making->request.size : making->given.size;
+    double seconds =
+        making->designed && making->request.time_limit == 0 ? design_seconds(&making->request) : 0;
+    if (making->settings->subset)
+        seconds +=
+            8 * unstructured_seconds(making, whole, 0) * (double)making->size / (double)whole;
+    if (making->settings->labeling == LABELING_OPTIMIZED)
+        seconds += 4 * unstructured_seconds(making, making->size, 0);
+    return seconds;
+}
+
+double making_prediction_seconds(const Making *making, size_t snrs) {
+    if (!making->designed && !making->settings->subset)
+        return prediction_seconds(&making->given, snrs);
+    return unstructured_seconds(making, making->size, snrs);
+}
+
+static Status label(const Making *making, const Workers *workers, Code *code) {
+    const DesignRequest *request = &making->request;
+    switch (making->settings->labeling) {
+    case LABELING_OWN: return STATUS_OK;
+    case LABELING_NATURAL: labels_set_natural(code); break;
+    case LABELING_GRAY: labels_set_gray(code); break;
+    case LABELING_OPTIMIZED:
+        return labeling_optimize(
+            code, request->receive_antennas,
+            request->design_snr_count ? request->design_snr_db[request->design_snr_count / 2] : NAN,
+            workers);
+    }
+    code_add_origin(code, "labeling = %s", labeling_name(making->settings->labeling));
+    return STATUS_OK;
+}
+
+Status making_finish(const Making *making, Engine *engine, const Workers *workers,
+                     const DesignObserver *observer, Code *code, Error *error) {
+    *code = making->designed ? (Code){0} : code_copy(&making->given);
+    if (making->designed)
+        TRY(engine_design(engine, &making->request, making->given.size ? &making->given : NULL,
+                          observer, code, error));
+    if (making->size < code->size) TRY(subset_select(code, making->size, workers));
+    return label(making, workers, code);
+}

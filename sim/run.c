@@ -1,0 +1,225 @@
+#include "sim/run.h"
+
+#include "codes/files/format.h"
+#include "common/clock.h"
+#include "common/file.h"
+#include "sim/echo.h"
+#include "sim/results.h"
+#include "sim/resume.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Between saves: at least this long, and so long that saving takes a twentieth of the time at most.
+ */
+static const double SECONDS_AFTER_POINT = 0.05, SECONDS_WITHIN_POINT = 2, WORK_PER_SAVE = 20;
+
+static CurveRecord *record_of(Run *run, const Curve *curve) {
+    return checkpoint_curve(&run->checkpoint, curve->name);
+}
+
+static Status adopt_code(Run *run, const Curve *curve, Error *error) {
+    TRY(resume_check_code(curve, record_of(run, curve), error));
+    record_of(run, curve)->fingerprint = code_fingerprint(&curve->code);
+    return STATUS_OK;
+}
+
+/* A stored code is at hand, and so is a designed one that an earlier sitting saved. If there are
+ * saved counts, a subset and labels are chosen again now, since only that shows whether the code is
+ * the same. */
+static Status find_code(Run *run, Curve *curve, Error *error) {
+    CurveRecord *record = record_of(run, curve);
+    if (!curve->making.designed && (!making_is_new(&curve->making) || record->fingerprint)) {
+        TRY(making_finish(&curve->making, NULL, &run->workers, NULL, &curve->code, error));
+        return adopt_code(run, curve, error);
+    }
+    if (!resume_has_same_recipe(curve, record)) {
+        record->fingerprint = 0;
+        return STATUS_OK;
+    }
+    char *name = folder_code_name(curve->name, ""), *path = path_join(run->folder.path, name);
+    Error ignored = {0};
+    if (format_read(path, &curve->code, &ignored) == STATUS_OK &&
+        code_fingerprint(&curve->code) != record->fingerprint)
+        code_destroy(&curve->code);
+    free(name);
+    free(path);
+    return STATUS_OK;
+}
+
+static void note_idle_settings(const Run *run, const Error *error) {
+    for (size_t kind = 0; fading_name(kind); kind++) {
+        const char *parameter = fading_parameter((FadingKind)kind);
+        Place given = {0};
+        bool used = false;
+        for (size_t i = 0; parameter && i < run->scenario.count; i++) {
+            if (settings_given(run->curves[i].settings, parameter))
+                given = settings_place(run->curves[i].settings, parameter);
+            used = used || run->curves[i].settings->channel.fading == kind;
+        }
+        if (given.source && !used)
+            error_note(error, "%s: %s has no effect without fading = %s", given.source, parameter,
+                       fading_name(kind));
+    }
+}
+
+Status run_open(const RunRequest *request, const Workers *workers, Run *run, Error *error) {
+    *run = (Run){.workers = *workers, .engine = engine_create(workers)};
+    TRY(scenario_read(request->scenario, request->overrides, request->override_count,
+                      &run->scenario, error));
+    run->curves = memory_allocate(run->scenario.count, sizeof *run->curves);
+    for (size_t i = 0; i < run->scenario.count; i++)
+        TRY(curve_plan(&run->scenario, i, &run->curves[i], error));
+    note_idle_settings(run, error);
+    TRY(folder_open(request->folder, request->mode, &run->folder, &run->checkpoint, error));
+    for (Curve *curve = run->curves; curve < run->curves + run->scenario.count; curve++) {
+        TRY(resume_points(curve, record_of(run, curve), error));
+        TRY(find_code(run, curve, error));
+    }
+    return STATUS_OK;
+}
+
+void run_close(Run *run) {
+    for (size_t i = 0; run->curves && i < run->scenario.count; i++) curve_destroy(&run->curves[i]);
+    free(run->curves);
+    engine_destroy(run->engine);
+    checkpoint_destroy(&run->checkpoint);
+    folder_close(&run->folder);
+    scenario_destroy(&run->scenario);
+}
+
+/* The checkpoint claims the folder first and calls the run finished last, so that a kill between
+ * the two files leaves a run that can be resumed. */
+static Status save(Run *run, bool finished, Error *error) {
+    const double began = clock_seconds();
+    for (const Curve *curve = run->curves; curve < run->curves + run->scenario.count; curve++)
+        resume_record(curve, record_of(run, curve));
+    run->checkpoint.finished = finished;
+    Text checkpoint = {0}, results = {0};
+    checkpoint_print(&run->checkpoint, &checkpoint);
+    results_print(run->curves, run->scenario.count, &results);
+    Status status =
+        finished ? STATUS_OK : folder_write(&run->folder, CHECKPOINT_FILE, &checkpoint, error);
+    if (status == STATUS_OK) status = folder_write(&run->folder, RESULTS_FILE, &results, error);
+    if (status == STATUS_OK && finished)
+        status = folder_write(&run->folder, CHECKPOINT_FILE, &checkpoint, error);
+    text_destroy(&checkpoint);
+    text_destroy(&results);
+    const double now = clock_seconds(), pause = WORK_PER_SAVE * (now - began);
+    run->next_point_save = now + fmax(SECONDS_AFTER_POINT, pause);
+    run->next_timed_save = now + fmax(SECONDS_WITHIN_POINT, pause);
+    return status;
+}
+
+static Status save_scenario(const Run *run, Error *error) {
+    Text text = {0};
+    echo_print(&run->scenario, run->curves, &text);
+    const Status status = folder_write_editable(&run->folder, SCENARIO_FILE, &text, error);
+    text_destroy(&text);
+    return status;
+}
+
+static void announce(const RunObserver *observer, const Curve *curve, const char *what) {
+    if (observer->step) observer->step(observer->context, curve, what);
+}
+
+/* An interrupted design is saved under another name: a resumed run must get the code that an
+ * unbroken one would have. */
+static Status make_code(Run *run, Curve *curve, const RunObserver *observer, Error *error) {
+    announce(observer, curve, curve->making.designed ? "designing" : "choosing words and labels");
+    Status status = making_finish(&curve->making, run->engine, &run->workers, &observer->design,
+                                  &curve->code, error);
+    if (status == STATUS_OK) status = adopt_code(run, curve, error);
+    const bool keep = status == STATUS_OK || (status == STATUS_INTERRUPTED &&
+                                              curve->making.designed && curve->code.size > 0);
+    char *name = folder_code_name(curve->name, status == STATUS_OK ? "" : "-interrupted");
+    if (keep && folder_write_code(&run->folder, name, &curve->code, error) != STATUS_OK)
+        status = STATUS_FAILED;
+    if (keep && status == STATUS_INTERRUPTED)
+        error_note(error, "the best code so far is in %s/%s; --resume designs it afresh",
+                   run->folder.path, name);
+    free(name);
+    if (status != STATUS_OK) code_destroy(&curve->code);
+    TRY(status);
+    return save_scenario(run, error);
+}
+
+static Status predict(const Run *run, const Curve *curve, const RunObserver *observer) {
+    double snr_db[MAX_SNRS];
+    Point *points[MAX_SNRS];
+    size_t count = 0;
+    for (size_t i = 0; curve->predictable && i < curve->settings->snr_count; i++) {
+        if (curve->points[i].predicted) continue;
+        points[count] = &curve->points[i];
+        snr_db[count++] = curve->points[i].snr_db;
+    }
+    if (count == 0) return STATUS_OK;
+    announce(observer, curve, "predicting");
+    Prediction predictions[MAX_SNRS];
+    TRY(prediction_compute(&curve->code, curve->setup.receive_antennas, snr_db, count,
+                           &run->workers, predictions));
+    for (size_t i = 0; i < count; i++) {
+        points[i]->prediction = predictions[i];
+        points[i]->predicted = true;
+        if (points[i]->estimator == ESTIMATOR_NONE) points[i]->stop = STOP_PREDICTED;
+    }
+    return STATUS_OK;
+}
+
+typedef struct {
+    Run *run;
+    const RunObserver *observer;
+    const Curve *curve;
+    const Point *point;
+} Watch;
+
+static Status tick(void *context, Error *error) {
+    const Watch *watch = context;
+    if (watch->observer->progress)
+        watch->observer->progress(watch->observer->context, watch->curve, watch->point);
+    const double due = watch->point->stop == STOP_UNFINISHED ? watch->run->next_timed_save
+                                                             : watch->run->next_point_save;
+    return clock_seconds() >= due ? save(watch->run, false, error) : STATUS_OK;
+}
+
+static Status run_curve(Run *run, const Curve *curve, const RunObserver *observer, Error *error) {
+    TRY(predict(run, curve, observer));
+    bool loaded = false;
+    for (Point *point = curve->points; point < curve->points + curve->settings->snr_count;
+         point++) {
+        Watch watch = {run, observer, curve, point};
+        if (point->stop == STOP_UNFINISHED) {
+            if (!loaded)
+                TRY(engine_load(run->engine, &curve->code, &curve->setup, curve->kernel, error));
+            loaded = true;
+            TRY(tick(&watch, error));
+            TRY(estimator_run(run->engine, curve, point, &(Ticker){tick, &watch}, error));
+        }
+        if (observer->finished) observer->finished(observer->context, curve, point);
+    }
+    return STATUS_OK;
+}
+
+static Status make_codes(Run *run, const RunObserver *observer, Error *error) {
+    for (Curve *curve = run->curves; curve < run->curves + run->scenario.count; curve++) {
+        if (curve->code.size) continue;
+        TRY(make_code(run, curve, observer, error));
+        TRY(save(run, false, error));
+    }
+    return STATUS_OK;
+}
+
+Status run_execute(Run *run, const RunObserver *observer, Error *error) {
+    TRY(save(run, false, error));
+    TRY(save_scenario(run, error));
+    Status status = make_codes(run, observer, error);
+    for (size_t i = 0; status == STATUS_OK && i < run->scenario.count; i++)
+        status = run_curve(run, &run->curves[i], observer, error);
+    if (status == STATUS_OK || status == STATUS_INTERRUPTED) {
+        TRY(save(run, status == STATUS_OK, error));
+    } else if (status == STATUS_FAILED) {
+        Error ignored = {0};
+        save(run, false, &ignored);
+    }
+    return status;
+}

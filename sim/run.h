@@ -1,0 +1,39 @@
+/* A whole run: scenario, codes, points, results, plot. */
+#pragma once
+
+#include "sim/estimator.h"
+#include "sim/folder.h"
+
+typedef struct {
+    Scenario scenario;
+    Curve *curves; /* as many as the scenario has */
+    Folder folder;
+    Checkpoint checkpoint;
+    Workers workers;
+    Engine *engine;
+    double next_point_save, next_timed_save; /* on the clock */
+} Run;
+
+/* What a run tells whoever watches it. Any function may be NULL. */
+typedef struct {
+    void (*step)(void *context, const Curve *curve, const char *what); /* something slow begins */
+    void (*progress)(void *context, const Curve *curve, const Point *point);
+    void (*finished)(void *context, const Curve *curve, const Point *point);
+    DesignObserver design;
+    void *context;
+} RunObserver;
+
+typedef struct {
+    const char *scenario, *folder;
+    const char *const *overrides;
+    size_t override_count;
+    OpenMode mode;
+} RunRequest;
+
+/* Makes every check, and takes up saved work, but does none. The caller closes the run, whatever
+ * the status. */
+Status run_open(const RunRequest *request, const Workers *workers, Run *run, Error *error);
+void run_close(Run *run);
+
+/* Does the work, and saves it as it goes and however it ends. */
+Status run_execute(Run *run, const RunObserver *observer, Error *error);

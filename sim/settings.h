@@ -1,0 +1,111 @@
+/* The one table of settings, which serves the INI reader, the flags, --help and the checks. */
+#pragma once
+
+#include "channel/fading.h"
+#include "codes/design/design.h"
+#include "codes/labels.h"
+#include "common/bounds.h"
+#include "common/cpu.h"
+#include "plots/figure.h"
+
+typedef enum { MODULATION_BLOCK, MODULATION_DIFFERENTIAL } Modulation;
+typedef enum { RECEIVER_NONCOHERENT, RECEIVER_COHERENT } Receiver;
+typedef enum { ESTIMATOR_AUTO, ESTIMATOR_PLAIN, ESTIMATOR_IMPORTANCE, ESTIMATOR_NONE } Estimator;
+typedef enum { ANSWER_NO, ANSWER_YES } Answer;
+
+const char *estimator_name(size_t index); /* a NameList */
+
+/* Where a value was set. */
+typedef struct {
+    const char *source; /* a file or a flag; NULL for a default */
+    size_t line;        /* 0 for a flag */
+    size_t layer;       /* the section or the --set that it belongs to */
+} Place;
+
+enum { MAX_SETTINGS = 48 };
+
+/* Everything that one curve is told. A count that was not given is 0. */
+typedef struct {
+    char title[MAX_TEXT];
+    double snr_db[MAX_SNRS];
+    size_t snr_count;
+    size_t receive_antennas, frame_blocks;
+    Modulation modulation;
+    Receiver receiver;
+    Estimator estimator;
+    double precision, max_seconds;
+    uint64_t min_errors, blocks, max_blocks, seed;
+    Answer mutual_information;
+    KernelKind kernel;
+    char version[MAX_TEXT];
+
+    ChannelSettings channel;
+
+    char source[MAX_TEXT], label[MAX_TEXT], start[MAX_TEXT];
+    LabelingKind labeling;
+    size_t subset;
+    DesignRequest design; /* but for the seed and the receive antennas: see settings_design */
+
+    PlotSettings plot;
+    Place places[MAX_SETTINGS]; /* in the table's order */
+} Settings;
+
+/* Where a setting may stand, and what it bears on. */
+typedef enum {
+    IN_SIMULATION = 1 << 0,
+    IN_CHANNEL = 1 << 1,
+    IN_CODE = 1 << 2,
+    IN_DESIGN = 1 << 3, /* a flag of `ustm design`, and a key of a code section */
+    IN_PLOT = 1 << 4,
+    AS_PLOT_FLAG = 1 << 5,
+    AS_GOAL = 1 << 6,       /* only one of these holds at a time */
+    SHAPES_COUNTS = 1 << 7, /* counts made with another value are of no use */
+} SettingRole;
+
+typedef enum {
+    VALUE_TEXT,
+    VALUE_SIZE,  /* size_t */
+    VALUE_COUNT, /* uint64_t */
+    VALUE_REAL,
+    VALUE_SNRS,   /* doubles, and right after them their count */
+    VALUE_CHOICE, /* an enum */
+    VALUE_SET,    /* a bit for each name */
+    VALUE_SHAPE,
+} ValueKind;
+
+typedef struct {
+    const char *name;
+    unsigned roles;
+    ValueKind kind;
+    size_t offset;
+    const char *initial; /* as text; NULL for none */
+    const char *help;
+    double least, most; /* for a list, `most` is its capacity */
+    NameList names;
+} Setting;
+
+const Setting *setting_get(size_t index); /* NULL from the first index past the end */
+const char *setting_name(size_t index);   /* a NameList */
+const Setting *setting_find(const char *name);
+size_t setting_index(const Setting *setting);
+
+/* Every default. To be freed. */
+Settings *settings_create(void);
+
+/* Reads a value strictly. The message names the place and the key. */
+Status settings_set(Settings *settings, const Setting *setting, const char *value, Place place,
+                    Error *error);
+
+/* The value as text that settings_set reads back; empty if there is none. To be freed. */
+char *settings_get(const Settings *settings, const Setting *setting);
+
+Place settings_place(const Settings *settings, const char *name);
+
+static inline bool settings_given(const Settings *settings, const char *name) {
+    return settings_place(settings, name).source != NULL;
+}
+
+/* Puts the place before the error's message. */
+void place_prefix(Place place, Error *error);
+
+DesignRequest settings_design(const Settings *settings);

@@ -1,0 +1,37 @@
+/* What a stretch of simulation found. Frames are independent; the blocks and bits in one are not,
+ * so sums and squares are taken frame by frame. A trial of importance sampling is a frame of one
+ * block, and its sums are weighted, in units of the largest weight. */
+#pragma once
+
+#include <stdint.h>
+
+typedef struct {
+    double sum, squares;
+} Moments;
+
+typedef struct {
+    uint64_t blocks, frames;
+    uint64_t block_errors, bit_errors, erring_frames;
+    Moments of_blocks, of_bits; /* the wrong ones */
+    Moments of_entropy;         /* of the word given the block, in nats */
+} Tally;
+
+static inline void moments_add(Moments *moments, Moments more) {
+    moments->sum += more.sum;
+    moments->squares += more.squares;
+}
+
+static inline void moments_count(Moments *moments, double value) {
+    moments_add(moments, (Moments){value, value * value});
+}
+
+static inline void tally_add(Tally *tally, const Tally *more) {
+    tally->blocks += more->blocks;
+    tally->frames += more->frames;
+    tally->block_errors += more->block_errors;
+    tally->bit_errors += more->bit_errors;
+    tally->erring_frames += more->erring_frames;
+    moments_add(&tally->of_blocks, more->of_blocks);
+    moments_add(&tally->of_bits, more->of_bits);
+    moments_add(&tally->of_entropy, more->of_entropy);
+}

@@ -1,0 +1,11 @@
+/* The processes of this run. sim/team_mpi.c is linked into ustm-mpi, and sim/team_alone.c into
+ * ustm. */
+#pragma once
+
+#include "common/workers.h"
+
+/* Sets `team` to NULL for one process. After `stop` is raised, a call of the team that finds a rank
+ * silent fails soon. */
+Status team_join(const atomic_int *stop, Team **team, Error *error);
+
+void team_leave(Team *team);
