@@ -109,10 +109,9 @@ static Doppler plan_synthesis(double doppler, size_t rows) {
 
     /* FFTW_MEASURE would choose by timing, and change the last bits from run to run. */
     fftwf_complex *sample = memory_allocate(process.bins, sizeof(Bin));
-    const int length = (int)process.bins;
-    synthesis->plan =
-        fftwf_plan_many_dft(1, &length, BATCH_LANES, sample, NULL, BATCH_LANES, 1, sample, NULL,
-                            BATCH_LANES, 1, FFTW_BACKWARD, FFTW_ESTIMATE);
+    const int length = (int)process.bins, stride = sizeof(Bin) / sizeof(fftwf_complex);
+    synthesis->plan = fftwf_plan_many_dft(1, &length, BATCH_LANES, sample, NULL, stride, 1, sample,
+                                          NULL, stride, 1, FFTW_BACKWARD, FFTW_ESTIMATE);
     free(sample);
     return process;
 }

@@ -36,6 +36,7 @@ double doppler_footprint(double doppler, size_t rows, size_t paths);
 /* One complex number for each lane. */
 typedef struct {
     float parts[2 * BATCH_LANES]; /* real and imaginary parts in turn */
+    float padding[16]; /* a stride of a power of two would crowd the FFT into a few cache sets */
 } Bin;
 
 /* One path's sources: clear `bins` Bins, add every tone with a CN(0, 1) amplitude, transform, and

@@ -42,7 +42,7 @@ ALWAYS_INLINE void stream_vectors(const Stream *stream, size_t from, size_t coun
     }
 }
 
-static inline void stream_words(Stream *stream, WordLanes *first, WordLanes *second) {
+ALWAYS_INLINE void stream_words(Stream *stream, WordLanes *first, WordLanes *second) {
     for (size_t v = 0; v < COUNT_OF(first->vector); v += GROUP)
         stream_vectors(stream, v, GROUP, first->vector + v, second->vector + v);
     stream->position += STREAM_STEP;
@@ -62,43 +62,55 @@ static inline void stream_below(Stream *stream, size_t count, WordLanes *numbers
     }
 }
 
-ALWAYS_INLINE Floats polynomial(Floats x, const float *coefficients, size_t count) {
-    Floats sum = coefficients[count - 1] - (Floats){0};
+ALWAYS_INLINE void polynomials(const Floats *x, const float *coefficients, size_t count,
+                               Floats *sums) {
+    EACH_VECTOR sums[v] = coefficients[count - 1] - (Floats){0};
     UNROLLED
-    for (size_t k = count - 1; k > 0; k--) sum = sum * x + coefficients[k - 1];
-    return sum;
+    for (size_t k = count - 1; k > 0; k--) {
+        EACH_VECTOR sums[v] = sums[v] * x[v] + coefficients[k - 1];
+    }
 }
 
 /* -log(u), for u = (word + 1/2) / 2^32. Both ends keep all 32 bits: u near 0 is the noise's tail,
  * which reaches 6.76 deviations, and u near 1 is a deep fade. So u - 1 is formed from the signed
  * word, and never by rounding u. */
-ALWAYS_INLINE Floats exponential_from(Words word) {
-    static const float OVER_F[] = {
-        -0.999999968F, 0.500003751F,  -0.33334606F, 0.24968907F, -0.199133479F,
-        0.172782061F,  -0.161262479F, 0.0989535074F}; /* -log(1 + f) / f, a Chebyshev fit */
+ALWAYS_INLINE void exponentials_from(const Words *words, Floats *result) {
+    /* -log(1 + f) / f, a Chebyshev fit */
+    static const float OVER_F[] = {-0.999999968F, 0.500003751F, -0.33334606F,  0.24968907F,
+                                   -0.199133479F, 0.172782061F, -0.161262479F, 0.0989535074F};
     enum { ROOT_HALF = 0x3F3504F3, ONE = 0x3F800000 };
-    const Floats offset =
-        __builtin_convertvector((Ints)word, Floats) * 0x1p-32F + 0x1p-33F; /* u, or u - 1 */
-    const Floats above = (Floats)((Ints)word >> 31 & ONE);
-    const Ints exponent = ((Ints)(offset + above) - ROOT_HALF) >> 23;
-    const Floats scale = (Floats)(ONE - (Ints)((Words)exponent << 23));
-    const Floats f = offset * scale + (above * scale - 1);
-    return f * polynomial(f, OVER_F, COUNT_OF(OVER_F)) -
-           __builtin_convertvector(exponent, Floats) * (float)M_LN2;
+    Floats offset[GROUP], above[GROUP], scale[GROUP],
+        f[GROUP]; /* u = offset + above = (1 + f) / scale */
+    Ints exponent[GROUP];
+    EACH_VECTOR offset[v] = __builtin_convertvector((Ints)words[v], Floats) * 0x1p-32F + 0x1p-33F;
+    EACH_VECTOR above[v] = (Floats)((Ints)words[v] >> 31 & ONE);
+    EACH_VECTOR exponent[v] = ((Ints)(offset[v] + above[v]) - ROOT_HALF) & (int32_t)0xFF800000;
+    EACH_VECTOR scale[v] = (Floats)(ONE - exponent[v]);
+    EACH_VECTOR f[v] = offset[v] * scale[v] + (above[v] * scale[v] - 1);
+    polynomials(f, OVER_F, COUNT_OF(OVER_F), result);
+    EACH_VECTOR result[v] =
+        f[v] * result[v] - __builtin_convertvector(exponent[v], Floats) * (float)(0x1p-23 * M_LN2);
 }
 
 /* Box and Muller's CN(0, 1), times `deviation`. The angle's top bit is the radius's sign, and its
  * other bits span half a turn. */
-ALWAYS_INLINE void gaussian_from(Words size, Words angle, float deviation, Floats *re, Floats *im) {
+ALWAYS_INLINE void gaussians_from(const Words *sizes, const Words *angles, float deviation,
+                                  Floats *re, Floats *im) {
+    /* sin(pi x / 2) / x and cos(pi x / 2), in powers of x^2 */
     static const float SINE[] = {1.57079632F, -0.64596376F, 0.0796899183F, -0.00467414384F,
-                                 0.000151671704F}; /* sin(pi x / 2) / x, in x^2 */
+                                 0.000151671704F};
     static const float COSINE[] = {0.999999953F, -1.2336982F, 0.253650674F, -0.0208105152F,
                                    0.000858134467F};
-    const Floats radius =
-        (Floats)((Words)(deviation * floats_sqrt(exponential_from(size))) ^ (angle & 0x80000000U));
-    const Floats x = __builtin_convertvector((Ints)(angle << 1), Floats) * 0x1p-31F;
-    *re = radius * polynomial(x * x, COSINE, COUNT_OF(COSINE));
-    *im = radius * x * polynomial(x * x, SINE, COUNT_OF(SINE));
+    Floats radius[GROUP], x[GROUP], square[GROUP];
+    exponentials_from(sizes, radius);
+    EACH_VECTOR radius[v] = floats_sqrt(radius[v]);
+    EACH_VECTOR x[v] = __builtin_convertvector((Ints)(angles[v] << 1), Floats) * 0x1p-31F;
+    EACH_VECTOR square[v] = x[v] * x[v];
+    polynomials(square, COSINE, COUNT_OF(COSINE), re);
+    polynomials(square, SINE, COUNT_OF(SINE), im);
+    EACH_VECTOR radius[v] = (Floats)((Words)(deviation * radius[v]) ^ (angles[v] & 0x80000000U));
+    EACH_VECTOR re[v] *= radius[v];
+    EACH_VECTOR im[v] = im[v] * x[v] * radius[v];
 }
 
 ALWAYS_INLINE void lanes_store_floats(Lanes *lanes, size_t index, Floats values) {
@@ -109,21 +121,24 @@ ALWAYS_INLINE void lanes_store_floats(Lanes *lanes, size_t index, Floats values)
 #endif
 }
 
-/* Independent CN(0, deviation^2): each real part has half that variance. */
-static inline void stream_gaussians(Stream *stream, double deviation, Entry *entries,
-                                    size_t count) {
-    Stream local = *stream;
-    for (Entry *entry = entries; entry < entries + count; entry++, local.position += STREAM_STEP)
-        for (size_t from = 0; from < BATCH_LANES / FLOAT_LANES; from += GROUP) {
-            Words sizes[GROUP], angles[GROUP];
-            stream_vectors(&local, from, GROUP, sizes, angles);
-            UNROLLED
-            for (size_t v = 0; v < GROUP; v++) {
-                Floats re, im;
-                gaussian_from(sizes[v], angles[v], (float)deviation, &re, &im);
-                lanes_store_floats(&entry->re, from + v, re);
-                lanes_store_floats(&entry->im, from + v, im);
+/* Independent CN(0, deviation^2): each real part has half that variance. The words for a few
+ * entries are drawn first and turned into Gaussians after, because the processor overlaps the turns
+ * of a short loop better than those of a long one. */
+SHARED_STAGE void stream_gaussians(Stream *stream, double deviation, Entry *entries, size_t count) {
+    enum { AT_ONCE = 8 };
+    WordLanes sizes[AT_ONCE], angles[AT_ONCE];
+    for (size_t first = 0; first < count; first += AT_ONCE) {
+        const size_t some = size_min(AT_ONCE, count - first);
+        Stream local = *stream;
+        for (size_t i = 0; i < some; i++) stream_words(&local, &sizes[i], &angles[i]);
+        *stream = local;
+        for (size_t i = 0; i < some; i++)
+            for (size_t from = 0; from < BATCH_LANES / FLOAT_LANES; from += GROUP) {
+                Floats re[GROUP], im[GROUP];
+                gaussians_from(sizes[i].vector + from, angles[i].vector + from, (float)deviation,
+                               re, im);
+                EACH_VECTOR lanes_store_floats(&entries[first + i].re, from + v, re[v]);
+                EACH_VECTOR lanes_store_floats(&entries[first + i].im, from + v, im[v]);
             }
-        }
-    *stream = local;
+    }
 }

@@ -13,7 +13,7 @@ typedef struct {
     char name[48];       /* as `best-sum:2:16:4` */
 } CatalogEntry;
 
-/* Entries are in order of kind, antennas, rows and size. */
+/* Entries are in order of kind, rows, antennas and size. */
 size_t catalog_count(void);
 CatalogEntry catalog_entry(size_t index);
 

@@ -131,6 +131,7 @@ static const Family FAMILIES[] = {
     {"sl2f5", "", "the group SL2(F5)", .single = named_sl2f5},
     {"sl2f3", "", "the group SL2(F3)", .single = named_sl2f3},
     {"g21-4", "", "the group G21,4", .single = named_g21_4},
+    {"k240", "", "the group K1,1,-1", .single = named_k240},
     {"hr-sum-121", "", "Han and Rosenthal, for the sum", .single = named_hr_sum_121},
     {"hr-25db-121", "", "Han and Rosenthal, for 25 dB", .single = named_hr_25db_121},
     {"hr-5db-3", "", "Han and Rosenthal, for 5 dB", .single = named_hr_5db_3},

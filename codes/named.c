@@ -2,6 +2,7 @@
  * Space Time Codes with Large Diversity", arXiv math/0211134. */
 #include "codes/named.h"
 
+#include "codes/distance.h"
 #include "common/memory.h"
 
 #include <math.h>
@@ -69,6 +70,45 @@ Code named_g21_4(void) {
     b[1] = b[5] = 1;
     b[6] = complex_root_of_unity(7, 21);
     return powers_of(3, generators, 21, 3);
+}
+
+/* The icosian (x + y sqrt 5) / 4 as a block of a 4 x 4 word, and its image under the outer
+ * automorphism of SL2(F5), which changes the sign of sqrt 5 and swaps two axes, as the next block
+ * on the diagonal. */
+static void twisted_pair(const double *x, const double *y, Complex *word) {
+    for (size_t twist = 0; twist < 2; twist++) {
+        double q[4];
+        for (size_t i = 0; i < 4; i++) q[i] = (x[i] + (twist ? -1 : 1) * y[i] * sqrt(5)) / 4;
+        const Complex a = complex_make(q[0], q[1 + twist]),
+                      b = complex_make(q[2 - twist], twist ? -q[3] : q[3]);
+        Complex *block = word + 10 * twist;
+        block[0] = a;
+        block[1] = b;
+        block[4] = -conj(b);
+        block[5] = conj(a);
+    }
+}
+
+/* K(1,1,-1) of Shokrollahi, Hassibi, Hochwald and Sweldens: all products of two twisted pairs,
+ * which generate SL2(F5), and of the matrix that swaps the blocks. */
+Code named_k240(void) {
+    enum { ORDER = 4, ENTRIES = ORDER * ORDER };
+    Complex generators[3][ENTRIES] = {{0}, {0}, {[2] = -1, [7] = -1, [8] = 1, [13] = 1}};
+    twisted_pair((const double[]){2, 2, 2, 2}, (const double[]){0, 0, 0, 0}, generators[0]);
+    twisted_pair((const double[]){1, -1, 2, 0}, (const double[]){1, 1, 0, 0}, generators[1]);
+    Code code = code_create(ORDER, ORDER, 240);
+    matrix_identity(ORDER, ORDER, code.words);
+    for (size_t made = 1, step = 0; made < code.size; step++) {
+        Complex *word = code_word(&code, made);
+        matrix_multiply(ORDER, ORDER, ORDER, generators[step % 3], code_word(&code, step / 3),
+                        word);
+        matrix_make_unitary(ORDER, ORDER, word);
+        bool fresh = true;
+        for (size_t l = 0; l < made && fresh; l++)
+            fresh = distance_totals(&code, (Pair){l, made}).sum > 1e-6;
+        made += fresh;
+    }
+    return code;
 }
 
 Code named_hr_sum_121(void) {

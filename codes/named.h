@@ -1,4 +1,4 @@
-/* The single codes that Han and Rosenthal print, with the paper's misprints corrected. */
+/* The group codes, and the codes that Han and Rosenthal print, with their misprints corrected. */
 #pragma once
 
 #include "codes/code.h"
@@ -6,6 +6,7 @@
 Code named_sl2f5(void);
 Code named_sl2f3(void);
 Code named_g21_4(void);
+Code named_k240(void);
 Code named_hr_sum_121(void);
 Code named_hr_25db_121(void);
 Code named_hr_5db_3(void);

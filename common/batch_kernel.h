@@ -10,6 +10,9 @@ enum {
     GROUP = VECTOR_BYTES == 64 ? 4 : 2, /* vectors worked on at once: what the registers hold */
 };
 
+/* Takes one step on each vector v of a group, so that their latencies overlap. */
+#define EACH_VECTOR UNROLLED for (size_t v = 0; v < GROUP; v++)
+
 typedef union {
     Vector vector[BATCH_VECTORS];
     Real lane[BATCH_LANES];
@@ -67,24 +70,22 @@ ALWAYS_INLINE void entry_dot(const Entry *a, const Entry *b, size_t stride, size
                              Conjugation conjugation, Accumulation accumulation, Entry *result) {
     for (size_t first = 0; first < BATCH_VECTORS; first += GROUP) {
         Vector re[GROUP], im[GROUP];
-        UNROLLED
-        for (size_t v = 0; v < GROUP; v++) {
+        EACH_VECTOR {
             re[v] = accumulation == ADD ? result->re.vector[first + v] : vector_of(0);
             im[v] = accumulation == ADD ? result->im.vector[first + v] : vector_of(0);
         }
         for (size_t k = 0; k < count; k++) {
-            UNROLLED
-            for (size_t v = 0; v < GROUP; v++) {
-                const Vector a_re = a[k].re.vector[first + v], a_im = a[k].im.vector[first + v];
-                const Vector b_re = b[k * stride].re.vector[first + v],
-                             stored = b[k * stride].im.vector[first + v];
+            EACH_VECTOR {
+                const Vector a_re = vector_in_register(a[k].re.vector[first + v]),
+                             a_im = vector_in_register(a[k].im.vector[first + v]);
+                const Vector b_re = vector_in_register(b[k * stride].re.vector[first + v]),
+                             stored = vector_in_register(b[k * stride].im.vector[first + v]);
                 const Vector b_im = conjugation == CONJUGATE ? -stored : stored;
                 re[v] = re[v] + a_re * b_re - a_im * b_im;
                 im[v] = im[v] + a_re * b_im + a_im * b_re;
             }
         }
-        UNROLLED
-        for (size_t v = 0; v < GROUP; v++) {
+        EACH_VECTOR {
             result->re.vector[first + v] = re[v];
             result->im.vector[first + v] = im[v];
         }

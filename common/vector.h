@@ -50,7 +50,19 @@ enum {
 /* Unrolls the next loop, of a constant count, so that its arrays live in registers. */
 #define UNROLLED _Pragma("GCC unroll 16")
 
+/* For a stage that is large and has several callers. */
+#define SHARED_STAGE static __attribute__((noinline, unused))
+
 ALWAYS_INLINE Vector vector_of(Real value) { return value - (Vector){0}; }
+
+/* Makes the compiler load a value once, rather than as an operand of each instruction that uses it.
+ */
+ALWAYS_INLINE Vector vector_in_register(Vector value) {
+#ifdef NATIVE
+    __asm__("" : "+v"(value));
+#endif
+    return value;
+}
 
 /* The 64-bit products of the lanes' low halves. */
 ALWAYS_INLINE Wide wide_multiply(Wide a, Wide b) {

@@ -10,6 +10,7 @@ typedef struct {
     Batch known;    /* for the coherent receiver: what multiplied the word */
     Evidence evidence;
     Lanes best; /* the decision's metric */
+    Indices winners[BATCH_VECTORS];
 } Decoder;
 
 static inline Decoder decoder_create(const MetricTable *table, size_t receive_antennas) {
@@ -61,44 +62,39 @@ static inline void decoder_observe_coherently(Decoder *decoder, const Batch *rec
     decoder_observe(decoder, received, &decoder->known);
 }
 
-/* Ties go to the lowest label, so the padding words never win. */
-ALWAYS_INLINE void search_words(Decoder *decoder, bool dot, size_t length, WordLanes *decided) {
+/* The running maximum and its label stay in memory, which leaves the registers to the tile. Ties go
+ * to the lowest label, so the padding words never win. */
+ALWAYS_INLINE void search_words(Decoder *decoder, bool dot, WordLanes *decided) {
     const MetricTable table = *decoder->table;
     const size_t size = table.book->size;
-    for (size_t from = 0; from < BATCH_VECTORS; from += GROUP) {
-        Vector best[GROUP];
-        Indices winner[GROUP] = {{0}}, label = {0};
-        UNROLLED
-        for (size_t v = 0; v < GROUP; v++) best[v] = vector_of(-INFINITY);
-        for (size_t first = 0; first < size; first += TILE) {
-            const Tile tile = metric_tile(&table, dot, length, &decoder->evidence, first, from);
+    for (size_t v = 0; v < BATCH_VECTORS; v++) decoder->best.vector[v] = vector_of(-INFINITY);
+    for (size_t first = 0; first < size; first += TILE)
+        for (size_t from = 0; from < BATCH_VECTORS; from += GROUP) {
+            const Tile tile = metric_tile(&table, dot, &decoder->evidence, first, from);
+            Indices labels[TILE];
             UNROLLED
-            for (size_t w = 0; w < TILE; w++, label += 1) {
+            for (size_t w = 0; w < TILE; w++) labels[w] = (Indices){0} + (RealSized)(first + w);
+            EACH_VECTOR {
+                Vector best = decoder->best.vector[from + v];
+                Indices winner = decoder->winners[from + v];
                 UNROLLED
-                for (size_t v = 0; v < GROUP; v++) {
-                    winner[v] = indices_if_greater(tile.of[w][v], best[v], label, winner[v]);
-                    best[v] = vector_max(tile.of[w][v], best[v]);
+                for (size_t w = 0; w < TILE; w++) {
+                    winner = indices_if_greater(tile.of[w][v], best, labels[w], winner);
+                    best = vector_max(tile.of[w][v], best);
                 }
+                decoder->best.vector[from + v] = best;
+                decoder->winners[from + v] = winner;
             }
         }
-        UNROLLED
-        for (size_t v = 0; v < GROUP; v++) {
-            typedef uint32_t Labels __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
-            decoder->best.vector[from + v] = best[v];
-            ((Labels *)decided)[from + v] = __builtin_convertvector(winner[v], Labels);
-        }
-    }
+    typedef uint32_t Labels __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
+    for (size_t v = 0; v < BATCH_VECTORS; v++)
+        ((Labels *)decided)[v] = __builtin_convertvector(decoder->winners[v], Labels);
 }
 
 /* The bits of the likeliest word, given the block last observed. */
-static inline void decoder_decide(Decoder *decoder, WordLanes *decided) {
-    const size_t length = decoder->table->length;
-    if (!metric_is_dot(decoder->table->kind))
-        search_words(decoder, false, length, decided);
-    else if (length == 4)
-        search_words(decoder, true, 4, decided);
-    else if (length == 8)
-        search_words(decoder, true, 8, decided);
+SHARED_STAGE void decoder_decide(Decoder *decoder, WordLanes *decided) {
+    if (metric_is_dot(decoder->table->kind))
+        search_words(decoder, true, decided);
     else
-        search_words(decoder, true, length, decided);
+        search_words(decoder, false, decided);
 }

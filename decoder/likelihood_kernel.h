@@ -21,11 +21,10 @@ static inline void likelihoods_sum(const Decoder *decoder, double c, const WordL
     memset(sums, 0, sizeof *sums);
     for (size_t from = 0; from < BATCH_VECTORS; from += GROUP)
         for (size_t first = 0; first < table->book->size; first += TILE) {
-            const Tile tile = metric_tile(table, metric_is_dot(table->kind), table->length,
-                                          &decoder->evidence, first, from);
+            const Tile tile =
+                metric_tile(table, metric_is_dot(table->kind), &decoder->evidence, first, from);
             for (size_t w = 0; w < size_min(TILE, table->book->size - first); w++) {
-                UNROLLED
-                for (size_t v = 0; v < GROUP; v++) {
+                EACH_VECTOR {
                     const Vector x = (Real)(c / 2) *
                                      (tile.of[w][v] - decoder->best.vector[from + v]),
                                  root = vector_exp(x);

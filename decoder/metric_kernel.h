@@ -52,31 +52,41 @@ typedef struct {
 
 ALWAYS_INLINE Tile tile_of_dots(const Real *words, size_t length, const Lanes *features,
                                 size_t from) {
-    Tile tile;
-    UNROLLED
-    for (size_t w = 0; w < TILE; w++) {
-        UNROLLED
-        for (size_t v = 0; v < GROUP; v++)
-            tile.of[w][v] = words[w * length] * features[0].vector[from + v];
-    }
-    for (size_t k = 1; k < length; k++) {
+    Tile tile = {{{{0}}}};
+    size_t k = 0;
+    do {
+        Vector feature[GROUP];
+        EACH_VECTOR feature[v] = vector_in_register(features[k].vector[from + v]);
         UNROLLED
         for (size_t w = 0; w < TILE; w++) {
-            UNROLLED
-            for (size_t v = 0; v < GROUP; v++)
-                tile.of[w][v] += words[w * length + k] * features[k].vector[from + v];
+            EACH_VECTOR tile.of[w][v] += words[w * length + k] * feature[v];
         }
-    }
+    } while (++k < length);
     return tile;
 }
 
-/* re + i im += (a + i b) entry */
-ALWAYS_INLINE void add_product(Real a, Real b, const Entry *entry, size_t from, Vector *re,
-                               Vector *im) {
-    UNROLLED
-    for (size_t v = 0; v < GROUP; v++) {
-        re[v] = re[v] + a * entry->re.vector[from + v] - b * entry->im.vector[from + v];
-        im[v] = im[v] + a * entry->im.vector[from + v] + b * entry->re.vector[from + v];
+/* A complex sum in two halves, so that no multiply-add waits for the one before. */
+typedef struct {
+    Vector re[2][GROUP], im[2][GROUP];
+} SplitSum;
+
+/* sum += (a + i b) entry */
+ALWAYS_INLINE void add_product(Real a, Real b, const Entry *entry, size_t from, SplitSum *sum) {
+    EACH_VECTOR {
+        const Vector x = vector_in_register(entry->re.vector[from + v]),
+                     y = vector_in_register(entry->im.vector[from + v]);
+        sum->re[0][v] += a * x;
+        sum->re[1][v] -= b * y;
+        sum->im[0][v] += a * y;
+        sum->im[1][v] += b * x;
+    }
+}
+
+/* metrics += sign |sum|^2 */
+ALWAYS_INLINE void add_power(Real sign, const SplitSum *sum, Vector *metrics) {
+    EACH_VECTOR {
+        const Vector re = sum->re[0][v] + sum->re[1][v], im = sum->im[0][v] + sum->im[1][v];
+        metrics[v] = metrics[v] + sign * re * re + sign * im * im;
     }
 }
 
@@ -84,15 +94,13 @@ ALWAYS_INLINE void word_direct(const Codebook *book, const Real *word, const Bat
                                size_t from, Vector *metrics) {
     for (size_t m = 0; m < book->antennas; m++)
         for (size_t n = 0; n < received->columns; n++) {
-            Vector re[GROUP] = {{0}}, im[GROUP] = {{0}};
+            SplitSum sum = {{{{0}}}, {{{0}}}};
             for (size_t t = 0; t < book->rows; t++) {
                 const Real *entry = word + 2 * (t * book->antennas + m);
                 add_product(entry[0], -entry[1], &received->entries[t * received->columns + n],
-                            from, re, im);
+                            from, &sum);
             }
-            UNROLLED
-            for (size_t v = 0; v < GROUP; v++)
-                metrics[v] = metrics[v] + re[v] * re[v] + im[v] * im[v];
+            add_power(1, &sum, metrics);
         }
 }
 
@@ -101,21 +109,17 @@ ALWAYS_INLINE void word_nearest(const Codebook *book, const Real *word, const Ev
     const size_t columns = evidence->received.columns, antennas = book->antennas;
     for (size_t t = 0; t < book->rows; t++)
         for (size_t n = 0; n < columns; n++) {
-            Vector re[GROUP], im[GROUP];
-            UNROLLED
-            for (size_t v = 0; v < GROUP; v++) {
-                re[v] = -evidence->received.entries[t * columns + n].re.vector[from + v];
-                im[v] = -evidence->received.entries[t * columns + n].im.vector[from + v];
+            SplitSum sum = {{{{0}}}, {{{0}}}};
+            EACH_VECTOR {
+                sum.re[0][v] = -evidence->received.entries[t * columns + n].re.vector[from + v];
+                sum.im[0][v] = -evidence->received.entries[t * columns + n].im.vector[from + v];
             }
             for (size_t m = book->diagonal ? t : 0; m < (book->diagonal ? t + 1 : antennas); m++) {
                 const Real *entry = word + 2 * (book->diagonal ? t : t * antennas + m);
                 add_product(entry[0], entry[1],
-                            &evidence->known.entries[(t * antennas + m) * columns + n], from, re,
-                            im);
+                            &evidence->known.entries[(t * antennas + m) * columns + n], from, &sum);
             }
-            UNROLLED
-            for (size_t v = 0; v < GROUP; v++)
-                metrics[v] = metrics[v] - re[v] * re[v] - im[v] * im[v];
+            add_power(-1, &sum, metrics);
         }
 }
 
@@ -123,10 +127,11 @@ static inline bool metric_is_dot(MetricKind kind) {
     return kind == METRIC_CROSS || kind == METRIC_GRAM;
 }
 
-/* Words from `first`, vectors from `from`. `dot` is metric_is_dot, and `length` the table's: the
- * caller passes them so that they can be constants. */
-ALWAYS_INLINE Tile metric_tile(const MetricTable *table, bool dot, size_t length,
-                               const Evidence *evidence, size_t first, size_t from) {
+/* Words from `first`, vectors from `from`. `dot` is metric_is_dot, passed so that it can be a
+ * constant. */
+ALWAYS_INLINE Tile metric_tile(const MetricTable *table, bool dot, const Evidence *evidence,
+                               size_t first, size_t from) {
+    const size_t length = table->length;
     const Real *words =
         (table->projectors ? table->projectors : table->book->table) + first * length;
     if (dot) return tile_of_dots(words, length, evidence->features, from);

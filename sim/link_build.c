@@ -3,13 +3,14 @@
 #include "sim/importance_kernel.h"
 #include "sim/link_kernel.h"
 
+/* Importance sampling needs double precision, so the other builds leave it out. */
 static bool run(void *tables, size_t thread, const LinkPoint *point, uint64_t first, uint64_t count,
                 Tally *tally) {
     Link *link = link_of_thread(tables, thread);
     const Levels levels = levels_at(link->code, point->snr_db);
+    const bool weighted = sizeof(Real) == sizeof(double) && point->sampler;
     for (uint64_t batch = first; batch < first + count; batch++)
-        if (!(point->sampler ? importance_run_batch : link_run_batch)(link, point, levels, batch,
-                                                                      tally))
+        if (!(weighted ? importance_run_batch : link_run_batch)(link, point, levels, batch, tally))
             return false;
     return true;
 }

@@ -7,7 +7,6 @@
 #include "codes/design/sieve.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     double begun, work;
@@ -26,44 +25,35 @@ static double least_accepted(Attempt *attempt, double score, double temperature)
 static void anneal_generators(Sieve *sieve, const Cooling *cooling) {
     Attempt *attempt = sieve->attempt;
     Survivor *current = &sieve->best[0];
-    const size_t rows = attempt->objective->rows,
-                 count = structure_get(attempt->form.structure)->generators;
-    const Style style = style_draw(&attempt->random, &attempt->form, rows);
     while (attempt_continues(attempt, cooling->begun + cooling->work)) {
-        const double fall = cooled(attempt, cooling, 1000);
-        memcpy(sieve->trial, current->factors, sieve->entries * sizeof *sieve->trial);
-        if (attempt->form.structure == STRUCTURE_CYCLIC) {
-            cyclic_redraw(&attempt->random, attempt->objective->size, rows, sieve->trial);
-        } else {
-            for (size_t g = 0; g < count; g++)
-                move_step(&attempt->random, rows, rows,
-                          cooling->deviation * fall / (double)style.factor[g].range,
-                          sieve->trial + g * rows * rows);
-            attempt->budget.work += (double)count * move_work(rows);
-        }
-        const double score =
-            sieve_try(sieve, least_accepted(attempt, current->score, cooling->temperature * fall));
-        if (isinf(score)) continue;
-        current->score = score;
-        memcpy(current->factors, sieve->trial, sieve->entries * sizeof *sieve->trial);
+        const double fall = cooled(attempt, cooling, 3000);
+        sieve_step(sieve, current,
+                   cooling->deviation * fall * random_scale(&attempt->random, 0.3, 10),
+                   least_accepted(attempt, current->score, cooling->temperature * fall));
     }
 }
 
-/* The first guess is the user's start, or the best point of a coarse random mesh. */
+/* The first guess is the user's start, or the best point of a coarse random mesh. Now and then the
+ * best code so far is warmed up again instead. */
 static void anneal_structure(Attempt *attempt) {
     Budget *budget = &attempt->budget;
-    const double each = 2e4 * (scorer_work(attempt->objective, &attempt->form) +
+    Random *random = &attempt->random;
+    const double each = 1e4 * (scorer_work(attempt->objective, &attempt->form) +
                                4 * move_work(attempt->objective->rows));
     do {
-        const double work = fmin(each, budget->limit - budget->work);
+        const double work =
+                         fmin(each * random_scale(random, 0.3, 10), budget->limit - budget->work),
+                     end = budget->work + work;
+        const bool reheats = attempt->incumbent->inputs && random_chance(random, 0.15);
         Sieve sieve = sieve_create(attempt, 1);
-        if (attempt->start)
-            sieve_add(&sieve, attempt->start);
+        if (reheats || attempt->start)
+            sieve_add(&sieve, reheats ? attempt->incumbent : attempt->start);
         else
-            sieve_fill(&sieve, NULL, budget->work + work / 2);
-        const double heat = random_scale(&attempt->random, 0.03, 1);
+            sieve_fill(&sieve, NULL, end - work / 2);
+        const double heat = reheats ? random_scale(random, 3e-4, 0.03)
+                                    : random_scale(random, attempt->start ? 0.02 : 0.003, 0.2);
         if (sieve.count > 0)
-            anneal_generators(&sieve, &(Cooling){budget->work, work / 2, 0.2 * heat, 0.1 * heat});
+            anneal_generators(&sieve, &(Cooling){budget->work, end - budget->work, heat, heat});
         sieve_destroy(&sieve);
     } while (attempt_continues(attempt, budget->limit));
 }

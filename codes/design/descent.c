@@ -50,7 +50,7 @@ static bool run_lbfgs(Climb *climb, int iterations, double tolerance) {
     lbfgs_parameter_t parameters;
     lbfgs_parameter_init(&parameters);
     parameters.m = 8;
-    parameters.epsilon = 1e-15;
+    parameters.epsilon = 0;
     parameters.past = 10;
     parameters.delta = tolerance;
     parameters.max_iterations = iterations;
@@ -100,6 +100,8 @@ static void run_stages(Attempt *attempt, const Schedule *schedule, Climb *climb)
         climb->until = budget->work + (end - budget->work) * fmin(1, 1.5 / (stages - stage));
         run_stage(climb, list_iterations,
                   objective->criterion->adds_pairs ? 1e-8 : fmax(1e-13, 1e-4 / sharpness));
+        if (climb->smooth.upper_estimate > objective->bound - 1e-5)
+            run_stage(climb, list_iterations, 1e-15);
         const double hope = climb->smooth.upper_estimate;
         if (sharpness >= 200 && hope + 0.3 / sharpness < rival_score(attempt)) return;
         /* At the bound, go on until it is met to eight digits. */

@@ -72,7 +72,7 @@ static size_t choose_tactic(Search *search) {
         const double behind =
             record->best.inputs && !follows ? search->leader.score - record->best.score : 0;
         const bool waits = follows && !search->leader.inputs;
-        cumulative[t] = sum += waits ? 0 : tactic->share * (0.03 + exp(-behind / patience));
+        cumulative[t] = sum += waits ? 0 : tactic->share * (0.05 + exp(-behind / patience));
     }
     const double drawn = sum * random_uniform(&search->random);
     size_t chosen = 0;

@@ -45,10 +45,10 @@ static void climb_from_random(Attempt *attempt, bool symplectic) {
 static void climb_from_sifted(Attempt *attempt) {
     for (size_t climbs = 0; has_room(attempt, 0, climbs); climbs++) {
         Sieve sieve = sieve_create(attempt, 1);
-        sieve_fill(
-            &sieve, NULL,
-            attempt->budget.work +
-                fmin(descent_work(attempt->objective, &attempt->form), attempt->budget.limit) / 4);
+        sieve_fill(&sieve, NULL,
+                   attempt->budget.work + fmin(descent_work(attempt->objective, &attempt->form),
+                                               attempt->budget.limit) *
+                                              random_scale(&attempt->random, 1e-4, 0.25));
         factors_to_generators(&attempt->form, attempt->objective->rows, sieve.best[0].factors);
         const Schedule schedule = draw_schedule(attempt, 8, 200);
         if (sieve.count > 0) descent_improve(attempt, &schedule, sieve.best[0].factors);

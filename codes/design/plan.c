@@ -119,6 +119,13 @@ static void plan_auto(Planner *planner) {
         add_sift(planner, asked_form(planner), 1);
     else
         add_sifts(planner, request->structure, request->size, MAX_SHAPES, 1);
+    const Form form = asked_form(planner);
+    if (form.structure != STRUCTURE_FREE)
+        add(planner, attempt_anneal, form, sift_work(planner, &form), 0.3);
+    const double climb = descent_work(planner->objective, &form);
+    if (form.structure != STRUCTURE_FREE && form.structure != STRUCTURE_CYCLIC &&
+        climb < planner->total / 30)
+        add(planner, attempt_gradient, form, climb, 1.5);
     if (request->structure == STRUCTURE_AKBKCK)
         add_sifts(planner, STRUCTURE_AKBK, request->size, 1, 1); /* C = I */
 }

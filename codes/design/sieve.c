@@ -15,6 +15,7 @@ Sieve sieve_create(Attempt *attempt, size_t capacity) {
     for (size_t i = 0; i < capacity; i++) sieve.best[i].factors = sieve.storage + i * sieve.entries;
     sieve.trial = sieve.storage + capacity * sieve.entries;
     sieve.generators = sieve.trial + sieve.entries;
+    for (size_t g = 0; g < MAX_GENERATORS; g++) sieve.ranges[g] = factor_range(&attempt->form, g);
     return sieve;
 }
 
@@ -23,7 +24,7 @@ void sieve_destroy(Sieve *sieve) {
     free(sieve->storage);
 }
 
-double sieve_try(Sieve *sieve, double threshold) {
+static double sieve_try(Sieve *sieve, double threshold) {
     Attempt *attempt = sieve->attempt;
     memcpy(sieve->generators, sieve->trial, sieve->entries * sizeof *sieve->trial);
     factors_to_generators(&attempt->form, attempt->objective->rows, sieve->generators);
@@ -31,6 +32,35 @@ double sieve_try(Sieve *sieve, double threshold) {
     const double score = scorer_score(&sieve->scorer, sieve->generators, threshold);
     attempt_offer(attempt, sieve->generators, score);
     return score;
+}
+
+/* A change of eigenvalues grows with the exponent, and a change of eigenvectors does not. */
+static void move_trial(const Sieve *sieve, double deviation) {
+    Attempt *attempt = sieve->attempt;
+    Random *random = &attempt->random;
+    const size_t rows = attempt->objective->rows,
+                 count = structure_get(attempt->form.structure)->generators;
+    if (attempt->form.structure == STRUCTURE_CYCLIC) {
+        cyclic_redraw(random, shape_size(&attempt->form.shape), rows, sieve->trial);
+        return;
+    }
+    const size_t only = random_below(random, 2 * count), kind = random_below(random, 4);
+    for (size_t g = 0; g < count; g++) {
+        if (only < count && g != only) continue;
+        Complex *factor = sieve->trial + g * rows * rows;
+        if (kind != 0) move_step(random, rows, rows, deviation / (double)sieve->ranges[g], factor);
+        if (kind != 1) move_turn(random, rows, deviation, factor);
+        attempt->budget.work += 1.5 * move_work(rows);
+    }
+}
+
+void sieve_step(Sieve *sieve, Survivor *survivor, double deviation, double threshold) {
+    memcpy(sieve->trial, survivor->factors, sieve->entries * sizeof *sieve->trial);
+    move_trial(sieve, deviation);
+    const double score = sieve_try(sieve, threshold);
+    if (isinf(score)) return;
+    survivor->score = score;
+    memcpy(survivor->factors, sieve->trial, sieve->entries * sizeof *sieve->trial);
 }
 
 void sieve_sort(Sieve *sieve) {

@@ -15,7 +15,8 @@ typedef struct {
 typedef struct {
     Attempt *attempt;
     Scorer scorer;
-    size_t entries; /* in all the factors */
+    size_t ranges[MAX_GENERATORS]; /* how many powers of each factor the code uses */
+    size_t entries;                /* in all the factors */
     size_t count, capacity;
     Survivor best[SIEVE_CAPACITY]; /* highest score first, after sieve_sort */
     Complex *trial, *generators, *storage;
@@ -24,8 +25,9 @@ typedef struct {
 Sieve sieve_create(Attempt *attempt, size_t capacity);
 void sieve_destroy(Sieve *sieve);
 
-/* Scores `trial`, as scorer_score does, and offers it as the attempt's result. */
-double sieve_try(Sieve *sieve, double threshold);
+/* Tries a random Cayley step from the survivor, and takes it if its score is at least `threshold`.
+ * Here and below, every code that is scored is offered as the attempt's result. */
+void sieve_step(Sieve *sieve, Survivor *survivor, double deviation, double threshold);
 
 /* Keeps a candidate of the attempt's form. */
 void sieve_add(Sieve *sieve, const Candidate *candidate);

@@ -4,40 +4,15 @@
 #include "codes/design/moves.h"
 #include "codes/design/sieve.h"
 
-#include <string.h>
-
-/* A change of eigenvalues grows with the exponent, and a change of eigenvectors does not. */
-static void step(Attempt *attempt, const Style *style, double deviation, Complex *factors) {
-    Random *random = &attempt->random;
-    const size_t rows = style->rows, count = structure_get(style->form.structure)->generators;
-    if (style->form.structure == STRUCTURE_CYCLIC) {
-        cyclic_redraw(random, shape_size(&style->form.shape), rows, factors);
-        return;
-    }
-    const size_t only = random_below(random, 2 * count), kind = random_below(random, 4);
-    for (size_t g = 0; g < count; g++) {
-        if (only < count && g != only) continue;
-        Complex *factor = factors + g * rows * rows;
-        if (kind != 0)
-            move_step(random, rows, rows, deviation / (double)style->factor[g].range, factor);
-        if (kind != 1) move_turn(random, rows, deviation, factor);
-        attempt->budget.work += 1.5 * move_work(rows);
-    }
-}
-
 /* Takes every step that does not lose, with steps that shrink from `widest` to `finest`. */
 static void walk(Sieve *sieve, Survivor *survivor, double widest, double finest, double work) {
     Attempt *attempt = sieve->attempt;
-    const Style style = style_draw(&attempt->random, &attempt->form, attempt->objective->rows);
+
     const double begun = attempt->budget.work;
     while (attempt_continues(attempt, begun + work)) {
         const double typical = widest * pow(finest / widest, (attempt->budget.work - begun) / work);
-        memcpy(sieve->trial, survivor->factors, sieve->entries * sizeof *sieve->trial);
-        step(attempt, &style, typical * random_scale(&attempt->random, 0.2, 5), sieve->trial);
-        const double score = sieve_try(sieve, survivor->score);
-        if (score < survivor->score) continue;
-        survivor->score = score;
-        memcpy(survivor->factors, sieve->trial, sieve->entries * sizeof *sieve->trial);
+        sieve_step(sieve, survivor, typical * random_scale(&attempt->random, 0.2, 5),
+                   survivor->score);
     }
 }
 
@@ -68,7 +43,10 @@ void attempt_sift(Attempt *attempt) {
             : attempt->start;
     if (parent && (attempt->number == 0 || random_chance(&attempt->random, 0.1)))
         sieve_add(&sieve, parent);
-    sieve_fill(&sieve, parent, begun + work * (0.1 + 0.65 * random_uniform(&attempt->random)));
+    sieve_fill(&sieve, parent,
+               begun + work * (random_chance(&attempt->random, 0.6)
+                                   ? random_scale(&attempt->random, 0.2, 0.75)
+                                   : random_scale(&attempt->random, 0.002, 0.2)));
     if (sieve.count > 0) walk_survivors(&sieve, begun + 0.9 * work);
     sieve_destroy(&sieve);
     const bool promising =

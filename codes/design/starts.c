@@ -18,25 +18,30 @@ static BasisKind draw_basis(Random *random, size_t rows) {
     return choice < (rows > 2 ? 0.5 : 0.18) ? BASIS_SHIFT : BASIS_RANDOM;
 }
 
-Style style_draw(Random *random, const Form *form, size_t rows) {
+size_t factor_range(const Form *form, size_t index) {
     const Structure *structure = structure_get(form->structure);
-    const size_t size = shape_size(&form->shape);
+    for (size_t a = 0; a < structure->axes; a++) {
+        const Axis *axis = &structure->axis[a];
+        const size_t end = axis->first + axis->count;
+        if (index < axis->first || index >= end) continue;
+        if (axis->kind == AXIS_TOGETHER) return form->shape.lengths[a];
+        return index + 1 == end ? (form->shape.lengths[a] + axis->count - 1) / axis->count : 1;
+    }
+    return 1;
+}
+
+Style style_draw(Random *random, const Form *form, size_t rows) {
     Style style = {.form = *form, .rows = rows};
     const bool roots = random_chance(random, 0.75), shared = random_chance(random, 0.5);
     const bool special = random_chance(random, 0.2);
     size_t order = 0;
-    for (size_t a = 0; a < structure->axes; a++) {
-        const Axis *axis = &structure->axis[a];
-        const size_t turn = axis->kind == AXIS_IN_TURN ? axis->count : 1;
-        const size_t range = (form->shape.lengths[a] + turn - 1) / turn;
-        for (size_t g = axis->first; g < axis->first + axis->count; g++) {
-            const bool powered = turn == 1 || g + 1 == axis->first + turn;
-            if (powered && (!shared || order == 0)) order = draw_order(random, size, range);
-            style.factor[g].range = powered ? range : 1;
-            style.factor[g].order = roots && powered ? order : 0;
-            style.factor[g].special = special || random_chance(random, 0.15);
-            style.factor[g].basis = draw_basis(random, rows);
-        }
+    for (size_t g = 0; g < structure_get(form->structure)->generators; g++) {
+        const size_t range = factor_range(form, g);
+        if (range > 1 && (!shared || order == 0))
+            order = draw_order(random, shape_size(&form->shape), range);
+        style.factor[g].order = roots && range > 1 ? order : 0;
+        style.factor[g].special = special || random_chance(random, 0.15);
+        style.factor[g].basis = draw_basis(random, rows);
     }
     /* A change of basis changes no distance, so one generator of a square code may be diagonal. */
     if (form->structure != STRUCTURE_AKB)

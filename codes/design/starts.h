@@ -16,12 +16,15 @@ typedef struct {
     Form form;
     size_t rows;
     struct {
-        size_t range; /* how many of its powers the code uses */
+
         size_t order; /* of its eigenvalues; 0 for any */
         bool special; /* its determinant is 1 */
         BasisKind basis;
     } factor[MAX_GENERATORS];
 } Style;
+
+/* How many powers of factor number `index` the code uses. */
+size_t factor_range(const Form *form, size_t index);
 
 Style style_draw(Random *random, const Form *form, size_t rows);
 

@@ -1,0 +1,47 @@
+#!/bin/sh
+# Runs the searches of codes/catalog/searches.txt, and stores each code that beats the stored one.
+# Arguments such as best-sum:2:16 limit it to those codes.
+set -eu
+export LC_ALL=C
+ustm=${USTM:-build/ustm}
+folder=codes/catalog
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# Generators stand for their words. Other large codes are rounded, to keep the catalogue small.
+compact() {
+    awk -v size="$2" '
+        /^# generator:/ { generated = 1 }
+        /^# A line is/ && generated { exit }
+        /^#/ || size <= 40 { print; next }
+        { for (i = 2; i <= NF; i++) $i = sprintf("%.6f", $i); print }' "$1"
+}
+
+grep -v '^#' "$folder/searches.txt" | while read -r criterion antennas size length flags; do
+    name=best-$criterion:$antennas:$size
+    rows=$antennas
+    if [ "$length" != - ]; then
+        name=$name:$length
+        rows=$length
+        flags="$flags --block-length $length"
+    fi
+    case " ${*:-$name} " in *" $name "*) ;; *) continue ;; esac
+    file=$folder/$criterion-${rows}x$antennas-$size.ustm
+
+    # shellcheck disable=SC2086
+    "$ustm" design --criterion "$criterion" --transmit-antennas "$antennas" --size "$size" $flags \
+        --quiet -o "$scratch/designed.ustm"
+    compact "$scratch/designed.ustm" "$size" >"$scratch/compact.ustm"
+    "$ustm" info --csv "$scratch/compact.ustm" 2>/dev/null | tail -n 1 | awk -F, -v best="$criterion" \
+        '{ printf "# best: %s\n# diversity_sum: %s\n# diversity_product: %s\n", best, $6, $7 }' \
+        >"$scratch/figures"
+    found=$(sed -n "s/^# diversity_$criterion: //p" "$scratch/figures")
+    stored=$(sed -n "s/^# diversity_$criterion: //p" "$file" 2>/dev/null || true)
+    if awk -v found="$found" -v stored="${stored:--1}" 'BEGIN { exit !(found > stored + 1e-9) }'; then
+        sed "1r $scratch/figures" "$scratch/compact.ustm" >"$scratch/stored.ustm"
+        mv "$scratch/stored.ustm" "$file"
+        echo "$name $found stored"
+    else
+        echo "$name $found does not beat $stored"
+    fi
+done
