@@ -12,7 +12,7 @@ MAKEFLAGS += --no-builtin-rules
 .SECONDARY:
 .PHONY: all help deps demo mpi figures tables catalog clean
 
-ifeq ($(filter -j%,$(MAKEFLAGS))$(MAKELEVEL),0)
+ifeq ($(filter -j%,$(MAKEFLAGS))$(filter clean uninstall,$(MAKECMDGOALS))$(MAKELEVEL),0)
 MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 2)
 endif
 

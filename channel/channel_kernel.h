@@ -13,15 +13,15 @@ typedef struct {
     size_t row; /* of the frame */
 } Channel;
 
-/* `process` is used only if the fading has a Doppler shift. No block may exceed `block_rows`. */
+/* `process` is NULL if the fading has no Doppler shift. No block may exceed `block_rows`. */
 static inline Channel channel_create(const Fading *fading, const Doppler *process,
                                      size_t transmit_antennas, size_t receive_antennas,
                                      size_t block_rows) {
     const size_t paths = transmit_antennas * receive_antennas;
     Channel channel = {.fading = *fading, .antennas = transmit_antennas};
-    if (fading->doppler > 0) channel.fader = fader_create(process, paths);
-    channel.gains = batch_create((fading->doppler > 0 ? block_rows : 1) * transmit_antennas,
-                                 receive_antennas, false);
+    if (process) channel.fader = fader_create(process, paths);
+    channel.gains =
+        batch_create((process ? block_rows : 1) * transmit_antennas, receive_antennas, false);
     channel.direct_paths = memory_allocate(paths, sizeof(Complex));
     for (size_t i = 0; i < paths; i++)
         channel.direct_paths[i] =
@@ -36,7 +36,7 @@ static inline void channel_destroy(Channel *channel) {
     free(channel->direct_paths);
 }
 
-static inline bool channel_moves(const Channel *channel) { return channel->fading.doppler > 0; }
+static inline bool channel_moves(const Channel *channel) { return channel->fader.process != NULL; }
 
 /* The gains that row `row` of the last block met. */
 static inline Batch channel_gains(const Channel *channel, size_t row) {

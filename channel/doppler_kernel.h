@@ -29,7 +29,7 @@ static inline void fader_synthesize(const Fader *fader, Stream *stream, double d
     const Doppler *process = fader->process;
     memset(fader->bins, 0, process->bins * sizeof(Bin));
     for (size_t tone = 0; tone < process->tones; tone++) {
-        Entry drawn;
+        Entry drawn = {0};
         Bin amplitude;
         stream_gaussians(stream, deviation, &drawn, 1);
         for (size_t lane = 0; lane < BATCH_LANES; lane++) {

@@ -120,12 +120,12 @@ double code_rate(const Code *code, bool differential) {
 }
 
 uint64_t code_fingerprint(const Code *code) {
-    const uint64_t dimensions[] = {code->antennas, code->rows, code->size};
-    uint64_t hash = hash_bytes(HASH_START, dimensions, sizeof dimensions);
+    uint64_t hash = hash_number(
+        hash_number(hash_number(HASH_START, code->antennas, 8), code->rows, 8), code->size, 8);
     for (size_t i = 0; i < 2 * code->size * code_entries(code); i++) {
         /* Rounded, since another machine's sine may differ in the last bit. */
-        const int32_t part = (int32_t)lround(0x1p26 * ((const double *)code->words)[i]);
-        hash = hash_bytes(hash, &part, sizeof part);
+        hash = hash_number(hash, (uint64_t)lround(0x1p26 * ((const double *)code->words)[i]), 4);
     }
-    return hash_bytes(hash, code->labels, code->size * sizeof *code->labels);
+    for (size_t l = 0; l < code->size; l++) hash = hash_number(hash, code->labels[l], 4);
+    return hash;
 }

@@ -49,7 +49,7 @@ Code named_sl2f5(void) {
 
 /* The 24 Hurwitz units. P is the quaternion i, and PQ = (1 + i + j + k) / 2 has order 6. */
 Code named_sl2f3(void) {
-    static const char *const COSETS[] = {"", "P", "QP", "QPQ"};
+    static const char *const COSETS[] = {"", "P", "Q", "QPQ"};
     const Complex p[] = {I, 0, 0, -I};
     const Complex q[] = {0.5 - 0.5 * I, 0.5 - 0.5 * I, -0.5 - 0.5 * I, 0.5 + 0.5 * I};
     return group_of(p, q, 6, COSETS, COUNT_OF(COSETS));

@@ -42,13 +42,13 @@ static inline size_t pairs_first_step(Symmetry symmetry, size_t second) {
 /* How many places along the inner axis a representative's class takes. */
 static inline size_t pairs_inner_shifts(Symmetry symmetry, Pair pair) {
     const size_t inner = symmetry.inner_count;
-    return inner - pair.first % inner - pair.second % inner;
+    return inner > 1 ? inner - pair.first % inner - pair.second % inner : 1;
 }
 
 /* How many unordered pairs a representative stands for. */
 static inline size_t pairs_members(Symmetry symmetry, size_t size, Pair pair) {
     const size_t layer = symmetry.middle_count * symmetry.inner_count;
-    if (layer >= size && symmetry.inner_count == 1) return 1;
+    if (symmetry.inner_count == 1 && layer >= size) return 1;
     return ((size - 1 - pair.second) / layer + 1) * pairs_inner_shifts(symmetry, pair);
 }
 

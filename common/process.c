@@ -21,12 +21,9 @@ static int spawn(const char *const *arguments, const char *folder, int output, p
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    const union {
-        const char *const *given;
-        char *const *as_posix_declares;
-    } list = {arguments};
-    const int cause =
-        posix_spawnp(child, arguments[0], &actions, &attributes, list.as_posix_declares, environ);
+    char *const *list = NULL; /* POSIX declares the strings writable, but never writes them */
+    memcpy(&list, &arguments, sizeof list);
+    const int cause = posix_spawnp(child, arguments[0], &actions, &attributes, list, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return cause;

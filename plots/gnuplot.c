@@ -49,8 +49,10 @@ Status gnuplot_draw(const Text *script, const Picture *pictures, size_t count, b
     Status status = folder_make(folder, error) == STATUS_OK
                         ? run_script(script, folder, missing, error)
                         : STATUS_FAILED;
-    for (size_t i = 0; status == STATUS_OK && i < 2 * count; i++)
-        status = collect(folder, &pictures[i % count], i >= count, error);
+    for (size_t i = 0; status == STATUS_OK && i < count; i++)
+        status = collect(folder, &pictures[i], false, error);
+    for (size_t i = 0; status == STATUS_OK && i < count; i++)
+        status = collect(folder, &pictures[i], true, error);
     folder_remove(folder);
     free(folder);
     return status;

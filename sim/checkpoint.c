@@ -133,8 +133,7 @@ void checkpoint_print(const Checkpoint *checkpoint, Text *contents) {
 }
 
 /* Returns whether the line made sense. */
-static bool read_line(char *line, Checkpoint *checkpoint) {
-    Fields fields = {NULL, line, false};
+static bool read_line(Fields fields, Checkpoint *checkpoint) {
     const char *kind = next_field(&fields);
     if (!fields.cursor) return false;
     if (strcmp(kind, "state") == 0) {
@@ -190,7 +189,7 @@ Status checkpoint_parse(const Text *contents, const char *path, Checkpoint *chec
     size_t number = 2;
     char *line = NULL;
     while ((line = string_next_field(&cursor, "\n")) && !string_starts_with(line, "checksum ") &&
-           read_line(line, checkpoint))
+           read_line((Fields){NULL, line, false}, checkpoint))
         number++;
     const bool complete = line && cursor && !*cursor;
     free(copy);

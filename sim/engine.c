@@ -97,7 +97,7 @@ static Status load(Engine *engine, const Order *order, const Code *code, Error *
     return STATUS_OK;
 }
 
-static void prepare(Engine *engine, const Wave *wave) {
+static const LinkKernel *prepare(Engine *engine, const Wave *wave) {
     const LinkKernel *build =
         link_choose(engine->kernel, &engine->setup, wave->snr_db, wave->importance);
     if (build != engine->build) {
@@ -112,11 +112,12 @@ static void prepare(Engine *engine, const Wave *wave) {
                                          wave->snr_db, &engine->workers);
         engine->sampler_snr_db = wave->snr_db;
     }
+    return build;
 }
 
 /* Ranks take chunks in turn, and threads as they come free. `chunks` may be NULL. */
 static Status run(Engine *engine, const Wave *wave, Chunk *chunks, Error *error) {
-    prepare(engine, wave);
+    const LinkKernel *build = prepare(engine, wave);
     const size_t each = (wave->chunks + engine->ranks - 1) / engine->ranks;
     Chunk *all = memory_allocate(engine->ranks * each, sizeof *all),
           *mine = all + engine->rank * each;
@@ -130,8 +131,8 @@ static Status run(Engine *engine, const Wave *wave, Chunk *chunks, Error *error)
 #pragma omp parallel for num_threads(engine->workers.threads) schedule(dynamic)
     for (size_t i = engine->rank; i < count; i += engine->ranks) {
         Chunk chunk = {.log_weight = point.sampler ? sampler_log_weight(point.sampler) : 0};
-        chunk.complete = engine->build->run(engine->tables, (size_t)omp_get_thread_num(), &point,
-                                            starts[i], starts[i + 1] - starts[i], &chunk.tally);
+        chunk.complete = build->run(engine->tables, (size_t)omp_get_thread_num(), &point, starts[i],
+                                    starts[i + 1] - starts[i], &chunk.tally);
         mine[i / engine->ranks] = chunk;
     }
     Team *team = engine->workers.team;

@@ -31,7 +31,8 @@ typedef struct {
 static inline void *link_tables_create(const Code *code, const LinkSetup *setup,
                                        const Doppler *process, size_t threads) {
     LinkTables *tables = memory_allocate(1, sizeof *tables);
-    *tables = (LinkTables){code, *setup, process, codebook_create(code), .threads = threads};
+    *tables = (LinkTables){code, *setup, setup->fading.doppler > 0 ? process : NULL,
+                           codebook_create(code), .threads = threads};
     const MetricKind kind = metric_choose(code->rows, code->antennas, setup->receive_antennas,
                                           setup->coherent, setup->fading.doppler > 0);
     tables->metric = metric_table_create(kind, code, &tables->book);

@@ -20,8 +20,7 @@ static char *value_in_effect(const Curve *curve, const Setting *setting) {
     return settings_get(settings, setting);
 }
 
-/* The first setting with one of these roles that differs. One that the record lacks is newer than
- * the record, which was therefore made with its default. */
+/* The first setting with one of these roles that differs. A new record has none to differ. */
 static const Setting *find_change(const Curve *curve, const CurveRecord *record, unsigned roles) {
     for (size_t i = 0; setting_get(i); i++) {
         if (!(setting_get(i)->roles & roles) || !record->values[i]) continue;

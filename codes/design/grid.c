@@ -2,10 +2,9 @@
  * eigenphases and the latitude and longitude of its axis. A change of basis changes no distance, so
  * the first axis is fixed, and so is the second's longitude. Grids of 2, 3, 4, ... steps a turn
  * follow one another while the budget lasts, and each attempt takes the next stretch of points. */
+#include "codes/design/attempt.h"
 #include "codes/design/moves.h"
 #include "codes/design/scorer.h"
-
-#include "codes/design/attempt.h"
 
 static double grid_points(size_t generators, size_t steps) {
     const double n = (double)steps, count = (double)generators;

@@ -64,7 +64,7 @@ double quaternion_score(const Objective *objective, const Recipe *recipe, const 
     const Nearest limits = limits_for(objective->criterion, threshold - 1e-12);
     Nearest nearest = {-1, 2};
     size_t ready = recipe->inputs + 1, pairs = 0, second = 0;
-    double work = 0;
+
     for (size_t place = 0; second < recipe->size;
          second++, place = place + 1 == inner ? 0 : place + 1) {
         for (; ready <= recipe->word_node[second]; ready++)
@@ -86,8 +86,8 @@ double quaternion_score(const Objective *objective, const Recipe *recipe, const 
         pairs = 0;
         if (budget->work > patient_until && budget_halted(budget)) break;
     }
-    work += QUATERNION_PAIR_WORK * (double)pairs + QUATERNION_PRODUCT_WORK * (double)ready;
-    budget->work += 20 + work;
+    budget->work +=
+        20 + (QUATERNION_PAIR_WORK * (double)pairs + QUATERNION_PRODUCT_WORK * (double)ready);
     if (second < recipe->size) return -INFINITY;
     const double sum = objective->criterion->has_sum ? sqrt(fmax(1 - nearest.overlap, 0) / 2) : 0;
     const double product = objective->criterion->has_product ? sqrt(nearest.gap / 2) : 0;

@@ -123,7 +123,7 @@ static bool list_pairs(Smooth *smooth) {
     const Recipe *recipe = &smooth->recipe;
     Geometry geometry;
     objective_prepare(&smooth->objective, &geometry);
-    double cut = INFINITY, merits[MAX_TERMS], worst[MAX_TERMS];
+    double cut = INFINITY, merits[MAX_TERMS] = {0}, worst[MAX_TERMS] = {0};
     for (size_t t = 0; t < smooth->objective.terms; t++) worst[t] = INFINITY;
     smooth->pair_count = 0;
     for (size_t first = 0; first < pairs_firsts(recipe->symmetry, recipe->size); first++) {

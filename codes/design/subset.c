@@ -51,7 +51,7 @@ static double choose_greedily(const Selection *selection, size_t size, const Wor
 static void anneal(const Selection *selection, size_t size, double total, const Workers *workers,
                    size_t *best) {
     const size_t words = selection->code->size, trials = size_min(4000 * words, 2000000);
-    size_t swaps_left = size_max(size, 10000000 / words);
+    size_t swaps_left = size_max(size, (size_t)(1e7 / (double)words));
     const double heat = 0.3 * total / (double)size * fmin(1, 256 / (double)words);
     double least = total;
     Random random = random_create(1, 0);

@@ -77,7 +77,8 @@ const Command COMMAND_RUN = {
     .name = "run",
     .usage = "SCENARIO.ini [-o DIR] [FLAGS]",
     .summary = "Simulate a scenario, and plot its error rates.\nThe results go to DIR, or else to "
-               "results/ plus the scenario's name.",
+               "results/ plus the scenario's name.\nExamples are in scenarios/, which is installed "
+               "in /usr/share/ustm or /usr/local/share/ustm.",
     .example = "ustm run scenarios/demo.ini --set simulation.precision=0.02",
     .least = 1,
     .most = 1,

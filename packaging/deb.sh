@@ -1,0 +1,30 @@
+#!/bin/sh
+# deb.sh FOLDER VERSION: packs the installation in FOLDER/root into a .deb beside FOLDER.
+set -eu
+cd "$1"
+rm -f root/usr/bin/ustm-mpi # it belongs with a cluster's own MPI
+strip root/usr/bin/ustm
+gzip -9n root/usr/share/man/man1/ustm.1
+
+mkdir debian root/DEBIAN
+: >debian/control
+libraries=$(dpkg-shlibdeps -O root/usr/bin/ustm | sed 's/^shlibs:Depends=//')
+architecture=$(dpkg --print-architecture)
+cat >root/DEBIAN/control <<END
+Package: ustm
+Version: $2
+Architecture: $architecture
+Maintainer: The ustm maintainers
+Section: science
+Priority: optional
+Installed-Size: $(du -sk root/usr | cut -f1)
+Depends: $libraries, gnuplot-nox | gnuplot
+Recommends: fonts-dejavu-core
+Description: simulator and designer of unitary space-time codes
+ Measures block and bit error rates of noncoherent MIMO links by Monte Carlo
+ simulation and importance sampling, plots them beside their predictions, and
+ optimises new constellations.
+END
+chmod -R u+rwX,go=rX root
+dpkg-deb --root-owner-group --build root "../ustm_$2_$architecture.deb" >/dev/null
+echo "Package: $(dirname "$1")/ustm_$2_$architecture.deb"

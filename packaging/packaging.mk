@@ -1,0 +1,38 @@
+# Installing, and the packages.
+
+.PHONY: install uninstall dist deb
+
+BIN := $(DESTDIR)$(PREFIX)/bin
+SHARE := $(DESTDIR)$(PREFIX)/share
+
+# ustm-mpi is installed if it has been built.
+install: $(USTM) $(wildcard $(BUILD)/ustm-mpi)
+	install -d '$(BIN)' '$(SHARE)/man/man1' '$(SHARE)/bash-completion/completions' \
+		'$(SHARE)/ustm/scenarios/paper' '$(SHARE)/doc/ustm/docs/figures'
+	install -m 755 $^ '$(BIN)'
+	sed 's|@VERSION@|$(VERSION)|; s|@PREFIX@|$(PREFIX)|' packaging/ustm.1 >'$(SHARE)/man/man1/ustm.1'
+	chmod 644 '$(SHARE)/man/man1/ustm.1'
+	install -m 644 packaging/ustm.bash '$(SHARE)/bash-completion/completions/ustm'
+	install -m 644 scenarios/*.ini '$(SHARE)/ustm/scenarios'
+	install -m 644 scenarios/paper/* '$(SHARE)/ustm/scenarios/paper'
+	install -m 644 README.md packaging/copyright '$(SHARE)/doc/ustm'
+	install -m 644 docs/*.md '$(SHARE)/doc/ustm/docs'
+	install -m 644 docs/figures/* '$(SHARE)/doc/ustm/docs/figures'
+
+uninstall:
+	rm -f '$(BIN)/ustm' '$(BIN)/ustm-mpi' '$(SHARE)/man/man1/ustm.1' \
+		'$(SHARE)/bash-completion/completions/ustm'
+	rm -f $(patsubst %,'$(SHARE)/ustm/%',$(wildcard scenarios/*.ini scenarios/paper/*))
+	rm -rf '$(SHARE)/doc/ustm'
+	-rmdir '$(SHARE)/ustm/scenarios/paper' '$(SHARE)/ustm/scenarios' '$(SHARE)/ustm'
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/ustm-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+		--transform 's|^|ustm-$(VERSION)/|' Makefile README.md .ci .clang-format .clang-tidy \
+		channel codes common decoder docs packaging plots scenarios scripts sim tests
+
+deb: $(USTM)
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) -s --no-print-directory install PREFIX=/usr DESTDIR=$(BUILD)/deb/root
+	@sh packaging/deb.sh $(BUILD)/deb $(VERSION)

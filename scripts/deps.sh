@@ -1,0 +1,36 @@
+#!/bin/sh
+# Installs the Debian packages that the given make goals need. Elsewhere it lists them.
+set -eu
+packages='build-essential libgsl-dev libfftw3-dev libiniparser-dev liblbfgs-dev libmatio-dev fonts-dejavu-core'
+command -v gnuplot >/dev/null || packages="$packages gnuplot-nox"
+mpi='libopenmpi-dev openmpi-bin'
+clang='clang libclang-rt-dev libomp-dev'
+for goal; do
+    case $goal in
+    test | test-programs | test-sanitized) packages="$packages libcmocka-dev $mpi" ;;
+    mpi) packages="$packages $mpi" ;;
+    lint | format) packages="$packages clang-format clang-tidy libcmocka-dev $clang $mpi" ;;
+    other-builds) packages="$packages $clang libc6-dev-arm64-cross" ;;
+    fuzz) packages="$packages $clang" ;;
+    bench) packages="$packages time" ;;
+    deb) packages="$packages dpkg-dev" ;;
+    esac
+done
+
+if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "This system has no apt. Install the equivalents of these Debian packages:"
+    # shellcheck disable=SC2086
+    printf '  %s\n' $packages
+    exit 0
+fi
+
+missing=
+for package in $packages; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing="$missing $package"
+done
+[ -n "$missing" ] || exit 0
+echo "Installing$missing"
+sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+$sudo apt-get update -qq
+# shellcheck disable=SC2086
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing

@@ -1,0 +1,63 @@
+/* The process is linear in its Gaussians, so its covariance can be computed exactly. */
+#include "channel/doppler.h"
+#include "tests/support/check.h"
+
+/* What one Gaussian of 1, with all the others 0, gives as the sources. */
+static void respond(const Doppler *process, size_t input, Complex *sources) {
+    for (size_t j = 0; j < process->sources; j++) sources[j] = j == input;
+    if (!process->synthesis) return;
+    Bin *bins = memory_allocate(process->bins, sizeof *bins);
+    doppler_add_tone(process, input, &(Bin){.parts = {1}}, bins);
+    doppler_transform(process, bins);
+    for (size_t j = 0; j < process->sources; j++) {
+        float scale = 0;
+        const float *parts = bins[doppler_source_bin(process, j, &scale)].parts;
+        sources[j] = scale * complex_make(parts[0], parts[1]);
+    }
+    free(bins);
+}
+
+static Complex gain_at(const Doppler *process, const Complex *sources, size_t row) {
+    Complex gain = 0;
+    for (size_t tap = 0; tap < process->taps; tap++)
+        gain += process->weights[row % process->period * process->taps + tap] *
+                sources[row / process->period + tap];
+    return gain;
+}
+
+TEST(the_covariance_is_j0_at_every_lag) {
+    static const struct {
+        double doppler;
+        size_t rows;
+    } CASES[] = {{1e-4, 2},     {1e-4, 5000}, {0.5, 32},    {0.27, 33},  {0.01, 900}, {0.01, 901},
+                 {0.002, 6000}, {0.06, 400},  {0.125, 200}, {0.25, 200}, {0.5, 33}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        const size_t rows = CASES[i].rows;
+        Doppler process = doppler_create(CASES[i].doppler, rows);
+        Complex *sources = memory_allocate(process.sources, sizeof *sources),
+                *covariance = memory_allocate(2 * rows, sizeof *covariance);
+        for (size_t input = 0; input < (process.synthesis ? process.tones : process.sources);
+             input++) {
+            respond(&process, input, sources);
+            for (size_t t = 0; t < rows; t++) {
+                covariance[t] +=
+                    gain_at(&process, sources, t) * conj(gain_at(&process, sources, 0));
+                covariance[rows + t] += complex_power(gain_at(&process, sources, t));
+            }
+        }
+        for (size_t t = 0; t < rows; t++) {
+            assert_near(cabs(covariance[t] - j0(2 * M_PI * CASES[i].doppler * (double)t)), 0, 2e-6);
+            assert_near(creal(covariance[rows + t]), 1, 2e-6);
+        }
+        free(sources);
+        free(covariance);
+        doppler_destroy(&process);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_covariance_is_j0_at_every_lag),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

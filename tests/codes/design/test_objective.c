@@ -1,0 +1,119 @@
+/* The designer's own arithmetic, against all pairs and against finite differences. */
+#include "codes/design/population.h"
+#include "codes/design/scorer.h"
+#include "codes/design/smooth.h"
+#include "codes/diversity.h"
+#include "codes/prediction.h"
+#include "tests/support/structures.h"
+
+static const Complex *inputs_of(const Code *code) {
+    return code->generators ? code->generators : code->words;
+}
+
+static double value_from_all_pairs(const Code *code, CriterionKind criterion) {
+    Code plain = code_copy(code);
+    code_forget_structure(&plain);
+    const Diversity d = diversity_measure(&plain, &ONE_THREAD);
+    Prediction p[2];
+    prediction_compute(&plain, 2, (const double[]){3, 14}, 2, &ONE_THREAD, p);
+    code_destroy(&plain);
+    const double values[] = {d.sum,
+                             d.product,
+                             d.sum + d.product,
+                             sqrt(p[0].diversity_function * p[1].diversity_function),
+                             sqrt(p[0].exact_diversity_function * p[1].exact_diversity_function),
+                             sqrt(p[0].union_bound * p[1].union_bound)};
+    return values[criterion];
+}
+
+static void for_each_case(void (*check)(const Form *form, const Code *code,
+                                        CriterionKind criterion)) {
+    for (size_t antennas = 1; antennas <= 3; antennas++)
+        for (size_t i = 0; i <= COUNT_OF(EVERY_FORM); i++) {
+            const Form *form =
+                &EVERY_FORM[i % COUNT_OF(EVERY_FORM)]; /* the last case is free and general */
+            Code code = code_of_form(
+                form, antennas, i == COUNT_OF(EVERY_FORM) ? 2 * antennas : rows_for(form, antennas),
+                10 * antennas + i);
+            for (size_t criterion = 0; criterion_name(criterion); criterion++)
+                check(form, &code, (CriterionKind)criterion);
+            code_destroy(&code);
+        }
+}
+
+static void check_score(const Form *form, const Code *code, CriterionKind criterion) {
+    const Objective objective = objective_for(code, criterion);
+    Budget budget = {0};
+    Scorer scorer = scorer_create(&objective, form, &budget);
+    const double score = scorer_score(&scorer, inputs_of(code), -INFINITY);
+    assert_near(objective_value(&objective, score) / value_from_all_pairs(code, criterion), 1,
+                1e-4);
+    assert_near(scorer_score(&scorer, inputs_of(code), score - 1e-6), score, 0);
+    REQUIRE(isinf(scorer_score(&scorer, inputs_of(code), score + 1e-6)));
+    scorer_destroy(&scorer);
+}
+
+TEST(distinct_pairs_give_the_value_of_all_pairs) { for_each_case(check_score); }
+
+/* Away from the manifold, so that Gram-Schmidt's own derivative counts too. */
+static void check_gradient(const Form *form, const Code *code, CriterionKind criterion) {
+    const Objective objective = objective_for(code, criterion);
+    Budget budget = {0};
+    Smooth smooth = smooth_create(&objective, form, &budget);
+    smooth.sharpness = 6;
+    smooth.objective.softening = 0.01;
+    Complex point[256], direction[256], moved[256], slope[256];
+    REQUIRE(smooth.entries <= COUNT_OF(point));
+    Random random = random_create(criterion, smooth.entries);
+    for (size_t i = 0; i < smooth.entries; i++) {
+        point[i] = inputs_of(code)[i] + 0.2 * random_gaussian(&random);
+        direction[i] = random_gaussian(&random);
+    }
+    REQUIRE(smooth_refresh(&smooth, point));
+    double values[2], expected = 0;
+    for (size_t side = 0; side < 2; side++) {
+        for (size_t i = 0; i < smooth.entries; i++)
+            moved[i] = point[i] + (side ? 1e-6 : -1e-6) * direction[i];
+        values[side] = smooth_evaluate(&smooth, moved, slope);
+    }
+    smooth_evaluate(&smooth, point, slope);
+    for (size_t i = 0; i < smooth.entries; i++) expected += creal(conj(slope[i]) * direction[i]);
+    assert_near((values[1] - values[0]) / 2e-6, expected, 1e-6 * (1 + fabs(expected)));
+    smooth_destroy(&smooth);
+}
+
+TEST(gradients_match_finite_differences) { for_each_case(check_gradient); }
+
+TEST(a_population_keeps_its_score_through_moves_and_undoing) {
+    for (size_t criterion = 0; criterion_name(criterion); criterion++) {
+        Code code = code_at_random(2, 2, 9, criterion);
+        const Objective objective = objective_for(&code, (CriterionKind)criterion);
+        Budget budget = {0};
+        Population population = population_create(&objective, code.words, &budget);
+        population_measure(&population);
+        Random random = random_create(2, criterion);
+        for (int move = 0; move < 60; move++) {
+            const size_t index = move % 2 ? population_worst(&population, &random)
+                                          : random_below(&random, code.size);
+            Complex word[4];
+            population_propose(&population, &random, index, move % 3 ? 0.1 : INFINITY, word);
+            REQUIRE(isfinite(population_try(&population, index, word, -INFINITY)));
+            population_replace(&population, index, word);
+            if (move % 5 == 0) population_undo(&population);
+            assert_near(objective_value(&objective, population.score) /
+                            value_from_all_pairs(&code, (CriterionKind)criterion),
+                        1, 1e-4);
+        }
+        population_destroy(&population);
+        code_destroy(&code);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(distinct_pairs_give_the_value_of_all_pairs),
+        cmocka_unit_test(gradients_match_finite_differences),
+        cmocka_unit_test(a_population_keeps_its_score_through_moves_and_undoing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

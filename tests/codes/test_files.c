@@ -1,0 +1,229 @@
+#include "codes/diversity.h"
+#include "codes/files/format.h"
+#include "codes/source.h"
+#include "tests/support/files.h"
+#include "tests/support/structures.h"
+
+#include <matio.h>
+
+#define HEADER "# ustm_format: 1\n# transmit_antennas: 1\n# size: 3\n"
+
+static void assert_words(const Code *found, const Code *expected, double tolerance) {
+    REQUIRE(found->antennas == expected->antennas && found->rows == expected->rows &&
+            found->size == expected->size);
+    for (size_t i = 0; i < found->size * code_entries(found); i++)
+        assert_near(cabs(found->words[i] - expected->words[i]), 0, tolerance);
+}
+
+static void assert_reads_as(const char *path, const Code *expected, double tolerance,
+                            const char *note) {
+    Text notes = {0};
+    Error error = noting_error(&notes);
+    Code code = {0};
+    assert_ok(source_load(path, ".", &code, &error));
+    assert_words(&code, expected, tolerance);
+    if (note)
+        assert_contains(notes.data, note);
+    else
+        assert_string_equal(notes.data, "");
+    code_destroy(&code);
+    text_destroy(&notes);
+}
+
+static void assert_unreadable(const char *path, const char *cause) {
+    Error error = {0};
+    Code code = {0};
+    assert_refused(source_load(path, ".", &code, &error), cause);
+}
+
+TEST(every_format_round_trips_exactly) {
+    static const char *const PATHS[] = {"a.ustm", "a.npy", "a.MAT", "b.mat:words", "5x7_mine.txt"};
+    Error error = {0};
+    for (size_t antennas = 1; antennas <= 5; antennas += 2)
+        for (size_t i = 0; i < COUNT_OF(PATHS) - (antennas > 1); i++) {
+            Code code = code_at_random(antennas, 5, 7, i);
+            assert_ok(format_write(PATHS[i], &code, &error));
+            assert_reads_as(PATHS[i], &code, 0, NULL);
+            code_destroy(&code);
+        }
+}
+
+TEST(our_format_keeps_labels_generators_and_origin) {
+    Error error = {0};
+    for (size_t i = 0; i < COUNT_OF(EVERY_FORM); i++) {
+        Code code = code_of_form(&EVERY_FORM[i], 2, rows_for(&EVERY_FORM[i], 2), i);
+        code_add_origin(&code, "first # step");
+        code_add_origin(&code, "second\nstep");
+        assert_ok(format_write("a.ustm", &code, &error));
+        Code copy = code_named("a.ustm");
+        assert_memory_equal(copy.labels, code.labels, code.size * sizeof *code.labels);
+        assert_int_equal(copy.structure, code.structure);
+        assert_memory_equal(&copy.symmetry, &code.symmetry, sizeof code.symmetry);
+        assert_string_equal(copy.origin, "first # step\nsecond step");
+        code_destroy(&code);
+        code_destroy(&copy);
+    }
+}
+
+TEST(generators_that_do_not_make_the_words_are_not_believed) {
+    write_file("a.ustm", HEADER
+               "# structure: cyclic\n# shape: 3\n# generator: 0 1\n0 1 0\n1 0 1\n2 0.6 0.8\n");
+    Code code = code_named("a.ustm");
+    assert_int_equal(code.structure, STRUCTURE_FREE);
+    assert_near(diversity_measure(&code, &ONE_THREAD).sum, sqrt(0.4) / 2, 1e-15);
+    assert_reads_as("a.ustm", &code, 0, "generators do not make");
+    code_destroy(&code);
+}
+
+TEST(rounding_and_scale_are_corrected_with_a_note) {
+    Code code = code_named("dpsk:3");
+    write_file("a.ustm", HEADER "0 1 0\n1 -0.5 0.866 # typed in\n2 -0.5 -0.866\n");
+    assert_reads_as("a.ustm", &code, 2e-5, "4.4e-05 from unitary");
+    write_file("a.ustm", HEADER "0 2 0\n1 -1 1.7320508075688772\n2 -1 -1.7320508075688772\n");
+    assert_reads_as("a.ustm", &code, 1e-15, "common scale, 2");
+    code_destroy(&code);
+    code = code_named("cyclic:4:2");
+    assert_reads_as("cyclic:4:2", &code, 0, "are repeated");
+    code_destroy(&code);
+}
+
+TEST(bad_text_names_its_line_and_cause) {
+    static const char *const CASES[][2] = {
+        {HEADER "0 1 0\n1 0 1.2\n2 -1 0\n",
+         "a.ustm:5: codeword 1 (counting from 0) is not unitary"},
+        {HEADER "0 0 0\n1 0 1\n2 -1 0\n", "a.ustm:4: codeword 0"},
+        {HEADER "0 1 0\n1 0,5 1\n2 -1 0\n",
+         "a.ustm:5: \"0,5\" is not a number; write decimals with a point"},
+        {HEADER "0 1 0\n1 0\n2 -1 0\n", "a.ustm:5: the matrix has 1 numbers"},
+        {HEADER "0 1 0\n0 0 1\n2 -1 0\n", "a.ustm:5: the label 0 is given twice"},
+        {HEADER "0 1 0\n1 0 1\n", "it has 2 codewords"},
+        {HEADER "# size: 4\n", "a.ustm:4: size is given twice"},
+        {"# ustm_format: 2\n", "needs a newer ustm"},
+        {"# ustm_format: 1\n# transmit_antennas: 17\n# size: 3\n", "limits, 1 to 16"},
+        {"# ustm_format: 1\n# transmit_antennas: 1\n# size: 131073\n", "limits, 2 to 131072"},
+        {"", "missing"}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        write_file("a.ustm", CASES[i][0]);
+        assert_unreadable("a.ustm", CASES[i][1]);
+    }
+}
+
+TEST(bad_names_say_what_would_do) {
+    static const char *const CASES[][2] = {{"sl2f", "did you mean \"sl2f5\""},
+                                           {"cyclic:8", "cyclic:L:u1,...,uM"},
+                                           {"orthogonal:400", "2 to 362"},
+                                           {"isotropic:3:2", "at least 2M"},
+                                           {"systematic:2:8:1,2", "more than M"},
+                                           {"gone.npy", "No such file"},
+                                           {"code.csv", ".ustm, .npy, .mat or .txt"},
+                                           {"dpsk:4:1", "dpsk:L"}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) assert_unreadable(CASES[i][0], CASES[i][1]);
+}
+
+/* Writes the words with the given strides for l, t and m. */
+static void write_npy(const Code *code, const char *type, const char *fortran, const char *shape,
+                      const size_t *strides) {
+    const char *header =
+        format("{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }\n", type, fortran, shape);
+    const size_t width = type[2] == '8' ? 4 : 8, entries = code->size * code_entries(code);
+    Text file = {0};
+    text_append_bytes(
+        &file, (const char[]){'\x93', 'N', 'U', 'M', 'P', 'Y', 2, 0, (char)strlen(header), 0, 0, 0},
+        12);
+    text_append(&file, "%s%*s", header, (int)(2 * entries * width), "");
+    for (size_t i = 0; i < 2 * entries; i++) {
+        const size_t at = i / 2 / code_entries(code) * strides[0] +
+                          i / 2 / code->antennas % code->rows * strides[1] +
+                          i / 2 % code->antennas * strides[2];
+        const union {
+            double real;
+            uint64_t bits;
+        } wide = {((const double *)code->words)[i]};
+        const union {
+            float real;
+            uint32_t bits;
+        } narrow = {(float)wide.real};
+        char *bytes = file.data + 12 + strlen(header) + (2 * at + i % 2) * width;
+        for (size_t b = 0; b < width; b++)
+            bytes[type[0] == '>' ? width - 1 - b : b] =
+                (char)((width == 8 ? wide.bits : narrow.bits) >> 8 * b);
+    }
+    write_bytes("a.npy", file.data, file.length);
+    text_destroy(&file);
+}
+
+TEST(npy_in_every_order_width_and_convention) {
+    Code code = code_at_random(2, 3, 5, 1);
+    write_npy(&code, ">c16", "False", "5, 3, 2", (const size_t[]){6, 2, 1});
+    assert_reads_as("a.npy", &code, 0, NULL);
+    write_npy(&code, "<c16", "True", "5, 3, 2", (const size_t[]){1, 5, 15});
+    assert_reads_as("a.npy", &code, 0, NULL);
+    write_npy(&code, ">c8", "True", "5, 3, 2", (const size_t[]){1, 5, 15});
+    assert_reads_as("a.npy", &code, 1e-7, "corrected");
+    write_npy(&code, "<c16", "False", "3, 2, 5", (const size_t[]){1, 10, 5});
+    assert_reads_as("a.npy", &code, 0, "read as T x M x L");
+    write_npy(&code, "<c16", "False", "6, 3, 2", (const size_t[]){6, 2, 1});
+    assert_unreadable("a.npy", "cut short");
+    write_npy(&code, "<c16", "False", "99999999999, 3, 2", (const size_t[]){6, 2, 1});
+    assert_unreadable("a.npy", "limits");
+    write_npy(&code, "<U16", "False", "5, 3, 2", (const size_t[]){6, 2, 1});
+    assert_unreadable("a.npy", "astype(complex)");
+    code_word(&code, 3)[0] = NAN;
+    write_npy(&code, "<c16", "False", "5, 3, 2", (const size_t[]){6, 2, 1});
+    assert_unreadable("a.npy", "codeword 3");
+    code_destroy(&code);
+}
+
+static void add_real_variable(mat_t *file, const char *name) {
+    float values[] = {1, 0, 0, 1, -1, 0, 0, -1};
+    matvar_t *variable =
+        Mat_VarCreate(name, MAT_C_SINGLE, MAT_T_SINGLE, 3, (size_t[]){2, 2, 2}, values, 0);
+    assert_int_equal(Mat_VarWrite(file, variable, MAT_COMPRESSION_NONE), 0);
+    Mat_VarFree(variable);
+}
+
+TEST(mat_variables_real_uncompressed_and_several) {
+    mat_t *file = Mat_CreateVer("a.mat", NULL, MAT_FT_MAT5);
+    add_real_variable(file, "first");
+    add_real_variable(file, "second");
+    Mat_Close(file);
+    Code code = code_named("cyclic:2:1,1");
+    assert_reads_as("a.mat:second", &code, 0, NULL);
+    assert_unreadable("a.mat", "(first, second); name one as a.mat:NAME");
+    assert_unreadable("a.mat:third", "no variable \"third\"");
+    Error error = {0};
+    assert_refused(format_check("a.mat:third", 2, 2, 2, &error), "would drop its other variables");
+    write_bytes("cut.mat", read_file("a.mat"), 200);
+    assert_unreadable("cut.mat", "cut short");
+    write_file("text.mat", "# Created by Octave\n");
+    assert_unreadable("text.mat", "save -v7");
+    code_destroy(&code);
+}
+
+TEST(sloanes_files_hold_real_parts_then_imaginary_parts) {
+    write_file("2x2_tag.txt", "3\r\n0\r\n0\r\n0\r\n0\r\n4\r\n2\r\n0\r\n");
+    const Code expected = {1, 2, 2, .words = (Complex[]){0.6, 0.8 * I, I, 0}};
+    assert_reads_as("2x2_tag.txt", &expected, 1e-15, "lengths");
+    write_file("2x3_tag.txt", read_file("2x2_tag.txt"));
+    assert_unreadable("2x3_tag.txt", "has 8 numbers");
+    write_file("packing.txt", "1\n");
+    assert_unreadable("packing.txt", "3x16_tag.txt");
+    Error error = {0};
+    assert_refused(format_check("out.txt", 1, 4, 9, &error), "4x9_TAG.txt");
+    assert_refused(format_check("4x9.txt", 2, 4, 9, &error), "M = 1");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        IN_SCRATCH(every_format_round_trips_exactly),
+        IN_SCRATCH(our_format_keeps_labels_generators_and_origin),
+        IN_SCRATCH(generators_that_do_not_make_the_words_are_not_believed),
+        IN_SCRATCH(rounding_and_scale_are_corrected_with_a_note),
+        IN_SCRATCH(bad_text_names_its_line_and_cause),
+        IN_SCRATCH(bad_names_say_what_would_do),
+        IN_SCRATCH(npy_in_every_order_width_and_convention),
+        IN_SCRATCH(mat_variables_real_uncompressed_and_several),
+        IN_SCRATCH(sloanes_files_hold_real_parts_then_imaginary_parts),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,114 @@
+/* libFuzzer's entry to the readers that we wrote. An input's first byte chooses the reader. */
+#include "codes/family.h"
+#include "codes/files/npy.h"
+#include "codes/files/sloanes.h"
+#include "codes/files/ustm.h"
+#include "codes/vetting.h"
+#include "common/encoding.h"
+#include "common/hash.h"
+#include "plots/script.h"
+#include "sim/checkpoint.h"
+#include "sim/ini.h"
+#include "sim/scenario.h"
+
+#include <gsl/gsl_errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* Whatever is accepted must be unitary, and come back from our own format bit for bit. */
+static void check_code(Status status, Code *code) {
+    for (size_t l = 0; status == STATUS_OK && l < code->size; l++)
+        if (matrix_unitary_error(code->rows, code->antennas, code_word(code, l)) > 1e-12) abort();
+    if (status == STATUS_OK && code->size * code_entries(code) < 1000) {
+        Text text = {0};
+        Code copy = {0};
+        Error error = {0};
+        vetting_find_repeat(code, &(Pair){0});
+        ustm_print(code, &text);
+        if (ustm_parse(&text, "copy", &copy, &error) != STATUS_OK ||
+            code_fingerprint(&copy) != code_fingerprint(code))
+            abort();
+        text_destroy(&text);
+        code_destroy(&copy);
+    }
+    code_destroy(code);
+}
+
+/* Whatever is accepted must be written in a form that reads back the same. */
+static void read_scenario(const char *text, const char *override, Error *error) {
+    Scenario scenario, again;
+    if (scenario_parse(text, "s.ini", &override, override != NULL, &scenario, error) == STATUS_OK &&
+        !override)
+        for (size_t i = 0; setting_get(i); i++) {
+            char *value = settings_get(scenario.curves[0].settings, setting_get(i));
+            Text line = {0};
+            text_append(&line,
+                        setting_get(i)->roles & IN_PLOT ? "[code a]\n[plot]\n" : "[code a]\n");
+            if (*value) ini_append(&line, setting_name(i), value);
+            if (scenario_parse(line.data, "again.ini", NULL, 0, &again, error) != STATUS_OK)
+                abort();
+            char *back = settings_get(again.curves[0].settings, setting_get(i));
+            if (*value && strcmp(value, back) != 0) abort();
+            scenario_destroy(&again);
+            text_destroy(&line);
+            free(value);
+            free(back);
+        }
+    scenario_destroy(&scenario);
+}
+
+static void read_results(const char *text, Error *error) {
+    SeriesList list = {0};
+    if (series_add(&list, text, "r.csv", AXIS_SNR, error) == STATUS_OK) {
+        Figure figure = figure_create(&list, (1U << QUANTITIES) - 1, &(PlotSettings){0});
+        Text script = {0};
+        if (figure.count > 0) script_append(&figure, text, "plot", 1, &script);
+        text_destroy(&script);
+        figure_destroy(&figure);
+    }
+    series_destroy(&list);
+}
+
+/* With a true checksum added, or nothing would get past it. */
+static void read_checkpoint(Text *text, Error *error) {
+    Checkpoint checkpoint;
+    text_append(text, "checksum %016" PRIx64 "\n",
+                hash_bytes(HASH_START, text->data, text->length));
+    checkpoint_parse(text, "checkpoint", &checkpoint, error);
+    checkpoint_destroy(&checkpoint);
+}
+
+/* A name can rightly ask for gigabytes, which would only slow the search. */
+static bool asks_for_much(const char *name) {
+    for (const char *c = name; *c; c++)
+        if (strtod(c, NULL) > 300 && strtod(c, NULL) < 2e5) return true;
+    return false;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (size == 0) return 0;
+    gsl_set_error_handler_off();
+    Text text = {0};
+    Error error = {0};
+    Code code = {0};
+    text_append_bytes(&text, data + 1, size - 1);
+    if (data[0] == 'n')
+        check_code(npy_parse(&text, "a.npy", &code, &error), &code);
+    else if (data[0] == 'k')
+        read_checkpoint(&text, &error);
+    else if (data[0] == 'o')
+        read_scenario("[code a]\n", text.data, &error);
+    else if (data[0] == 'f' && family_find(text.data) && !asks_for_much(text.data))
+        check_code(family_build(family_find(text.data), text.data, &code, &error), &code);
+    else if (encoding_normalize(&text, "file", &error) == STATUS_OK) {
+        if (data[0] == 'i') read_scenario(text.data, NULL, &error);
+        if (data[0] == 'u') check_code(ustm_parse(&text, "a.ustm", &code, &error), &code);
+        if (data[0] == 't') check_code(sloanes_parse(&text, "3x4.txt", &code, &error), &code);
+        if (data[0] == 'r') read_results(text.data, &error);
+    }
+    text_destroy(&text);
+    return 0;
+}

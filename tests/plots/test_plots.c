@@ -1,0 +1,79 @@
+/* Through the real gnuplot. */
+#include "common/file.h"
+#include "tests/support/program.h"
+
+#define HEADER                                                                                     \
+    "code,label,snr_db,ebn0_db,estimator,bler,bler_low,bler_high,exact_diversity_function\n"
+
+TEST(users_text_stays_text) {
+    write_file("<r.csv",
+               HEADER "a,`touch ran` a_b^2 @x {y},0,0,plain,0.1,0.09,0.11,\nb,\"'); system('touch "
+                      "ran\",0,0,plain,0.2,0.1,0.3,\n"
+                      "c,\"'=caf\xC3\xA9\\\",0,0,plain,0.3,0.2,0.4,\nd,\"x\n!touch "
+                      "ran\",0,0,plain,0.4,0.3,0.5,\ne,''twice'',0,0,plain,0.5,0.4,0.6,\n");
+    program_expect(
+        0, "ustm plot '<r.csv' --title '`touch ran` \"it'\\''s\" 100% #1' -o '|touch ran.svg'");
+    const char *svg = read_file("|touch ran.svg");
+    static const char *const TEXTS[] = {"`touch ran` a_b^2 @x {y}",
+                                        "'); system('touch ran",
+                                        ">=caf\xC3\xA9\\<",
+                                        "x !touch ran",
+                                        ">''twice''<",
+                                        "`touch ran` \"it's\" 100% #1"};
+    for (size_t i = 0; i < COUNT_OF(TEXTS); i++) assert_contains(svg, TEXTS[i]);
+    assert_false(file_exists("ran") || file_exists("ran.svg"));
+}
+
+TEST(points_without_errors_are_upper_limits) {
+    write_file("s.ini", "[code a]\nsource = dpsk:2\nfading = none\nsnr_db = 30, 40\nblocks = "
+                        "1000\n[plot]\nformats = png, svg, pdf\n");
+    program_expect(0, "ustm run s.ini -o out");
+    assert_contains(read_file("out/plot.svg"), "95% upper limit");
+    assert_contains(read_file("out/plot.gp"), "\n30 0.003682084 ");
+    assert_memory_equal(read_file("out/plot.png"), "\x89PNG", 4);
+    assert_memory_equal(read_file("out/plot.pdf"), "%PDF", 4);
+}
+
+TEST(the_script_stands_alone_and_an_edit_is_kept) {
+    write_file("s.ini", "[code a]\nsource = dpsk:4\nsnr_db = 0, 30\nmutual_information = yes\n");
+    program_expect(0, "ustm run s.ini -o out --no-plot");
+    assert_false(file_exists("out/plot.png"));
+    assert_string_equal(
+        program_expect(0, "mkdir alone && cp out/plot.gp alone && cd alone && gnuplot plot.gp").err,
+        "");
+    assert_contains(read_file("alone/plot.svg"), "importance sampling");
+    assert_contains(read_file("alone/mutual_information.svg"), "Mutual information");
+    program_expect(0, "echo '# mine' >>out/plot.gp && ustm run s.ini -o out --no-plot");
+    assert_contains(read_file("out/plot.1.gp"), "# mine");
+}
+
+TEST(several_files_keep_their_curves_apart) {
+    write_file("one.csv", HEADER "a,same,0,3,plain,0.1,0.09,0.11,0.05\n");
+    write_file("two.csv", HEADER "a,same,0,3,plain,0.2,0.19,0.21,0.07\n");
+    program_expect(0, "ustm plot one.csv two.csv --x-axis ebn0_db -o both.svg");
+    assert_contains(read_file("both.svg"), "same (one.csv)");
+    assert_contains(read_file("both.svg"), "same (two.csv)");
+}
+
+TEST(bad_tables_are_refused) {
+    write_file("bad.csv", HEADER "a,a,0,0,plain,often,,,\n");
+    assert_contains(program_expect(2, "ustm plot bad.csv -o a.png").err,
+                    "bad.csv:2: bler: \"often\" is not a number");
+    write_file("bad.csv", HEADER "a,a,0,0,,,,,\n");
+    assert_contains(program_expect(2, "ustm plot bad.csv -o a.png").err, "nothing to draw");
+    write_file("bad.csv", "x,y\n1,2\n");
+    assert_contains(program_expect(2, "ustm plot bad.csv -o a.png").err, "not a table of results");
+    assert_contains(program_expect(2, "ustm plot bad.csv -o a.jpg").err, ".png, .svg or .pdf");
+    assert_false(file_exists("a.png"));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        IN_SCRATCH(users_text_stays_text),
+        IN_SCRATCH(points_without_errors_are_upper_limits),
+        IN_SCRATCH(the_script_stands_alone_and_an_edit_is_kept),
+        IN_SCRATCH(several_files_keep_their_curves_apart),
+        IN_SCRATCH(bad_tables_are_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

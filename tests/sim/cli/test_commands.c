@@ -1,0 +1,165 @@
+#include "common/clock.h"
+#include "common/file.h"
+#include "tests/support/program.h"
+
+#include <signal.h>
+
+#define STUDY                                                                                      \
+    "[simulation]\nsnr_db = 0:10:30\nmodulation = differential\nreceive_antennas = 2\n[code "      \
+    "psk]\nsource = dpsk:4\n"
+
+TEST(results_have_the_promised_columns_and_empty_cells) {
+    write_file("study.ini",
+               STUDY "[code odd]\nsource = dpsk:3\nlabel = =1+1\nfading = rician\nk_factor = "
+                     "1\nmax_blocks = 1e4\n[code theory]\nsource = sl2f5\nestimator = none\n");
+    const Ran ran = program_expect(0, "ustm run study.ini");
+    assert_true(string_ends_with(ran.out, "results/study/plot.png\n"));
+    assert_null(strchr(ran.err, '\033'));
+    const char *csv = read_file("results/study/results.csv");
+    assert_true(string_starts_with(csv,
+                                   "code,label,snr_db,ebn0_db,receive_antennas,estimator,blocks,"
+                                   "block_errors,bler,bler_low,bler_high,bits,bit_errors,ber,"
+                                   "ber_low,ber_high,diversity_function,exact_diversity_function,"
+                                   "lower_bound,union_bound,mutual_information,stop\n"));
+    assert_contains(csv, "\nodd,'=1+1,");
+    CsvTable table = read_table("results/study/results.csv");
+    assert_int_equal(table.rows, 13);
+    assert_near(table_number(&table, 2, "ebn0_db"), 10 - 10 * log10(2), 1e-8);
+    assert_near(table_number(&table, 1, "bits"), 2 * table_number(&table, 1, "blocks"), 0);
+    assert_string_equal(table_text(&table, 4, "estimator"), "importance");
+    REQUIRE(table_number(&table, 5, "bler") > 0 && isnan(table_number(&table, 5, "ber")) &&
+            isnan(table_number(&table, 5, "union_bound")));
+    REQUIRE(isnan(table_number(&table, 9, "bler")) && table_number(&table, 9, "union_bound") > 0);
+    csv_destroy(&table);
+}
+
+/* DBPSK reaches 1e-2 at rho = 49 and 1e-3 at rho = 499. */
+TEST(the_comparison_interpolates_the_snr) {
+    write_file("s.ini", "[code psk]\nsource = dpsk:2\nsnr_db = 30:-3:12\nprecision = "
+                        "0.005\nmodulation = differential\n");
+    assert_contains(program_expect(0, "ustm run s.ini --no-plot").out,
+                    "psk   1.000  1.0000  1.0000   16.9  27.0\n");
+}
+
+TEST(another_curve_or_snr_leaves_the_other_points) {
+    write_file("a.ini", STUDY);
+    write_file("b.ini", "[code first]\nsource = sl2f3\n" STUDY);
+    program_expect(0, "ustm run a.ini --no-plot && ustm run b.ini --no-plot --set "
+                      "'simulation.snr_db=30, 5, 0:10:20'");
+    assert_string_equal(
+        program_expect(1, "grep -vxFf results/b/results.csv results/a/results.csv").out, "");
+    program_expect(1, "ustm run a.ini --no-plot -o c --set simulation.seed=2 && cmp c/results.csv "
+                      "results/a/results.csv");
+}
+
+TEST(the_saved_scenario_repeats_the_run_from_anywhere) {
+    program_expect(0, "mkdir in && ustm convert cyclic:8:1,3 'in/my code #1.npy'");
+    write_file("in/s.ini",
+               STUDY "label = \"a ; b\"\nmin_errors = 20\nmax_blocks = 1e4\n[code file]\nsource = "
+                     "my code #1.npy\nlabeling = gray\n"
+                     "[code ../../up]\ntransmit_antennas = 2\nsize = 5\neffort = 0.002\nsubset = "
+                     "4\n[code timed]\ntransmit_antennas = 2\nsize = 20\ntime_limit = 0.1\n");
+    program_expect(0, "ustm run in/s.ini -o first --no-plot && cd in && ustm run "
+                      "../first/scenario.ini -o ../second --no-plot");
+    assert_string_equal(read_file("first/results.csv"), read_file("second/results.csv"));
+    assert_contains(read_file("first/scenario.ini"), "frame_blocks = 10\n");
+    assert_contains(read_file("first/codes/%2E.%2F..%2Fup.ustm"),
+                    "# made: ustm design --transmit-antennas 2 --size 5 ");
+    assert_false(file_exists("up.ustm"));
+}
+
+TEST(bad_input_is_refused_before_anything_is_written) {
+    write_file("s.ini", STUDY "[code late]\nsource = gone.ustm\n");
+    assert_contains(program_expect(2, "ustm run s.ini").err,
+                    "s.ini:8: [code late]: gone.ustm: cannot read");
+    assert_false(file_exists("results"));
+    write_file("s.ini", STUDY);
+    assert_contains(program_expect(2, "ustm run s.ini -o s.ini/out").err, "cannot make the folder");
+    assert_contains(program_expect(2, "USTM_KERNEL=sse ustm run s.ini").err, "USTM_KERNEL");
+    assert_contains(program_expect(2, "ustm run s.ini --thread 2").err,
+                    "did you mean \"--threads\"");
+    assert_contains(program_expect(2, "ustm run s.ini --threads 0").err, "--threads: 0 is outside");
+    assert_contains(program_expect(2, "ustm run s.ini --seed 2").err, "--set SECTION.seed=VALUE");
+    assert_contains(program_expect(2, "ustm desing").err, "did you mean \"design\"");
+    assert_contains(program_expect(2, "ustm design --transmit-antenas 2").err,
+                    "did you mean \"--transmit-antennas\"");
+    assert_contains(
+        program_expect(2, "ustm design --transmit-antennas 2 --size 9 --effort 1e6 -o code.csv")
+            .err,
+        "ends in .ustm");
+    assert_contains(
+        program_expect(2, "ustm design --transmit-antennas 5 --size 9 --method grid -o a.ustm").err,
+        "--method: method grid covers U(2) only");
+}
+
+TEST(the_locale_changes_nothing) {
+    write_file("s.ini", STUDY "precision = 0.25\n");
+    program_expect(0, "ustm run s.ini -o a --no-plot && LC_ALL=de_DE.UTF-8 ustm run s.ini -o b && "
+                      "cmp a/results.csv b/results.csv");
+}
+
+TEST(without_gnuplot_the_results_and_the_script_are_written) {
+    write_file("s.ini", STUDY);
+    assert_contains(
+        program_expect(0, "program=$(command -v ustm); PATH=/nowhere $program run s.ini -o out")
+            .err,
+        "gnuplot is not installed");
+    assert_true(file_exists("out/results.csv") && file_exists("out/plot.gp"));
+}
+
+TEST(info_codes_and_help) {
+    program_expect(0, "ustm info --csv cyclic:3:1,2 isotropic:10:2 >info.csv");
+    assert_true(string_starts_with(read_file("info.csv"),
+                                   "code,transmit_antennas,block_length,size,rate,diversity_sum,"
+                                   "diversity_product,diversity_sum_bound\n"));
+    CsvTable table = read_table("info.csv");
+    assert_string_equal(table_text(&table, 1, "code"), "cyclic:3:1,2");
+    assert_near(table_number(&table, 1, "diversity_product"), sqrt(3) / 2, 1e-15);
+    assert_near(table_number(&table, 1, "rate"), log2(3) / 2, 1e-15);
+    assert_near(table_number(&table, 2, "rate"), log2(5) / 10, 1e-15);
+    csv_destroy(&table);
+    assert_contains(program_expect(0, "ustm codes").out, "best-product:4:256");
+    assert_contains(program_expect(0, "ustm --version").out, "ustm 1.");
+    static const char *const COMMANDS[] = {"run", "design", "info", "codes", "convert", "plot"};
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
+        assert_contains(program_expect(0, format("ustm %s --help", COMMANDS[i])).out,
+                        format("Example:\n  ustm %s", COMMANDS[i]));
+}
+
+TEST(an_interrupted_design_says_it_is_long_and_saves_its_best) {
+    const pid_t process = program_start(
+        "exec ustm design --transmit-antennas 2 --size 30 --effort 1e5 -o best.ustm 2>log");
+    await_text("log", "may take long");
+    clock_pause(0.5);
+    kill(process, SIGINT);
+    assert_int_equal(program_wait(process).status, 130);
+    assert_contains(program_expect(0, "ustm info best.ustm").out, "when interrupted");
+}
+
+TEST(files_of_format_1_open_whole) {
+    program_expect(0, format("cp -r '%s' old && ustm info --csv old/codes/fresh.ustm >info.csv",
+                             in_checkout("tests/data/format-1")));
+    CsvTable table = read_table("info.csv");
+    assert_near(table_number(&table, 1, "diversity_sum"), M_SQRT1_2, 1e-7);
+    csv_destroy(&table);
+    const char *results = read_file("old/results.csv");
+    program_expect(0, "ustm plot old/results.csv -o old.svg && ustm run old/scenario.ini -o old "
+                      "--resume --no-plot");
+    assert_string_equal(read_file("old/results.csv"), results);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        IN_SCRATCH(results_have_the_promised_columns_and_empty_cells),
+        IN_SCRATCH(the_comparison_interpolates_the_snr),
+        IN_SCRATCH(another_curve_or_snr_leaves_the_other_points),
+        IN_SCRATCH(the_saved_scenario_repeats_the_run_from_anywhere),
+        IN_SCRATCH(bad_input_is_refused_before_anything_is_written),
+        IN_SCRATCH(the_locale_changes_nothing),
+        IN_SCRATCH(without_gnuplot_the_results_and_the_script_are_written),
+        IN_SCRATCH(info_codes_and_help),
+        IN_SCRATCH(an_interrupted_design_says_it_is_long_and_saves_its_best),
+        IN_SCRATCH(files_of_format_1_open_whole),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,68 @@
+#include "tests/support/study.h"
+
+#include <signal.h>
+
+/* All on this machine. Open MPI's own leaks are none of the sanitizer's business. */
+#define MPIRUN                                                                                     \
+    "env OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS=detect_leaks=0 "   \
+    "mpirun --oversubscribe --bind-to none --mca btl self,vader --mca oob_tcp_if_include lo -n "
+#define RUN " ustm-mpi run s.ini --no-plot --threads 1 "
+
+TEST(ranks_do_not_change_the_bytes) {
+    write_study();
+    program_expect(0, "ustm run s.ini --no-plot -o plain");
+    for (int ranks = 1; ranks <= 3; ranks++) {
+        program_expect(0, format(MPIRUN "%d" RUN "-o ranks --overwrite", ranks));
+        assert_same_results("plain", "ranks");
+        assert_string_equal(read_file("plain/codes/fresh.ustm"),
+                            read_file("ranks/codes/fresh.ustm"));
+    }
+    program_expect(0, MPIRUN "3" RUN "-o resumed --set simulation.precision=0.1");
+    program_expect(0, MPIRUN "2" RUN "-o resumed --resume --threads 2");
+    assert_same_results("plain", "resumed");
+}
+
+/* The second rank starts in a folder that has none of the files. */
+TEST(only_rank_0_touches_files) {
+    const char *design = "design --start start.ustm --criterion product --effort 0.01 --threads 1";
+    program_expect(
+        0, format("mkdir empty && ustm convert cyclic:12:1,5 start.ustm && ustm %s -o one.ustm",
+                  design));
+    program_expect(
+        0,
+        format(
+            MPIRUN
+            "1 ustm-mpi %s -o two.ustm : -n 1 --wdir empty ustm-mpi %s -o two.ustm && rmdir empty",
+            design, design));
+    assert_string_equal(read_file("one.ustm"), read_file("two.ustm"));
+}
+
+TEST(bad_input_is_reported_once) {
+    write_file("s.ini", "[simulation]\nsnr = 1\n");
+    const char *first = strstr(program_expect(2, MPIRUN "2" RUN).err, "unknown key");
+    REQUIRE(first && !strstr(first + 1, "unknown key"));
+}
+
+TEST(a_rank_that_dies_ends_the_run_and_spoils_nothing) {
+    write_endless();
+    write_file("rank.sh", "echo $$ >pid.$OMPI_COMM_WORLD_RANK\nexec \"$@\"\n");
+    const pid_t process = program_start("exec " MPIRUN "2 sh rank.sh" RUN "-o out");
+    await_text("out/results.csv", "a,a,30,33.01029996,1,plain,");
+    const long victim = strtol(read_file("pid.1"), NULL, 10);
+    REQUIRE(victim > 1 && kill((pid_t)victim, SIGKILL) == 0);
+    const Ran ran = program_wait(process);
+    assert_int_not_equal(ran.status, 0);
+    assert_contains(ran.err, "an MPI rank has died");
+    program_expect(0, "ustm run s.ini --no-plot -o out --resume --set simulation.max_blocks=1000");
+    assert_contains(read_file("out/results.csv"), "min_errors");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        IN_SCRATCH(ranks_do_not_change_the_bytes),
+        IN_SCRATCH(only_rank_0_touches_files),
+        IN_SCRATCH(bad_input_is_reported_once),
+        IN_SCRATCH(a_rank_that_dies_ends_the_run_and_spoils_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,104 @@
+#include "tests/support/simulate.h"
+
+#include <stdio.h>
+
+/* The chance of at most `events`, added up term by term. */
+static double binomial_tail(double events, double trials, double rate) {
+    long double sum = 0, log_term = trials * log1pl(-rate);
+    for (int k = 0; k <= (int)events; k++) {
+        sum += expl(log_term);
+        log_term += logl((trials - k) / (k + 1) * rate / (1 - rate));
+    }
+    return (double)sum;
+}
+
+TEST(each_limit_leaves_a_tail_of_one_in_forty) {
+    static const double CASES[][2] = {{1, 10},       {5, 10},      {9, 10},      {100, 1e6},
+                                      {1, 1e15},     {3, 5e9},     {9000, 2e4},  {9999, 9e6},
+                                      {10001, 1e12}, {50000, 1e5}, {99990, 1e5}, {2e5, 1e7}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        const double events = CASES[i][0], trials = CASES[i][1];
+        const Estimate estimate = statistics_binomial(events, trials);
+        assert_near(binomial_tail(events, trials, estimate.high), 0.025, 2e-5);
+        assert_near(binomial_tail(events - 1, trials, estimate.low), 0.975, 2e-5);
+    }
+    assert_near(statistics_binomial(0, 1e12).high, -log(0.025) / 1e12, 1e-20);
+    assert_near(statistics_binomial(7, 7).low, pow(0.025, 1.0 / 7), 1e-9);
+}
+
+TEST(with_no_errors_only_the_frames_count) {
+    const Estimate estimate = statistics_estimate(&(Sample){{0, 0}, 1e6, 1000, 0, false});
+    assert_near(estimate.high, 1 - pow(0.025, 1e-3), 1e-10);
+}
+
+/* The count of covering intervals is binomial, of mean 190 and deviation 3.1. All 200 would be too
+ * many. */
+static void check_coverage(const char *keys, bool of_bits, double truth) {
+    int covered = 0;
+    for (int seed = 1; seed <= 200; seed++) {
+        const Outcome outcome = simulate("%s\nseed = %d", keys, seed);
+        const Estimate estimate = of_bits ? outcome.ber : outcome.bler;
+        covered += estimate.low <= truth && truth <= estimate.high;
+    }
+    printf("%d of 200 intervals cover the truth\n", covered);
+    assert_in_range(covered, 180, 199);
+}
+
+static double dqpsk_ber(double rho) {
+    const double mu = rho / (1 + rho);
+    return (1 - mu / sqrt(2 - mu * mu)) / 2;
+}
+
+static double jakes_ber(double rho, double doppler) {
+    return (1 + rho * (1 - j0(2 * M_PI * doppler))) / (2 * (1 + rho));
+}
+
+TEST(coverage_of_counted_blocks) {
+    check_coverage("source = dpsk:2\nsnr_db = 10\nestimator = plain\nprecision = 0.1", false,
+                   1 / 22.0);
+}
+
+TEST(coverage_of_counted_bits) {
+    check_coverage("source = dpsk:4\nsnr_db = 10\nblocks = 3000", true, dqpsk_ber(10));
+}
+
+TEST(coverage_of_weighted_blocks) {
+    check_coverage("source = dpsk:2\nsnr_db = 60\nprecision = 0.1", false, 1 / (2 + 2e6));
+}
+
+TEST(coverage_of_weighted_bits) {
+    check_coverage("source = dpsk:4\nsnr_db = 60\nprecision = 0.1", true, dqpsk_ber(1e6));
+}
+
+TEST(coverage_in_long_frames) {
+    check_coverage("source = dpsk:2\nsnr_db = 10\nmodulation = differential\nframe_blocks = "
+                   "1000\nblocks = 3e5",
+                   false, 1 / 22.0);
+}
+
+TEST(coverage_in_slow_jakes_fading) {
+    check_coverage("source = dpsk:2\nsnr_db = 20\nmodulation = differential\nframe_blocks = "
+                   "200\nfading = jakes\ndoppler = 0.001\nprecision = 0.2",
+                   false, jakes_ber(100, 0.001));
+}
+
+TEST(coverage_in_fast_jakes_fading) {
+    check_coverage("source = dpsk:2\nsnr_db = 20\nmodulation = differential\nframe_blocks = "
+                   "500\nfading = jakes\ndoppler = 0.05\nblocks = 32000",
+                   false, jakes_ber(100, 0.05));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_limit_leaves_a_tail_of_one_in_forty),
+        cmocka_unit_test(with_no_errors_only_the_frames_count),
+        cmocka_unit_test(coverage_of_counted_blocks),
+        cmocka_unit_test(coverage_of_counted_bits),
+        cmocka_unit_test(coverage_of_weighted_blocks),
+        cmocka_unit_test(coverage_of_weighted_bits),
+        cmocka_unit_test(coverage_in_long_frames),
+        cmocka_unit_test(coverage_in_slow_jakes_fading),
+        cmocka_unit_test(coverage_in_fast_jakes_fading),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,40 @@
+/* Random codes of every structure, at awkward shapes. */
+#pragma once
+
+#include "codes/design/candidate.h"
+#include "codes/design/moves.h"
+#include "tests/support/check.h"
+
+static const Form EVERY_FORM[] = {
+    {STRUCTURE_FREE, {1, {7}}},     {STRUCTURE_AKBL, {2, {5, 3}}},
+    {STRUCTURE_AKBL, {2, {1, 4}}},  {STRUCTURE_AKBLCM, {3, {3, 2, 4}}},
+    {STRUCTURE_AB, {1, {9}}},       {STRUCTURE_ABC, {1, {11}}},
+    {STRUCTURE_ABC, {1, {2}}},      {STRUCTURE_AKBK, {1, {8}}},
+    {STRUCTURE_AKBKCK, {1, {19}}},  {STRUCTURE_CKXAB, {2, {3, 5}}},
+    {STRUCTURE_ABXCD, {2, {5, 4}}}, {STRUCTURE_AKB, {1, {6}}},
+    {STRUCTURE_CYCLIC, {1, {10}}},
+};
+
+static inline size_t rows_for(const Form *form, size_t antennas) {
+    return form->structure == STRUCTURE_AKB ? 2 * antennas + 1 : antennas;
+}
+
+static inline Code code_of_form(const Form *form, size_t antennas, size_t rows, uint64_t seed) {
+    if (form->structure == STRUCTURE_FREE)
+        return code_at_random(antennas, rows, shape_size(&form->shape), seed);
+    Code generators = code_at_random(rows, rows, MAX_GENERATORS, seed);
+    const Code code =
+        code_generate(form->structure, &form->shape, antennas, rows, generators.words);
+    code_destroy(&generators);
+    return code;
+}
+
+static inline Objective objective_for(const Code *code, CriterionKind criterion) {
+    return objective_create(&(DesignRequest){code->antennas,
+                                             code->size,
+                                             code_is_square(code) ? 0 : code->rows,
+                                             criterion,
+                                             {3, 14},
+                                             2,
+                                             .receive_antennas = 2});
+}

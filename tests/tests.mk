@@ -1,0 +1,85 @@
+# Tests, the benchmark, fuzzing and lint.
+
+.PHONY: test test-sanitized test-programs bench fuzz lint format
+
+SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/kernel_main.c,$(wildcard tests/support/*.c)))
+PLAIN_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c tests/*/*/test_*.c))
+KERNEL_SOURCES := $(filter-out tests/support/% tests/bench/%,$(wildcard tests/*/kernel_*.c))
+KERNEL_TESTS := $(foreach kernel,$(KERNELS),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(kernel)))
+
+# The MPI tests run wherever Open MPI is installed.
+HAVE_MPI := $(shell $(MPICC) --showme:version 2>/dev/null)
+TESTS := $(filter-out $(if $(HAVE_MPI),,%/test_mpi),$(PLAIN_TESTS)) $(KERNEL_TESTS)
+
+$(PLAIN_TESTS): %: %.o $(SUPPORT) $(LIBRARY)
+	$(call SAY,LD) $(LINK) $^ $(LIBS) -lcmocka -o $@
+
+$(KERNEL_TESTS): %: %.o $(BUILD)/tests/support/kernel_main.o $(SUPPORT) $(LIBRARY)
+	$(call SAY,LD) $(LINK) $^ $(LIBS) -lcmocka -o $@
+
+define KERNEL_OBJECT
+$$(BUILD)/tests/%.$(1).o: tests/%.c Makefile
+	@mkdir -p $$(@D)
+	$$(call SAY,CC) $$(COMPILE) $$(call kernel_flags,$(1)) -DBENCH_BUILD=bench_$(1) -c $$< -o $$@
+endef
+$(foreach kernel,$(KERNELS),$(eval $(call KERNEL_OBJECT,$(kernel))))
+
+test-programs: $(TESTS) $(USTM) $(if $(HAVE_MPI),$(BUILD)/ustm-mpi)
+
+# `make test ONLY=scenario` runs the programs whose path has that word.
+test: test-programs
+	@$(if $(HAVE_MPI),,echo 'Open MPI is not installed, so its tests are left out.')
+	@USTM_BUILD=$(BUILD) sh tests/run.sh $(foreach t,$(TESTS),$(if $(findstring $(or $(ONLY),/),$(t)),$(t)))
+
+SANITIZE := -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+
+test-sanitized:
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/variants/sanitized CFLAGS='-O2 $(SANITIZE)'
+
+$(BUILD)/bench: $(BUILD)/tests/bench/main.o $(PATHS:%=$(BUILD)/tests/bench/kernel_stages.%_single.o) $(LIBRARY)
+	$(call SAY,LD) $(LINK) $^ $(LIBS) -o $@
+
+bench: $(BUILD)/bench $(USTM)
+	@CC='$(CC)' sh tests/bench/run.sh $(BUILD)
+
+FUZZ_SECONDS ?= 60
+FUZZ_BUILD := $(BUILD)/variants/fuzz
+
+$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/readers.o $(LIBRARY)
+	$(call SAY,LD) $(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
+
+fuzz: $(USTM)
+	@$(MAKE) --no-print-directory $(FUZZ_BUILD)/fuzzer BUILD=$(FUZZ_BUILD) CC=clang \
+		CFLAGS='-O1 $(SANITIZE) -fsanitize=fuzzer-no-link'
+	@sh tests/fuzz/seed.sh $(USTM) $(FUZZ_BUILD)/corpus
+	cd $(FUZZ_BUILD) && ./fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=30 corpus
+
+C_FILES = $(shell find common codes channel decoder sim plots tests -name '*.[ch]')
+TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+
+# The link's stages are read as the widest path, and its tests as the plainest.
+$(BUILD)/tidy/sim/link_build.ok: TIDY_FLAGS = $(call kernel_flags,$(lastword $(KERNELS)))
+$(BUILD)/tidy/sim/team_mpi.ok: TIDY_FLAGS = $(MPI_INCLUDES)
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
+	@mkdir -p $(@D)
+	$(call SAY,TIDY) clang-tidy --quiet $< -- $(LANGUAGE) $(TIDY_FLAGS) -DLINK_BUILD=link_portable_single \
+		-DBENCH_BUILD=bench_portable_single -DROWS=4 -DTX=2 -DRX=2 -DSIZE=16 2>$@.log || { cat $@.log; exit 1; }
+	@touch $@
+
+lint: $(TIDY_STAMPS)
+	@clang-format --dry-run --Werror $(C_FILES)
+	@sh tests/layers.sh
+
+format:
+	clang-format -i $(C_FILES)
+
+# clang, and for arm64 the files that depend on the processor. The libraries' headers serve for both.
+ARM64 := --target=aarch64-linux-gnu -isystem /usr/aarch64-linux-gnu/include
+
+.PHONY: other-builds
+other-builds:
+	@$(MAKE) --no-print-directory all BUILD=$(BUILD)/variants/clang CC=clang CFLAGS=-O1
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/variants/arm64 CC='clang $(ARM64)' CFLAGS=-O1 \
+		$(addprefix $(BUILD)/variants/arm64/,common/cpu.o sim/link.o \
+		sim/link_portable_single.build.o sim/link_portable_double.build.o)
