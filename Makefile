@@ -32,6 +32,8 @@ else
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wvla -Wundef -Wno-missing-field-initializers \
 	$(if $(WERROR),-Werror)
+# `omp simd` is a hint, and clang would warn wherever it declines one.
+WARNINGS += $(if $(findstring clang,$(shell $(CC) --version)),-Wno-pass-failed)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp
 
 # Outside the link's kernel nothing is fused, so a design or a prediction is the same on every path.

@@ -32,11 +32,11 @@ static double word_error(const Code *code, size_t index, double scale) {
     return matrix_unitary_error(code->rows, code->antennas, word);
 }
 
-bool vetting_is_nearly_unitary(const Code *code) {
+Fit vetting_fit(const Code *code) {
     const double scale = common_scale(code);
     for (size_t l = 0; l < code->size; l++)
-        if (word_error(code, l, scale) > VETTING_ROUNDING) return false;
-    return true;
+        if (word_error(code, l, scale) > VETTING_ROUNDING) return FIT_NONE;
+    return fabs(scale - 1) > VETTING_ROUNDING ? FIT_SCALED : FIT_UNITARY;
 }
 
 Status vetting_make_unitary(Code *code, const char *file, size_t *culprit, Error *error) {

@@ -7,11 +7,16 @@
 /* The largest entry of W^* W - I that counts as rounding: three printed decimals stay within it. */
 #define VETTING_ROUNDING 5e-3
 
-/* Whether every word is unitary but for rounding and one scale that all share. */
-bool vetting_is_nearly_unitary(const Code *code);
+typedef enum {
+    FIT_NONE,
+    FIT_SCALED,  /* every word is unitary but for rounding and one scale that all share */
+    FIT_UNITARY, /* but for rounding alone */
+} Fit;
 
-/* Corrects such a code, with a note that names `file`, and leaves an exact one bit for bit. Refuses
- * any other, and sets `culprit` to the first bad word. */
+Fit vetting_fit(const Code *code);
+
+/* Corrects a code that fits, with a note that names `file`, and leaves an exact one bit for bit.
+ * Refuses any other, and sets `culprit` to the first bad word. */
 Status vetting_make_unitary(Code *code, const char *file, size_t *culprit, Error *error);
 
 /* Finds two words that send the same signal, in time L log L. */

@@ -7,7 +7,7 @@
 
 /* Sizes are in points. */
 static const double WIDTH = 468, PLOT_HEIGHT = 310, FONT = 10, LEGEND_ROW = 14;
-enum { TITLE_COLUMNS = 78, LEGEND_COLUMNS = 80 };
+enum { TITLE_COLUMNS = 68, LEGEND_COLUMNS = 80 };
 
 static const struct {
     const char *terminal;

@@ -118,7 +118,8 @@ static Status assign(Reader *reader, size_t section, const char *key, const char
 
 static Status read_lines(Reader *reader, const Ini *ini, Error *error) {
     size_t section = SIZE_MAX;
-    for (const IniLine *line = ini->lines; line < ini->lines + ini->count; line++) {
+    for (size_t i = 0; i < ini->count; i++) {
+        const IniLine *line = &ini->lines[i];
         const Place place = {reader->scenario->path, line->line, section};
         const Status status = line->section
                                   ? open_section(reader, line->section, place, &section, error)

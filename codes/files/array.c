@@ -27,7 +27,7 @@ static Status check_layout(const Array *array, const Layout *layout, Error *erro
                                  length_of(array, layout->words), error);
 }
 
-static bool fits(const Array *array, const Layout *layout) {
+static bool within_limits(const Array *array, const Layout *layout) {
     Error ignored = {0};
     return layout->rank == array->rank && check_layout(array, layout, &ignored) == STATUS_OK;
 }
@@ -53,7 +53,7 @@ Status array_check(const Array *array, const char *path, Error *error) {
         return error_refuse(error, "%s: the array has %zu axes; a code is %s", path, array->rank,
                             array->words_last ? "T x M x L" : "L x T x M");
     for (size_t i = 0; i < COUNT_OF(LAYOUTS); i++)
-        if (fits(array, &LAYOUTS[i])) return STATUS_OK;
+        if (within_limits(array, &LAYOUTS[i])) return STATUS_OK;
     check_layout(array, usual_layout(array), error);
     name_place(array, path, error);
     return STATUS_BAD_INPUT;
@@ -78,23 +78,27 @@ static Code gather(const Array *array, const Layout *layout) {
     return code;
 }
 
-static bool is_unitary(const Array *array, const Layout *layout) {
-    if (!fits(array, layout)) return false;
+static Fit fit_of(const Array *array, const Layout *layout) {
     Code code = gather(array, layout);
-    const bool unitary = vetting_is_nearly_unitary(&code);
+    const Fit fit = vetting_fit(&code);
     code_destroy(&code);
-    return unitary;
+    return fit;
 }
 
-/* If no layout gives unitary words, the first that fits is the one to complain about. */
+/* A code of roots of unity is often unitary along other axes too, but for a scale, so the best fit
+ * wins. The usual layout wins a tie. */
 static const Layout *choose_layout(const Array *array) {
-    const Layout *usual = usual_layout(array), *fitting = fits(array, usual) ? usual : NULL;
-    if (is_unitary(array, usual)) return usual;
-    for (size_t i = 0; i < COUNT_OF(LAYOUTS); i++) {
-        if (is_unitary(array, &LAYOUTS[i])) return &LAYOUTS[i];
-        if (!fitting && fits(array, &LAYOUTS[i])) fitting = &LAYOUTS[i];
+    const Layout *usual = usual_layout(array), *chosen = within_limits(array, usual) ? usual : NULL;
+    Fit best = chosen ? fit_of(array, usual) : FIT_NONE;
+    for (const Layout *layout = LAYOUTS; layout < LAYOUTS + COUNT_OF(LAYOUTS) && best < FIT_UNITARY;
+         layout++) {
+        if (layout == usual || !within_limits(array, layout)) continue;
+        const Fit fit = fit_of(array, layout);
+        if (chosen && fit <= best) continue;
+        chosen = layout;
+        best = fit;
     }
-    return fitting ? fitting : usual;
+    return chosen ? chosen : usual;
 }
 
 Status array_to_code(const Array *array, const char *path, Code *code, Error *error) {
@@ -106,7 +110,7 @@ Status array_to_code(const Array *array, const char *path, Code *code, Error *er
     if (status != STATUS_OK)
         error_prefix(error, "%s (axes read as %s)", path, layout->name);
     else if (layout != usual)
-        error_note(error, "%s: its axes were read as %s, since as %s it is no code", path,
-                   layout->name, usual->name);
+        error_note(error, "%s: its axes were read as %s, since as %s its words are not unitary",
+                   path, layout->name, usual->name);
     return status;
 }

@@ -16,6 +16,6 @@ typedef struct {
 /* Refuses lengths that no order of the axes brings within the limits. */
 Status array_check(const Array *array, const char *path, Error *error);
 
-/* Reads the array by its format's convention or, with a note, by another if only that one gives
- * unitary words. Two axes are words and rows, with M = 1. */
+/* Reads the array by its format's convention or, with a note, by another that gives unitary words
+ * better. Two axes are words and rows, with M = 1. */
 Status array_to_code(const Array *array, const char *path, Code *code, Error *error);

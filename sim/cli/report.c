@@ -39,7 +39,7 @@ static void on_progress(void *context, const Curve *curve, const Point *point) {
     const double mean = report->fresh_points ? (clock_seconds() - report->points_began) /
                                                    (double)(report->fresh_points + 1)
                                              : NAN;
-    const double this_one = share > 0 ? point->seconds / share : mean;
+    const double this_one = share > 0 && point->seconds > 0.5 ? point->seconds / share : mean;
     const double left = this_one * (1 - share) +
                         fmax(mean, this_one) * (double)(report->points - report->finished - 1);
     terminal_progress(share_done(report) + share / (double)report->points, left,

@@ -174,6 +174,17 @@ TEST(npy_in_every_order_width_and_convention) {
     code_destroy(&code);
 }
 
+TEST(axes_that_need_no_scale_win) {
+    Code code = code_named("systematic:2:17:1,12,11,9,14,6,10,0");
+    write_npy(&code, "<c16", "False", "2, 8, 17", (const size_t[]){1, 17, 136});
+    assert_reads_as("a.npy", &code, 0, "read as M x T x L");
+    code_destroy(&code);
+    code = code_named("systematic:1:7:1,2,4");
+    write_npy(&code, "<c16", "False", "3, 7", (const size_t[]){1, 7, 0});
+    assert_reads_as("a.npy", &code, 0, "read as T x L");
+    code_destroy(&code);
+}
+
 static void add_real_variable(mat_t *file, const char *name) {
     float values[] = {1, 0, 0, 1, -1, 0, 0, -1};
     matvar_t *variable =
@@ -222,6 +233,7 @@ int main(void) {
         IN_SCRATCH(bad_text_names_its_line_and_cause),
         IN_SCRATCH(bad_names_say_what_would_do),
         IN_SCRATCH(npy_in_every_order_width_and_convention),
+        IN_SCRATCH(axes_that_need_no_scale_win),
         IN_SCRATCH(mat_variables_real_uncompressed_and_several),
         IN_SCRATCH(sloanes_files_hold_real_parts_then_imaginary_parts),
     };

@@ -117,6 +117,7 @@ TEST(a_folder_or_an_empty_file) {
     assert_int_equal(remove("s.ini"), 0);
     assert_rejects(NULL, "s.ini: cannot read");
     assert_rejects("", "s.ini: the file is empty");
+    assert_rejects("; only a comment\n", "s.ini: the file is empty");
 }
 
 TEST(written_values_read_back) {
