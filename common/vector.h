@@ -47,8 +47,11 @@ enum {
     WIDE_LANES = FLOAT_LANES / 2
 };
 
-/* Unrolls the next loop, of a constant count, so that its arrays live in registers. */
+/* Unrolls the next loop, of a constant count, so that its arrays live in registers. Instrumented
+ * builds define it away, since they would take minutes to compile. */
+#ifndef UNROLLED
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 /* For a stage that is large and has several callers. */
 #define SHARED_STAGE static __attribute__((noinline, unused))

@@ -31,10 +31,10 @@ test: test-programs
 	@$(if $(HAVE_MPI),,echo 'Open MPI is not installed, so its tests are left out.')
 	@USTM_BUILD=$(BUILD) sh tests/run.sh $(foreach t,$(TESTS),$(if $(findstring $(or $(ONLY),/),$(t)),$(t)))
 
-SANITIZE := -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE := -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DUNROLLED=
 
 test-sanitized:
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/variants/sanitized CFLAGS='-O2 $(SANITIZE)'
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/variants/sanitized CFLAGS='-O1 $(SANITIZE)'
 
 $(BUILD)/bench: $(BUILD)/tests/bench/main.o $(PATHS:%=$(BUILD)/tests/bench/kernel_stages.%_single.o) $(LIBRARY)
 	$(call SAY,LD) $(LINK) $^ $(LIBS) -o $@

@@ -12,6 +12,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 enum { EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_SIGNALLED = 128 };
 
@@ -24,7 +25,15 @@ static const char *command_name(size_t index) {
 
 static atomic_int stop_signal;
 
-static void on_signal(int number) { atomic_store(&stop_signal, number); }
+/* A second signal, well after the first, ends the program at once: it may be stuck reading a pipe.
+ * Signals that come together, as from mpirun or timeout, count as one. */
+static void on_signal(int number) {
+    static atomic_llong first;
+    const long long now = time(NULL);
+    if (atomic_load(&stop_signal) == 0) atomic_store(&first, now);
+    atomic_store(&stop_signal, number);
+    if (now > atomic_load(&first) + 2) _Exit(EXIT_SIGNALLED + number);
+}
 
 /* A file that outgrows its limit, or a pipe that closes, should be an error and not the end. */
 static void handle_signals(void) {
