@@ -36,12 +36,7 @@ Status source_load(const char *source, const char *folder, Code *code, Error *er
     else
         status = refuse_name(source, error);
     free(path);
-    Pair pair;
-    if (status == STATUS_OK && vetting_find_repeat(code, &pair))
-        error_note(error,
-                   "warning: %s: codewords %zu and %zu (counting from 0) are repeated: no receiver "
-                   "can tell them apart",
-                   source, pair.first, pair.second);
+    if (status == STATUS_OK) vetting_note_repeats(code, source, error);
     return status;
 }
 

@@ -76,7 +76,7 @@ Status vetting_make_unitary(Code *code, const char *file, size_t *culprit, Error
 }
 
 /* Sorts by ||probe^* Phi||^2 for a random probe, which equal signals share. */
-bool vetting_find_repeat(const Code *code, Pair *pair) {
+static bool find_repeat(const Code *code, Pair *pair) {
     const size_t rows = code_block_length(code);
     Complex probe[MAX_BLOCK_LENGTH], frame[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS],
         seen[MAX_TRANSMIT_ANTENNAS];
@@ -100,4 +100,13 @@ bool vetting_find_repeat(const Code *code, Pair *pair) {
     free(keys);
     free(order);
     return found;
+}
+
+void vetting_note_repeats(const Code *code, const char *name, const Error *error) {
+    Pair pair = {0};
+    if (find_repeat(code, &pair))
+        error_note(error,
+                   "warning: %s: codewords %zu and %zu (counting from 0) are repeated: no receiver "
+                   "can tell them apart",
+                   name, pair.first, pair.second);
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "codes/code.h"
-#include "codes/pairs.h"
 
 /* The largest entry of W^* W - I that counts as rounding: three printed decimals stay within it. */
 #define VETTING_ROUNDING 5e-3
@@ -19,5 +18,5 @@ Fit vetting_fit(const Code *code);
  * Refuses any other, and sets `culprit` to the first bad word. */
 Status vetting_make_unitary(Code *code, const char *file, size_t *culprit, Error *error);
 
-/* Finds two words that send the same signal, in time L log L. */
-bool vetting_find_repeat(const Code *code, Pair *pair);
+/* Warns of two words that send the same signal, in time L log L. */
+void vetting_note_repeats(const Code *code, const char *name, const Error *error);

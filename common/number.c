@@ -22,7 +22,9 @@ static Status refuse_number(const char *text, Error *error) {
         hint = "; separate values with commas";
     else if (strstr(text, "\xE2\x88\x92") || strstr(text, "\xE2\x80\x93"))
         hint = "; write the minus sign as -";
-    else if (string_ends_with(text, "dB") || strchr(text, '%'))
+    else if (strchr(text, '%'))
+        hint = "; write a share as a fraction, 0.05 for 5%";
+    else if (string_ends_with(text, "dB"))
         hint = "; leave out the unit";
     return error_refuse(error, "\"%.80s\" is not a number%s", text, hint);
 }

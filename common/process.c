@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
@@ -29,35 +30,45 @@ static int spawn(const char *const *arguments, const char *folder, int output, p
     return cause;
 }
 
-static void collect(int input, double deadline, ProcessResult *result) {
+static const double GRACE_SECONDS = 0.7;
+
+/* Returns the child's wait status. */
+static int supervise(pid_t child, int input, double seconds, const Workers *workers,
+                     ProcessResult *result) {
     enum { MOST_OUTPUT = 1 << 20 };
-    for (ssize_t got = 1; got != 0 && clock_seconds() < deadline;) {
+    const bool stopped_before = workers_stopped(workers);
+    double deadline = clock_seconds() + seconds;
+    int status = 0;
+    for (bool ended = false;;) {
         char block[4096];
-        if (poll(&(struct pollfd){input, POLLIN, 0}, 1, 100) <= 0) continue;
-        got = read(input, block, sizeof block);
+        const bool ready = poll(&(struct pollfd){input, POLLIN, 0}, 1, ended ? 0 : 20) > 0;
+        const ssize_t got = ready ? read(input, block, sizeof block) : -1;
         if (got > 0 && result->output.length < MOST_OUTPUT)
             text_append_bytes(&result->output, block, (size_t)got);
+        if (ended && (got <= 0 || result->timed_out)) return status;
+        if (got == 0) clock_pause(0.001);
+        ended = ended || waitpid(child, &status, WNOHANG) != 0;
+        if (!stopped_before && workers_stopped(workers))
+            deadline = fmin(deadline, clock_seconds() + GRACE_SECONDS);
+        result->timed_out = clock_seconds() >= deadline;
+        if (result->timed_out) kill(-child, SIGKILL);
     }
 }
 
-ProcessResult process_run(const char *const *arguments, const char *folder, double seconds) {
+ProcessResult process_run(const char *const *arguments, const char *folder, double seconds,
+                          const Workers *workers) {
     ProcessResult result = {0};
-    const double deadline = clock_seconds() + seconds;
-    int ends[2] = {-1, -1}, status = 0;
+    int ends[2] = {-1, -1};
     pid_t child = 0;
     const int cause =
         pipe2(ends, O_CLOEXEC) == 0 ? spawn(arguments, folder, ends[1], &child) : errno;
     close(ends[1]);
-    if (cause) {
+    if (cause || child <= 0) {
         result.missing = cause == ENOENT;
         result.status = 127;
         text_append(&result.output, "%s", strerror(cause));
     } else {
-        collect(ends[0], deadline, &result);
-        for (; waitpid(child, &status, WNOHANG) == 0; clock_pause(0.001)) {
-            result.timed_out = clock_seconds() >= deadline;
-            if (result.timed_out) kill(-child, SIGKILL);
-        }
+        const int status = supervise(child, ends[0], seconds, workers, &result);
         result.status = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
     }
     close(ends[0]);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/text.h"
+#include "common/workers.h"
 
 typedef struct {
     bool missing;   /* it is not on the PATH */
@@ -11,5 +12,7 @@ typedef struct {
 } ProcessResult;
 
 /* Runs arguments[0] in `folder`, with no input. It has a process group of its own, so that a Ctrl-C
- * meant for the caller lets it finish. */
-ProcessResult process_run(const char *const *arguments, const char *folder, double seconds);
+ * meant for the caller lets it finish. If the workers are stopped meanwhile, it gets most of a
+ * second more. */
+ProcessResult process_run(const char *const *arguments, const char *folder, double seconds,
+                          const Workers *workers);

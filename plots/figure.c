@@ -64,7 +64,7 @@ static void add_data(Figure *figure, const char *block, const Series *series, Qu
         marks[mark] = marks[mark] || interval;
         figure->x_least = fmin(figure->x_least, row->x);
         figure->x_most = fmax(figure->x_most, row->x);
-        figure->y_least = fmin(figure->y_least, low);
+        figure->y_least = fmin(figure->y_least, fmax(low, y / 3)); /* a long whisker is cut off */
         figure->y_most = fmax(figure->y_most, high);
     }
     text_append(&figure->data, "END\n");
@@ -114,6 +114,10 @@ static void add_curve(Builder *builder, const SeriesList *list, size_t index, un
         const size_t spacing = predicted ? (series->count + 7) / 8 : 1;
         if (quantity_has_interval(quantity))
             add_estimates(builder, block, dashed ? LOOKS[q].dashes : "solid", colour, open, marks);
+        else if (estimated && series->count == 1)
+            add_layer(figure,
+                      (Layer){string_copy(block),
+                              string_format("points lc rgb '%s' pt 1 ps marker", colour), NULL});
         else if (estimated)
             add_layer(figure, (Layer){string_copy(block),
                                       string_format("lines lc rgb '%s' lw 1.2 dt %s", colour,
@@ -182,7 +186,8 @@ static void finish_axes(Builder *builder, const PlotSettings *settings) {
                       : bits                                       ? "Bit error rate"
                       : blocks                                     ? "Block error rate"
                                                                    : "Error probability";
-    figure->y_most = fmin(1, pow(10, ceil(log10(figure->y_most) + 0.02)));
+    const double ceiling = figure->y_least < 1 ? 1 : INFINITY; /* only a union bound goes above 1 */
+    figure->y_most = fmin(ceiling, pow(10, ceil(log10(figure->y_most) + 0.02)));
     figure->y_least = settings->y_min > 0
                           ? settings->y_min
                           : pow(10, fmax(-301, floor(log10(figure->y_least) - 0.02)));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/text.h"
+#include "common/workers.h"
 
 typedef struct {
     char *drawn; /* the name that the script gives a picture */
@@ -10,5 +11,5 @@ typedef struct {
 
 /* Runs the script in a scratch folder beside the first picture, and moves the pictures into place
  * only if all were drawn. Sets `missing`, and fails, if there is no gnuplot. */
-Status gnuplot_draw(const Text *script, const Picture *pictures, size_t count, bool *missing,
-                    Error *error);
+Status gnuplot_draw(const Text *script, const Picture *pictures, size_t count,
+                    const Workers *workers, bool *missing, Error *error);

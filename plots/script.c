@@ -7,16 +7,16 @@
 
 /* Sizes are in points. */
 static const double WIDTH = 468, PLOT_HEIGHT = 310, FONT = 10, LEGEND_ROW = 14;
-enum { TITLE_COLUMNS = 68, LEGEND_COLUMNS = 80 };
+enum { TITLE_COLUMNS = 68, LEGEND_COLUMNS = 80, LONGEST_LEGEND = 120 };
 
 static const struct {
     const char *terminal;
-    double per_point, font, lines, marker, dashes; /* each terminal has its own units */
+    double per_point, font, lines, marker; /* each terminal has its own units */
     const char *unit;
 } TERMINALS[] = {
-    [PICTURE_PNG] = {"pngcairo", 3, 2.25, 3, 2.1, 1, ""},
-    [PICTURE_SVG] = {"svg background rgb 'white'", 1.5, 1.5, 1.3, 0.95, 1, ""},
-    [PICTURE_PDF] = {"pdfcairo", 1.0 / 72, 1.5, 1.6, 0.62, 1, "in"},
+    [PICTURE_PNG] = {"pngcairo", 3, 2.25, 3, 2.1, ""},
+    [PICTURE_SVG] = {"svg background rgb 'white'", 1.5, 1.5, 1.3, 0.78, ""},
+    [PICTURE_PDF] = {"pdfcairo", 1.0 / 72, 1.5, 1.6, 0.62, "in"},
 };
 
 /* Single quotes are inert, but for the quote itself and a line end. gnuplot miscounts a string that
@@ -53,38 +53,56 @@ static size_t append_title(Text *script, const char *title) {
         append_string(script, title, length);
         title += length + (title[length] == ' ');
     }
-    text_append(script, " noenhanced\n");
+    text_append(script, "%s noenhanced\n", *title ? ".' ...'" : "");
     return lines;
 }
 
-/* The legend stands below the axes, where no curve can run into it. Returns its rows. */
-static size_t append_key(Text *script, const Figure *figure) {
+/* The legend stands below the axes, where no curve can run into it. */
+typedef struct {
+    size_t rows;
+    double font; /* as a share of the usual size: a long label shrinks it */
+} Key;
+
+static Key append_key(Text *script, const Figure *figure) {
     size_t entries = 0, widest = 1;
-    for (const Layer *layer = figure->layers; layer < figure->layers + figure->count; layer++) {
-        entries += layer->legend != NULL;
-        if (layer->legend) widest = size_max(widest, string_width(layer->legend));
+    for (size_t i = 0; i < figure->count; i++) {
+        const char *legend = figure->layers[i].legend;
+        entries += legend != NULL;
+        if (legend) widest = size_max(widest, size_min(string_width(legend), LONGEST_LEGEND));
     }
     const size_t columns =
         size_max(1, size_min(size_min(entries, 4), LEGEND_COLUMNS / (widest + 9)));
-    const size_t rows = (entries + columns - 1) / columns;
+    const Key key = {(entries + columns - 1) / columns,
+                     fmin(1, 0.85 * LEGEND_COLUMNS / (double)(widest + 9))};
     text_append(script,
                 "set key at screen 0.53, screen 0.012 center bottom vertical maxrows %zu Left "
-                "reverse samplen 3 spacing 1.15 noenhanced\n",
-                rows);
-    text_append(script, "set bmargin %.1f\n", 4.2 + 1.17 * (double)rows);
-    return rows;
+                "reverse samplen 3 spacing %.3g noenhanced\n",
+                key.rows, 1.15 / key.font);
+    text_append(script, "set bmargin %.1f\n", 4.2 + 1.17 * (double)key.rows);
+    return key;
+}
+
+/* Wide steps are listed one by one: gnuplot hangs on a step of 1e9 or more. */
+static void append_decades(Text *script, const Figure *figure) {
+    const int top = (int)lround(log10(figure->y_most)),
+              decades = top - (int)floor(log10(figure->y_least) + 1e-9);
+    text_append(script, "set logscale y\nset format y '10^{%%T}'\n");
+    if (decades <= 12) {
+        text_append(script, "set ytics 10\nset mytics 10\n");
+        return;
+    }
+    const int step = decades <= 24 ? 2 : 5 * ((decades + 59) / 60);
+    const int first = top - (top % step + step) % step;
+    for (int power = first; power >= top - decades; power -= step)
+        text_append(script, "%s'10^{%d}' 1e%d", power < first ? ", " : "set ytics (", power, power);
+    text_append(script, ")\n");
 }
 
 static void append_axes(Text *script, const Figure *figure) {
     text_append(script, "set xlabel '%s'\nset ylabel '%s'\n", figure->x_label, figure->y_label);
     text_append(script, "set xrange [%.9g:%.9g]\nset yrange [%.3g:%.3g]\n", figure->x_least,
                 figure->x_most, figure->y_least, figure->y_most);
-    if (figure->logarithmic) {
-        const double decades = round(log10(figure->y_most) - log10(figure->y_least));
-        const double step = decades <= 12 ? 1 : decades <= 24 ? 2 : 5 * ceil(decades / 60);
-        text_append(script, "set logscale y\nset ytics 1e%.0f\nset format y '10^{%%T}'\n%s", step,
-                    step == 1 ? "set mytics 10\n" : "unset mytics\n");
-    }
+    if (figure->logarithmic) append_decades(script, figure);
     text_append(script, "set grid lt 1 lc rgb '#E0E0E0' lw 0.5\nset border lw 0.9\nset tics scale "
                         "0.7, 0.35\nset errorbars 1\nset rmargin 3\n");
 }
@@ -94,8 +112,10 @@ static void append_plot(Text *script, const Figure *figure) {
         const Layer *layer = &figure->layers[i];
         text_append(script, "%s%s with %s ", i ? ", \\\n    " : "plot ", layer->data, layer->style);
         text_append(script, layer->legend ? "title " : "notitle");
-        if (layer->legend)
-            append_string(script, layer->legend, bytes_within(layer->legend, LEGEND_COLUMNS));
+        if (!layer->legend) continue;
+        const size_t length = bytes_within(layer->legend, LONGEST_LEGEND);
+        append_string(script, layer->legend, length);
+        if (layer->legend[length]) text_append(script, ".'...'");
     }
     text_append(script, "\n");
 }
@@ -111,20 +131,21 @@ void script_append(const Figure *figure, const char *title, const char *stem, un
     text_append(script, "%s\n", text_string(&figure->data));
     const size_t title_lines = append_title(script, title);
     append_axes(script, figure);
-    const double height =
-        PLOT_HEIGHT + LEGEND_ROW * (double)(append_key(script, figure) + title_lines);
+    const Key key = append_key(script, figure);
+    const double height = PLOT_HEIGHT + LEGEND_ROW * (double)(key.rows + title_lines);
     bool plotted = false;
     for (size_t f = 0; f < COUNT_OF(TERMINALS); f++) {
         if (!(formats >> f & 1)) continue;
         const double scale = TERMINALS[f].per_point;
         text_append(script,
                     "\nset terminal %s enhanced size %.4g%s,%.4g%s font 'sans,%g' linewidth %g "
-                    "dashlength %g\n",
+                    "\n",
                     TERMINALS[f].terminal, WIDTH * scale, TERMINALS[f].unit, height * scale,
-                    TERMINALS[f].unit, FONT * TERMINALS[f].font, TERMINALS[f].lines,
-                    TERMINALS[f].dashes);
+                    TERMINALS[f].unit, FONT * TERMINALS[f].font, TERMINALS[f].lines);
         text_append(script, "set output '%s.%s'\nmarker = %g\n", stem, picture_format_name(f),
                     TERMINALS[f].marker);
+        if (key.font < 1)
+            text_append(script, "set key font ',%.3g'\n", key.font * FONT * TERMINALS[f].font);
         if (plotted)
             text_append(script, "replot\n");
         else

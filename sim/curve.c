@@ -142,7 +142,7 @@ double curve_seconds(const Curve *curve) {
            (curve->predictable ? making_prediction_seconds(&curve->making, open) : 0);
 }
 
-double curve_snr_at(const Curve *curve, double target) {
+double curve_snr_at(const Curve *curve, double target, double *gap) {
     struct {
         double snr_db, bler;
     } above = {-INFINITY, 0}, below = {INFINITY, 0};
@@ -157,7 +157,7 @@ double curve_snr_at(const Curve *curve, double target) {
             if (pass == 1 && point->snr_db < below.snr_db && point->snr_db > above.snr_db)
                 above.snr_db = point->snr_db, above.bler = bler;
         }
+    *gap = below.snr_db - above.snr_db;
     if (below.bler == 0 || above.bler == 0) return NAN;
-    return above.snr_db +
-           (below.snr_db - above.snr_db) * log(above.bler / target) / log(above.bler / below.bler);
+    return above.snr_db + *gap * log(above.bler / target) / log(above.bler / below.bler);
 }

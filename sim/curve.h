@@ -35,5 +35,5 @@ double curve_block_cost(const Curve *curve, Estimator estimator);
 double curve_seconds(const Curve *curve);
 
 /* The SNR at which the measured BLER first falls to `target`, by interpolating its logarithm; NAN
- * if the points do not bracket it. */
-double curve_snr_at(const Curve *curve, double target);
+ * if the points do not bracket it. `gap` is how far apart the two points are, in dB. */
+double curve_snr_at(const Curve *curve, double target, double *gap);

@@ -57,9 +57,13 @@ Status drawing_make(const Run *run, bool draw, Text *drawn, Error *error) {
         status = folder_write_editable(&run->folder, SCRIPT_FILE, &drawing.script, error);
     bool missing = false;
     if (status == STATUS_OK && draw && drawing.count > 0)
-        status = gnuplot_draw(&drawing.script, drawing.pictures, drawing.count, &missing, error);
+        status = gnuplot_draw(&drawing.script, drawing.pictures, drawing.count, &run->workers,
+                              &missing, error);
     for (size_t i = drawing.count; i-- > 0;) {
-        if (status == STATUS_OK && draw) text_append(drawn, "%s\n", drawing.pictures[i].path);
+        const bool fresh = status == STATUS_OK && draw;
+        if (fresh) text_append(drawn, "%s\n", drawing.pictures[i].path);
+        if (!fresh && i == 0 && file_exists(drawing.pictures[i].path))
+            error_note(error, "the pictures in %s are older than its results", run->folder.path);
         free(drawing.pictures[i].drawn);
         free(drawing.pictures[i].path);
     }

@@ -1,9 +1,11 @@
 #include "sim/making.h"
 
+#include "codes/design/criterion.h"
 #include "codes/design/labeling.h"
 #include "codes/design/subset.h"
 #include "codes/prediction.h"
 #include "codes/source.h"
+#include "codes/vetting.h"
 
 #include <math.h>
 #include <string.h>
@@ -36,6 +38,12 @@ Status making_plan(const Settings *settings, const char *folder, Making *making,
         if (settings_given(settings, "start"))
             TRY(load("start", settings->start, folder, &making->given, error));
         TRY(design_check(&making->request, making->given.size ? &making->given : NULL, error));
+        if (making->request.design_snr_count &&
+            !criterion_needs_snr(criterion_get(making->request.criterion)) &&
+            settings->labeling != LABELING_OPTIMIZED)
+            error_note(error,
+                       "design_snr_db has no effect on criterion %s; union designs for an SNR",
+                       criterion_name(making->request.criterion));
     } else {
         TRY(refuse_design_keys(settings, error));
         TRY(load("source", settings->source, folder, &making->given, error));
@@ -107,9 +115,17 @@ static Status label(const Making *making, const Workers *workers, Code *code) {
 Status making_finish(const Making *making, Engine *engine, const Workers *workers,
                      const DesignObserver *observer, Code *code, Error *error) {
     *code = making->designed ? (Code){0} : code_copy(&making->given);
-    if (making->designed)
-        TRY(engine_design(engine, &making->request, making->given.size ? &making->given : NULL,
-                          observer, code, error));
-    if (making->size < code->size) TRY(subset_select(code, making->size, workers));
-    return label(making, workers, code);
+    Status status = making->designed ? engine_design(engine, &making->request,
+                                                     making->given.size ? &making->given : NULL,
+                                                     observer, code, error)
+                                     : STATUS_OK;
+    if (making->designed && code->size > 0) vetting_note_repeats(code, "the design", error);
+    if (status == STATUS_OK && making->size < code->size)
+        status = subset_select(code, making->size, workers);
+    if (status == STATUS_OK) return label(making, workers, code);
+    if (status == STATUS_INTERRUPTED && making->designed && code->size > 0 &&
+        (making->size < code->size || making->settings->labeling != LABELING_OWN))
+        error_note(error, "the code so far has all %zu words, with no subset or labeling applied",
+                   code->size);
+    return status;
 }

@@ -5,6 +5,7 @@
 #include "codes/design/attempt.h"
 #include "codes/design/moves.h"
 #include "codes/design/scorer.h"
+#include "codes/design/starts.h"
 
 static double grid_points(size_t generators, size_t steps) {
     const double n = (double)steps, count = (double)generators;
@@ -17,12 +18,21 @@ static size_t next_digit(uint64_t *index, size_t base) {
     return digit;
 }
 
-static void grid_point(size_t count, size_t steps, uint64_t index, Complex *generators) {
-    for (size_t g = 0; g < count; g++) {
+/* On a grid of fewer steps than an exponent has values, the powers would repeat. Such a grid is
+ * shifted by an irrational share of a step, a different one for each phase. */
+static Complex grid_phase(uint64_t *index, size_t steps, size_t range, size_t which) {
+    const Complex phase = complex_root_of_unity(next_digit(index, steps), steps);
+    const double shift = fmod(pow(M_SQRT2 + 0.2, (double)which + 1), 1);
+    return steps >= range ? phase : phase * cexp(2 * M_PI * I * shift / (double)steps);
+}
+
+static void grid_point(const Form *form, size_t steps, uint64_t index, Complex *generators) {
+    for (size_t g = 0; g < structure_get(form->structure)->generators; g++) {
+        const size_t range = factor_range(form, g);
         Complex *generator = generators + 4 * g;
-        generator[0] = complex_root_of_unity(next_digit(&index, steps), steps);
+        generator[0] = grid_phase(&index, steps, range, 2 * g);
         generator[1] = generator[2] = 0;
-        generator[3] = complex_root_of_unity(next_digit(&index, steps), steps);
+        generator[3] = grid_phase(&index, steps, range, 2 * g + 1);
         if (g == 0) continue;
         const Complex tilt =
             complex_root_of_unity(1 + next_digit(&index, steps / 2), 8 * (steps / 2));
@@ -48,9 +58,10 @@ void attempt_grid(Attempt *attempt) {
             index -= points;
         Complex generators[4 * MAX_GENERATORS];
         if (cyclic)
-            grid_point(1, size, 1 + index % size * size, generators); /* u = (1, index) */
+            grid_point(&attempt->form, size, 1 + index % size * size,
+                       generators); /* u = (1, index) */
         else
-            grid_point(count, steps, index, generators);
+            grid_point(&attempt->form, steps, index, generators);
         attempt->budget.work += (double)count * move_work(2);
         const double threshold =
             fmax(candidate_score(&attempt->result), candidate_score(attempt->leader));

@@ -162,8 +162,7 @@ Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db,
     for (size_t chain = 1; chain < CHAINS; chain++)
         best = costs[chain] < costs[best] ? chain : best;
     memcpy(code->labels, labels + best * code->size, code->size * sizeof *labels);
-    code_add_origin(code, "labeling = optimized, for %g dB and %zu receive antennas", snr_db,
-                    receive_antennas);
+    code_add_origin(code, "labeling = optimized, for %g dB and N = %zu", snr_db, receive_antennas);
     free(labels);
     free(graph.starts);
     free(graph.edges);

@@ -24,10 +24,14 @@ static Status follow_start(DesignRequest *request, const Code *start, Error *err
     const Form own = {start->structure, start->shape};
     if (request->shape.axes == 0) request->shape = start->shape;
     if (form_equals(&own, &(Form){request->structure, request->shape})) return STATUS_OK;
+    if (!start->generators)
+        return error_refuse_key(
+            error, "start",
+            "the start has no generators, so it can only be improved with structure free");
     return error_refuse_key(
-        error, "start", "the start has structure %s%s%s; ask for that, or for a free code",
-        structure_name(start->structure), start->generators ? " and shape " : "",
-        shape_write(&start->shape).text);
+        error, "start",
+        "the start has structure %s and shape %s; ask for those, or for structure free",
+        structure_name(start->structure), shape_write(&start->shape).text);
 }
 
 static Status check_structure(const DesignRequest *request, Error *error) {

@@ -21,7 +21,7 @@ static Status read_tables(const Arguments *arguments, SeriesList *list, Error *e
 }
 
 static Status draw(const Figure *figure, const char *title, size_t format, const char *path,
-                   Error *error) {
+                   const Workers *workers, Error *error) {
     if (figure->count == 0)
         return error_refuse(error,
                             "the results have nothing to draw; choose other columns with --curves");
@@ -31,7 +31,7 @@ static Status draw(const Figure *figure, const char *title, size_t format, const
     const Picture picture = {string_format("plot.%s", picture_format_name(format)),
                              string_copy(path)};
     bool missing = false;
-    const Status status = gnuplot_draw(&script, &picture, 1, &missing, error);
+    const Status status = gnuplot_draw(&script, &picture, 1, workers, &missing, error);
     if (status == STATUS_OK) printf("Plot: %s\n", path);
     free(picture.drawn);
     free(picture.path);
@@ -54,7 +54,7 @@ static Status plot(const Arguments *arguments, Error *error) {
     if (status == STATUS_OK) {
         if (settings_given(settings, "curves")) series_note_missing(&list, curves, error);
         Figure figure = figure_create(&list, curves, &settings->plot);
-        status = draw(&figure, settings->title, format, path, error);
+        status = draw(&figure, settings->title, format, path, &arguments->workers, error);
         figure_destroy(&figure);
     }
     series_destroy(&list);

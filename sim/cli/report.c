@@ -8,6 +8,8 @@
 #include <math.h>
 #include <stdio.h>
 
+static const double WIDEST_FINE_GAP_DB = 5; /* between points, for an SNR to be given to 0.1 dB */
+
 static double share_done(const Report *report) {
     return (double)report->finished / (double)report->points;
 }
@@ -93,7 +95,7 @@ static void on_finished(void *context, const Curve *curve, const Point *point) {
     else if (report->has_information)
         print_blank(8);
     printf(" %11" PRIu64 " %-10s %s\n", tally.blocks, estimator_name(point->estimator),
-           stop_name(point->stop));
+           point->stop == STOP_PREDICTED ? "-" : stop_name(point->stop));
     fflush(stdout);
 }
 
@@ -113,9 +115,10 @@ void report_compare(const Report *report) {
     static const int DECADES[] = {2, 3, 4, 5, 6, 9, 12, 15};
     const Curve *curves = report->run->curves, *end = curves + report->run->scenario.count;
     size_t columns = 1;
+    double gap = 0;
     for (size_t d = 0; d < COUNT_OF(DECADES); d++)
         for (const Curve *curve = curves; curve < end; curve++)
-            if (!isnan(curve_snr_at(curve, pow(10, -DECADES[d])))) columns = d + 1;
+            if (!isnan(curve_snr_at(curve, pow(10, -DECADES[d]), &gap))) columns = d + 1;
     printf("\n%*s %6s %15s  SNR/dB at a BLER of\n", (int)report->name_width, "", "",
            "diversity   ");
     terminal_print_padded("code", report->name_width);
@@ -128,9 +131,11 @@ void report_compare(const Report *report) {
         terminal_print_padded(curve->name, report->name_width);
         printf(" %6.3f %7.4f %7.4f ", curve->rate, diversity.sum, diversity.product);
         for (size_t d = 0; d < columns; d++) {
-            const double snr_db = curve_snr_at(curve, pow(10, -DECADES[d]));
+            const double snr_db = curve_snr_at(curve, pow(10, -DECADES[d]), &gap);
             if (isnan(snr_db))
                 print_blank(5);
+            else if (gap > WIDEST_FINE_GAP_DB)
+                printf(" %4.0f~", snr_db);
             else
                 printf(" %5.1f", snr_db);
         }

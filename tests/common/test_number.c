@@ -29,6 +29,7 @@ TEST(bad_counts_name_their_cause) {
                                            {"1,000", "no separator"},
                                            {"1.000", "ambiguous"},
                                            {"12 dB", "unit"},
+                                           {"5%", "0.05 for 5%"},
                                            {"1 2", "not a number"}};
     Error error = {0};
     uint64_t value = 0;

@@ -2,6 +2,8 @@
 #include "common/file.h"
 #include "tests/support/program.h"
 
+#include <signal.h>
+
 #define HEADER                                                                                     \
     "code,label,snr_db,ebn0_db,estimator,bler,bler_low,bler_high,exact_diversity_function\n"
 
@@ -32,6 +34,26 @@ TEST(points_without_errors_are_upper_limits) {
     assert_contains(read_file("out/plot.gp"), "\n30 0.003682084 ");
     assert_memory_equal(read_file("out/plot.png"), "\x89PNG", 4);
     assert_memory_equal(read_file("out/plot.pdf"), "%PDF", 4);
+}
+
+TEST(an_axis_of_any_depth_is_drawn_with_its_numbers) {
+    static const int DEPTHS[][2] = {{13, 12}, {70, 60}, {299, 275}}; /* and a tick on the way */
+    for (size_t i = 0; i < COUNT_OF(DEPTHS); i++) {
+        write_file("r.csv",
+                   format(HEADER "a,a,0,0,none,,,,0.5\na,a,9,9,none,,,,1e-%d\n", DEPTHS[i][0]));
+        program_expect(0, "ustm plot r.csv -o deep.svg");
+        assert_contains(read_file("deep.svg"), format(">-%d<", DEPTHS[i][1]));
+    }
+}
+
+TEST(a_signal_ends_a_gnuplot_that_hangs) {
+    write_file("r.csv", HEADER "a,a,0,0,plain,0.1,0.09,0.11,\n");
+    write_file("gnuplot", "#!/bin/sh\necho started >../started\nexec sleep 600\n");
+    const pid_t process =
+        program_start("chmod +x gnuplot; PATH=$PWD:$PATH; exec ustm plot r.csv -o a.png");
+    await_text("started", "started");
+    kill(process, SIGTERM);
+    assert_int_equal(program_wait(process).status, 143);
 }
 
 TEST(the_script_stands_alone_and_an_edit_is_kept) {
@@ -71,6 +93,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         IN_SCRATCH(users_text_stays_text),
         IN_SCRATCH(points_without_errors_are_upper_limits),
+        IN_SCRATCH(an_axis_of_any_depth_is_drawn_with_its_numbers),
+        IN_SCRATCH(a_signal_ends_a_gnuplot_that_hangs),
         IN_SCRATCH(the_script_stands_alone_and_an_edit_is_kept),
         IN_SCRATCH(several_files_keep_their_curves_apart),
         IN_SCRATCH(bad_tables_are_refused),

@@ -76,6 +76,13 @@ TEST(every_structure_gives_its_own_kind_of_code) {
                     .sum > 0.5);
 }
 
+TEST(a_grid_coarser_than_the_exponents_still_gives_distinct_words) {
+    for (size_t kind = STRUCTURE_AKBL; kind <= STRUCTURE_ABXCD; kind++)
+        REQUIRE(reached((DesignRequest){2, 64, .structure = (StructureKind)kind,
+                                        .method = METHOD_GRID, .effort = 0.003})
+                    .sum > 0.1);
+}
+
 /* Three words can all be as far apart as the bound allows, so that code is the best by every
  * criterion. */
 TEST(every_probability_criterion_finds_the_optimal_three_words) {
@@ -151,7 +158,7 @@ TEST(impossible_requests_are_refused_with_the_reason) {
     assert_refused(design_check(&(DesignRequest){.size = 64}, &start, &error),
                    "the start's is 120");
     assert_refused(design_check(&(DesignRequest){.structure = STRUCTURE_AKBL}, &start, &error),
-                   "has structure free");
+                   "has no generators");
     code_destroy(&start);
 }
 
@@ -161,6 +168,7 @@ int main(void) {
         cmocka_unit_test(auto_and_gradient_stop_at_the_rankin_bound),
         cmocka_unit_test(cyclic_searches_find_the_published_optima),
         cmocka_unit_test(every_structure_gives_its_own_kind_of_code),
+        cmocka_unit_test(a_grid_coarser_than_the_exponents_still_gives_distinct_words),
         cmocka_unit_test(every_probability_criterion_finds_the_optimal_three_words),
         cmocka_unit_test(threads_do_not_change_the_code),
         cmocka_unit_test(a_start_is_improved_or_kept),
