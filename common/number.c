@@ -97,20 +97,22 @@ static Status read_range(char *item, double *values, size_t capacity, size_t *co
 }
 
 /* `0,5,10` is a list. `0,5` could as well be a half, and so could the commas of `0,5 1,5` and
- * `0:0,5:3`, where something else already separates the values. */
-static Status refuse_decimal_commas(const char *text, Error *error) {
-    size_t tight = 0;
-    const char *last = NULL;
+ * `0:0,5:3`, where something else already separates the values. `10,20` rises as a list does and
+ * would be an odd decimal, so it only gets a note. */
+static Status check_commas(const char *text, Error *error) {
+    const char *tight = NULL;
     for (const char *c = text; *c; c++)
-        if (*c == ',' && c > text && isdigit((unsigned char)c[-1]) &&
-            isdigit((unsigned char)c[1])) {
-            tight++;
-            last = c;
-        }
-    if (!last || strchr(text, '.')) return STATUS_OK;
+        if (*c == ',' && c > text && isdigit((unsigned char)c[-1]) && isdigit((unsigned char)c[1]))
+            tight = c;
     const bool other_separators = strpbrk(text, " \t:;") != NULL;
-    const bool two_numbers = strchr(text, ',') == strrchr(text, ',');
-    if (!other_separators && !(tight == 1 && two_numbers)) return STATUS_OK;
+    if (!tight || strchr(text, '.') ||
+        (!other_separators && strchr(text, ',') != strrchr(text, ',')))
+        return STATUS_OK;
+    if (!other_separators && strlen(tight + 1) > 1 && tight[1] != '0' &&
+        strtod(text, NULL) < strtod(tight + 1, NULL)) {
+        error_note(error, "\"%.80s\" was read as two values; a decimal takes a point", text);
+        return STATUS_OK;
+    }
     return error_refuse(error,
                         "the comma in \"%.80s\" is ambiguous; write a decimal with a point (0.5), "
                         "or a list with a space after each comma (0, 5)",
@@ -143,7 +145,7 @@ Status number_read_list(const char *text, double *values, size_t capacity, size_
         items = string_trim(items + 1);
     }
     *count = 0;
-    Status status = refuse_decimal_commas(items, error);
+    Status status = check_commas(items, error);
     if (status == STATUS_OK) status = read_items(items, values, capacity, count, error);
     free(copy);
     return status;

@@ -42,17 +42,10 @@ TEST(ranges_include_their_end) {
         const char *text;
         size_t count;
         double last;
-    } CASES[] = {{"0:0.1:0.3", 4, 0.3},
-                 {"0 : 2 : 30", 16, 30},
-                 {"10:-5:0", 3, 0},
-                 {"1:4", 4, 4},
-                 {"0:4:10", 3, 8},
-                 {"0,5,10", 3, 10},
-                 {"0, 5", 2, 5},
-                 {"[0 5 7.5]", 3, 7.5},
-                 {"-3, 0:1:2", 4, 2},
-                 {"0.5,1", 2, 1},
-                 {"-30:0.13:99.87", 1000, 99.87}};
+    } CASES[] = {{"0:0.1:0.3", 4, 0.3}, {"0 : 2 : 30", 16, 30}, {"10:-5:0", 3, 0},
+                 {"1:4", 4, 4},         {"0:4:10", 3, 8},       {"0,5,10", 3, 10},
+                 {"0, 5", 2, 5},        {"10,20", 2, 20},       {"[0 5 7.5]", 3, 7.5},
+                 {"-3, 0:1:2", 4, 2},   {"0.5,1", 2, 1},        {"-30:0.13:99.87", 1000, 99.87}};
     Error error = {0};
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         double values[1000];
@@ -65,10 +58,11 @@ TEST(ranges_include_their_end) {
 
 TEST(bad_lists_name_their_cause) {
     static const char *const CASES[][2] = {
-        {"0,5", "ambiguous"},     {"0:0,5:3", "ambiguous"}, {"0,5 1,5", "ambiguous"},
-        {"0:0:5", "cannot be 0"}, {"5:1:0", "never lead"},  {"0:30:2", "start:step:stop"},
-        {"1;2;3", "commas"},      {"0:1e-9:5", "limit"},    {"1:2:3:4", "start:step:stop"},
-        {"", "missing"},          {"5 dB", "unit"}};
+        {"0,5", "ambiguous"},     {"0,05", "ambiguous"},          {"30,25", "ambiguous"},
+        {"0:0,5:3", "ambiguous"}, {"0,5 1,5", "ambiguous"},       {"0:0:5", "cannot be 0"},
+        {"5:1:0", "never lead"},  {"0:30:2", "start:step:stop"},  {"1;2;3", "commas"},
+        {"0:1e-9:5", "limit"},    {"1:2:3:4", "start:step:stop"}, {"", "missing"},
+        {"5 dB", "unit"}};
     Error error = {0};
     double values[100];
     size_t count = 0;
