@@ -1,10 +1,12 @@
 #include "plots/gnuplot.h"
 
 #include "common/file.h"
+#include "common/memory.h"
 #include "common/process.h"
 
+#include <stdint.h>
 #include <stdlib.h>
-#include <sys/stat.h>
+#include <string.h>
 
 static const double PATIENCE_SECONDS = 30, SECONDS_PER_BYTE = 2e-5;
 
@@ -34,14 +36,31 @@ static Status run_script(const Text *script, const char *folder, const Workers *
     return status;
 }
 
+/* On a full disk gnuplot leaves part of a picture and reports success, so the closing mark of its
+ * format is sought. */
+static bool is_whole(const char *path) {
+    static const char *const CLOSINGS[] = {"IEND", "</svg>", "%%EOF"};
+    Text picture = {0};
+    Error ignored = {0};
+    bool whole = false;
+    if (file_read(path, SIZE_MAX, &picture, &ignored) == STATUS_OK) {
+        const size_t tail = size_min(picture.length, 16);
+        for (size_t i = 0; i < COUNT_OF(CLOSINGS); i++)
+            whole = whole || memmem(picture.data + picture.length - tail, tail, CLOSINGS[i],
+                                    strlen(CLOSINGS[i]));
+    }
+    text_destroy(&picture);
+    return whole;
+}
+
 static Status collect(const char *folder, const Picture *picture, bool move, Error *error) {
     char *drawn = path_join(folder, picture->drawn);
-    struct stat facts;
     Status status = STATUS_OK;
-    if (stat(drawn, &facts) != 0 || facts.st_size == 0)
-        status = error_fail(error, "gnuplot did not draw %s; is the disk full?", picture->path);
-    else if (move)
+    if (move)
         status = file_commit(drawn, picture->path, error);
+    else if (!is_whole(drawn))
+        status = error_fail(error, "gnuplot did not finish %s, as happens when the disk is full",
+                            picture->path);
     free(drawn);
     return status;
 }

@@ -149,6 +149,12 @@ TEST(a_failing_gnuplot_leaves_the_results_and_the_old_picture) {
                                       "out --resume --set 'simulation.snr_db=0, 1'");
     assert_contains(ran.err, "gnuplot failed with status 3: no fonts");
     assert_contains(read_file("out/results.csv"), "a,a,1,");
+    write_file("bin/gnuplot", "#!/bin/sh\necho half | tee plot.png >plot.svg\n");
+    assert_contains(
+        program_expect(
+            1, "PATH=$PWD/bin:$PATH ustm run s.ini -o out --resume --set simulation.snr_db=0")
+            .err,
+        "gnuplot did not finish");
     assert_string_equal(read_file("out/plot.svg"), read_file("old.svg"));
 }
 
