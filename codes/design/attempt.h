@@ -42,6 +42,14 @@ void attempt_gradient(Attempt *attempt);
 /* L-BFGS from random quaternionic words, among which the product has no walls. M must be even. */
 void attempt_symplectic(Attempt *attempt);
 
+/* L-BFGS from random words that a finite group permutes. The gradient keeps that symmetry, and so
+ * finds crystals that plain random starts almost never do. */
+void attempt_orbits(Attempt *attempt);
+
+/* For large budgets: the best of many slowly settled starts, and then hops of its own. It ignores
+ * the leader, since the deepest basin often starts out behind. */
+void attempt_chain(Attempt *attempt);
+
 /* Disturbs the leader, as a free code, and settles it again. */
 void attempt_hop(Attempt *attempt);
 

@@ -6,6 +6,7 @@
 
 #include <lbfgs.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double SHARPEST = 3e5, SHARPENING = 4;
 enum { ITERATIONS_PER_LIST = 50, MOST_ITERATIONS = 500 };
@@ -109,23 +110,53 @@ static void run_stages(Attempt *attempt, const Schedule *schedule, Climb *climb)
     }
 }
 
-void descent_improve(Attempt *attempt, const Schedule *schedule, const Complex *inputs) {
-    if (!inputs) return;
+static Climb climb_create(Attempt *attempt, const Complex *inputs) {
     Climb climb = {.smooth = smooth_create(attempt->objective, &attempt->form, &attempt->budget)};
     const size_t entries = climb.smooth.entries, padded = (2 * entries + 15) / 16 * 16;
     climb.variables = memory_copy(inputs, entries, sizeof *inputs);
     climb.slope = memory_allocate(entries, sizeof *climb.slope);
     climb.x = memory_allocate(padded, sizeof *climb.x);
     climb.count = (int)padded;
-    run_stages(attempt, schedule, &climb);
+    return climb;
+}
 
+static void climb_destroy(Climb *climb) {
+    smooth_destroy(&climb->smooth);
+    free(climb->variables);
+    free(climb->slope);
+    free(climb->x);
+}
+
+void descent_improve(Attempt *attempt, const Schedule *schedule, const Complex *inputs) {
+    if (!inputs) return;
+    Climb climb = climb_create(attempt, inputs);
+    run_stages(attempt, schedule, &climb);
     Scorer scorer = scorer_create(attempt->objective, &attempt->form, &attempt->budget);
     attempt_offer(attempt, climb.variables, scorer_score(&scorer, climb.variables, -INFINITY));
     scorer_destroy(&scorer);
-    smooth_destroy(&climb.smooth);
-    free(climb.variables);
-    free(climb.slope);
-    free(climb.x);
+    climb_destroy(&climb);
+}
+
+double descent_settle(Attempt *attempt, double softest, double sharpest, int iterations,
+                      Complex *inputs) {
+    Climb climb = climb_create(attempt, inputs);
+    climb.until = INFINITY;
+    bool listed = true;
+    for (int doublings = (int)round(log2(sharpest / softest)); doublings >= 0 && listed;
+         doublings--) {
+        climb.smooth.sharpness = ldexp(sharpest, -doublings);
+        climb.scale = 1 / climb.smooth.sharpness;
+        const int each = climb.smooth.lists_all ? iterations : ITERATIONS_PER_LIST;
+        for (int done = 0; done < iterations && listed; done += each) {
+            listed = smooth_refresh(&climb.smooth, climb.variables);
+            if (!listed || !run_lbfgs(&climb, each, 1e-9)) break;
+        }
+    }
+    const double score =
+        listed ? smooth_evaluate(&climb.smooth, climb.variables, climb.slope) : -INFINITY;
+    memcpy(inputs, climb.variables, climb.smooth.entries * sizeof *inputs);
+    climb_destroy(&climb);
+    return score;
 }
 
 double descent_work(const Objective *objective, const Form *form) {

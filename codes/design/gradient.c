@@ -1,6 +1,7 @@
 /* Where the climbs of codes/design/descent.h start. */
 #include "codes/design/descent.h"
 #include "codes/design/moves.h"
+#include "codes/design/orbits.h"
 #include "codes/design/population.h"
 #include "codes/design/sieve.h"
 #include "common/memory.h"
@@ -18,32 +19,39 @@ static Schedule draw_schedule(Attempt *attempt, double softest, double sharpest)
 }
 
 /* Another climb is begun only if it can be expected to finish. */
-static bool has_room(Attempt *attempt, double begun, size_t climbs) {
+static bool has_room(Attempt *attempt, size_t climbs) {
     if (climbs == 0) return true;
-    return attempt_continues(attempt, attempt->budget.limit -
-                                          (attempt->budget.work - begun) / (double)climbs);
+    return attempt_continues(attempt,
+                             attempt->budget.limit - attempt->budget.work / (double)climbs);
 }
 
-static void climb_from_random(Attempt *attempt, bool symplectic) {
-    const Objective *objective = attempt->objective;
-    const size_t entries = objective->rows * objective->antennas;
-    Complex *words = memory_allocate(objective->size * entries, sizeof *words);
-    for (size_t climbs = 0; has_room(attempt, 0, climbs); climbs++) {
-        for (size_t l = 0; l < objective->size; l++)
-            if (symplectic)
-                move_draw_symplectic(&attempt->random, objective->rows, words + l * entries);
-            else
-                move_draw(&attempt->random, objective->rows, objective->antennas,
-                          words + l * entries);
+static void draw_anywhere(Random *random, const Objective *objective, Complex *words) {
+    for (size_t l = 0; l < objective->size; l++)
+        move_draw(random, objective->rows, objective->antennas,
+                  words + l * objective->rows * objective->antennas);
+}
+
+static void draw_symplectic(Random *random, const Objective *objective, Complex *words) {
+    for (size_t l = 0; l < objective->size; l++)
+        move_draw_symplectic(random, objective->rows,
+                             words + l * objective->rows * objective->rows);
+}
+
+static void climb_from_random(Attempt *attempt,
+                              void (*draw)(Random *, const Objective *, Complex *)) {
+    Complex *words =
+        memory_allocate(form_entries(&attempt->form, attempt->objective), sizeof *words);
+    for (size_t climbs = 0; has_room(attempt, climbs); climbs++) {
+        draw(&attempt->random, attempt->objective, words);
         Schedule schedule = draw_schedule(attempt, 3, 60);
-        if (symplectic) schedule.softening = 0;
+        if (draw == draw_symplectic) schedule.softening = 0;
         descent_improve(attempt, &schedule, words);
     }
     free(words);
 }
 
 static void climb_from_sifted(Attempt *attempt) {
-    for (size_t climbs = 0; has_room(attempt, 0, climbs); climbs++) {
+    for (size_t climbs = 0; has_room(attempt, climbs); climbs++) {
         Sieve sieve = sieve_create(attempt, 1);
         sieve_fill(&sieve, NULL,
                    attempt->budget.work + fmin(descent_work(attempt->objective, &attempt->form),
@@ -59,7 +67,7 @@ static void climb_from_sifted(Attempt *attempt) {
 void attempt_gradient(Attempt *attempt) {
     if (!attempt->start) {
         if (attempt->form.structure == STRUCTURE_FREE)
-            climb_from_random(attempt, false);
+            climb_from_random(attempt, draw_anywhere);
         else
             climb_from_sifted(attempt);
         return;
@@ -69,7 +77,7 @@ void attempt_gradient(Attempt *attempt) {
                  entries = form_entries(&attempt->form, attempt->objective);
     const size_t columns =
         attempt->form.structure == STRUCTURE_FREE ? attempt->objective->antennas : rows;
-    for (size_t climbs = 0; has_room(attempt, 0, climbs); climbs++) {
+    for (size_t climbs = 0; has_room(attempt, climbs); climbs++) {
         Complex *inputs = memory_copy(attempt->start->inputs, entries, sizeof *inputs);
         const double deviation = random_scale(&attempt->random, 1e-4, 0.05);
         for (size_t i = 0; i < entries; i += rows * columns)
@@ -80,7 +88,9 @@ void attempt_gradient(Attempt *attempt) {
     }
 }
 
-void attempt_symplectic(Attempt *attempt) { climb_from_random(attempt, true); }
+void attempt_symplectic(Attempt *attempt) { climb_from_random(attempt, draw_symplectic); }
+
+void attempt_orbits(Attempt *attempt) { climb_from_random(attempt, orbits_draw); }
 
 /* Moves a few words to the roomiest of many places, drawn anywhere or between other words. */
 static void relocate(Attempt *attempt, Complex *words) {
@@ -118,10 +128,10 @@ static void jiggle(Attempt *attempt, double deviation, Complex *words) {
 void attempt_hop(Attempt *attempt) {
     const Objective *objective = attempt->objective;
     if (!attempt->leader->inputs) {
-        climb_from_random(attempt, false);
+        climb_from_random(attempt, draw_anywhere);
         return;
     }
-    for (size_t climbs = 0; has_room(attempt, 0, climbs); climbs++) {
+    for (size_t climbs = 0; has_room(attempt, climbs); climbs++) {
         const bool from_own = candidate_score(&attempt->result) > attempt->leader->score - 0.002;
         Complex *words = candidate_words(from_own ? &attempt->result : attempt->leader, objective);
         const bool only_polish =
@@ -140,6 +150,36 @@ void attempt_hop(Attempt *attempt) {
         descent_improve(attempt, &schedule, words);
         free(words);
     }
+}
+
+/* Hops are judged by the soft score, which tells a better crystal from a lucky pair. */
+void attempt_chain(Attempt *attempt) {
+    enum { JUDGING_SHARPNESS = 256 };
+    const Objective *objective = attempt->objective;
+    Random *random = &attempt->random;
+    const size_t entries = form_entries(&attempt->form, objective);
+    const double limit = attempt->budget.limit;
+    Candidate best = {0};
+    Complex *words = memory_allocate(entries, sizeof *words);
+    while (budget_allows(&attempt->budget, 0.98 * limit)) {
+        const bool hops = best.inputs && attempt->budget.work > 0.55 * limit;
+        if (hops) {
+            for (size_t i = 0; i < entries; i++) words[i] = best.inputs[i];
+            if (random_chance(random, 0.7))
+                relocate(attempt, words);
+            else
+                jiggle(attempt, random_scale(random, 0.01, 0.08), words);
+        } else {
+            draw_anywhere(random, objective, words);
+            descent_settle(attempt, 4, 32, 1000, words);
+        }
+        const double score = descent_settle(attempt, hops ? random_scale(random, 8, 32) : 64,
+                                            JUDGING_SHARPNESS, 150, words);
+        candidate_offer(&best, objective, &attempt->form, words, score);
+    }
+    descent_improve(attempt, &(Schedule){4 * JUDGING_SHARPNESS, 0, 0.05 * limit}, best.inputs);
+    candidate_destroy(&best);
+    free(words);
 }
 
 /* A form with a few words too many loses its last ones. */

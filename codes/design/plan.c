@@ -155,7 +155,14 @@ static void plan_grid(Planner *planner) {
 
 static void plan_gradient(Planner *planner) {
     const Form form = asked_form(planner);
-    add(planner, attempt_gradient, form, descent_work(planner->objective, &form), 1);
+    const double climb = descent_work(planner->objective, &form);
+    add(planner, attempt_gradient, form, climb, 1);
+    if (form.structure != STRUCTURE_FREE) return;
+    if (!planner->start) add(planner, attempt_orbits, form, climb, 3);
+    /* Hops and chains take over as the budget grows. */
+    add(planner, attempt_hop, form, climb, 2);
+    if (!planner->start && planner->total > 300 * climb)
+        add(planner, attempt_chain, form, 60 * climb, 20);
 }
 
 static const char *genetic_objection(const DesignRequest *request) {

@@ -57,6 +57,16 @@ TEST(auto_and_gradient_stop_at_the_rankin_bound) {
         sqrt(2.0 / 3), 1e-7);
 }
 
+/* An independent trial program reached 0.7400 and 0.6294. The first budget is large enough for
+ * chains. */
+TEST(gradient_finds_the_best_known_small_codes) {
+    REQUIRE(reached((DesignRequest){2, 6, .criterion = CRITERION_PRODUCT, .method = METHOD_GRADIENT,
+                                    .effort = 0.4})
+                .product >= 0.73995);
+    REQUIRE(reached((DesignRequest){2, 25, .method = METHOD_GRADIENT, .effort = 0.05}).sum >=
+            0.99 * 0.6294);
+}
+
 /* Hochwald and Sweldens found these by exhaustive search. */
 TEST(cyclic_searches_find_the_published_optima) {
     assert_near(reached((DesignRequest){3, 64, .criterion = CRITERION_PRODUCT,
@@ -166,6 +176,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_papers_methods_meet_the_papers_values),
         cmocka_unit_test(auto_and_gradient_stop_at_the_rankin_bound),
+        cmocka_unit_test(gradient_finds_the_best_known_small_codes),
         cmocka_unit_test(cyclic_searches_find_the_published_optima),
         cmocka_unit_test(every_structure_gives_its_own_kind_of_code),
         cmocka_unit_test(a_grid_coarser_than_the_exponents_still_gives_distinct_words),
