@@ -7,14 +7,17 @@
 /* One use of the stream takes this many counters, which give each lane two words. */
 enum { STREAM_STEP = BATCH_LANES / 2 };
 
+enum { INTERLEAVED = 4 }; /* vectors of counters: fewer would wait on the multiplier */
+
 /* Counter number j gives lanes 2j and 2j + 1: its first two words in `first`, the others in
- * `second`. This makes `count` vectors of each, at most GROUP, from vector number `from`. Each word
- * sits in a 64-bit lane whose high half is ignored, which spares all shuffling within the rounds.
+ * `second`. This makes `count` vectors of each, at most INTERLEAVED, from vector number `from`.
+ * Each word sits in a 64-bit lane whose high half is ignored, which spares all shuffling within the
+ * rounds.
  */
 ALWAYS_INLINE void stream_vectors(const Stream *stream, size_t from, size_t count, Words *first,
                                   Words *second) {
     const Wide zero = {0};
-    Wide ramp = zero, a[GROUP], b[GROUP], c[GROUP], d[GROUP];
+    Wide ramp = zero, a[INTERLEAVED], b[INTERLEAVED], c[INTERLEAVED], d[INTERLEAVED];
     for (size_t i = 0; i < WIDE_LANES; i++) ramp[i] = i;
     UNROLLED
     for (size_t v = 0; v < count; v++) {
@@ -43,8 +46,8 @@ ALWAYS_INLINE void stream_vectors(const Stream *stream, size_t from, size_t coun
 }
 
 ALWAYS_INLINE void stream_words(Stream *stream, WordLanes *first, WordLanes *second) {
-    for (size_t v = 0; v < COUNT_OF(first->vector); v += GROUP)
-        stream_vectors(stream, v, GROUP, first->vector + v, second->vector + v);
+    for (size_t v = 0; v < COUNT_OF(first->vector); v += INTERLEAVED)
+        stream_vectors(stream, v, INTERLEAVED, first->vector + v, second->vector + v);
     stream->position += STREAM_STEP;
 }
 
@@ -124,7 +127,7 @@ ALWAYS_INLINE void lanes_store_floats(Lanes *lanes, size_t index, Floats values)
 /* Independent CN(0, deviation^2): each real part has half that variance. The words for a few
  * entries are drawn first and turned into Gaussians after, because the processor overlaps the turns
  * of a short loop better than those of a long one. */
-SHARED_STAGE void stream_gaussians(Stream *stream, double deviation, Entry *entries, size_t count) {
+NEVER_INLINE void stream_gaussians(Stream *stream, double deviation, Entry *entries, size_t count) {
     enum { AT_ONCE = 8 };
     WordLanes sizes[AT_ONCE], angles[AT_ONCE];
     for (size_t first = 0; first < count; first += AT_ONCE) {

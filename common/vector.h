@@ -53,8 +53,9 @@ enum {
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
 
-/* For a stage that is large and has several callers. */
-#define SHARED_STAGE static __attribute__((noinline, unused))
+/* For a stage that is compiled by itself: it is large and has several callers, or needs every
+ * register. */
+#define NEVER_INLINE static __attribute__((noinline, unused))
 
 ALWAYS_INLINE Vector vector_of(Real value) { return value - (Vector){0}; }
 

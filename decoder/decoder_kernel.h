@@ -91,10 +91,16 @@ ALWAYS_INLINE void search_words(Decoder *decoder, bool dot, WordLanes *decided) 
         ((Labels *)decided)[v] = __builtin_convertvector(decoder->winners[v], Labels);
 }
 
+/* Apart, so that the other metrics do not take registers from the dot products. */
+NEVER_INLINE void search_by_dots(Decoder *decoder, WordLanes *decided) {
+    search_words(decoder, true, decided);
+}
+
+NEVER_INLINE void search_by_sums(Decoder *decoder, WordLanes *decided) {
+    search_words(decoder, false, decided);
+}
+
 /* The bits of the likeliest word, given the block last observed. */
-SHARED_STAGE void decoder_decide(Decoder *decoder, WordLanes *decided) {
-    if (metric_is_dot(decoder->table->kind))
-        search_words(decoder, true, decided);
-    else
-        search_words(decoder, false, decided);
+static inline void decoder_decide(Decoder *decoder, WordLanes *decided) {
+    (metric_is_dot(decoder->table->kind) ? search_by_dots : search_by_sums)(decoder, decided);
 }

@@ -4,7 +4,7 @@
 #include "codes/transmitter_kernel.h"
 #include "decoder/metric.h"
 
-enum { TILE = 4 };
+enum { TILE = GROUP == 4 ? 4 : 6 }; /* as many sums as the registers hold */
 
 /* The code as a metric needs it. All threads share one. */
 typedef struct {
@@ -53,15 +53,15 @@ typedef struct {
 ALWAYS_INLINE Tile tile_of_dots(const Real *words, size_t length, const Lanes *features,
                                 size_t from) {
     Tile tile = {{{{0}}}};
-    size_t k = 0;
-    do {
+#pragma GCC unroll 8
+    for (size_t k = 0; k < length; k++) {
         Vector feature[GROUP];
         EACH_VECTOR feature[v] = vector_in_register(features[k].vector[from + v]);
         UNROLLED
         for (size_t w = 0; w < TILE; w++) {
             EACH_VECTOR tile.of[w][v] += words[w * length + k] * feature[v];
         }
-    } while (++k < length);
+    }
     return tile;
 }
 
