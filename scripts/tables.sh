@@ -30,11 +30,12 @@ row() {
 }
 
 # Designs the current cell with method $1, unless that is done or another table was asked for. A
-# result short of the paper's is tried once more with eight times the effort.
+# result short of the paper's is tried again with more effort.
 cell() {
-    first=$([ "$size" -gt 1000 ] && echo 6 || echo 1)
+    efforts=$([ "$1" = auto ] && echo 0.5 2 || echo 0.25 2 8)
+    [ "$size" -le 1000 ] || efforts='3 12'
     code=
-    for effort in "$first" $((8 * first)); do
+    for effort in $efforts; do
         file=$folder/codes/$1-$criterion-$structure-${length:-$antennas}x$antennas-$size-effort$effort.ustm
         if [ ! -f "$file" ] && [ "${only:-$table}" = "$table" ]; then
             echo "table $table: $1, $criterion, $structure, M = $antennas, L = $size, effort $effort" >&2

@@ -61,7 +61,9 @@ TEST(the_script_stands_alone_and_an_edit_is_kept) {
     program_expect(0, "ustm run s.ini -o out --no-plot");
     assert_false(file_exists("out/plot.png"));
     assert_string_equal(
-        program_expect(0, "mkdir alone && cp out/plot.gp alone && cd alone && gnuplot plot.gp").err,
+        program_expect(
+            0, "mkdir alone && cp out/plot.gp alone && cd alone && LC_ALL=C.UTF-8 gnuplot plot.gp")
+            .err,
         "");
     assert_contains(read_file("alone/plot.svg"), "importance sampling");
     assert_contains(read_file("alone/mutual_information.svg"), "Mutual information");
