@@ -21,11 +21,6 @@ void matrix_identity(size_t rows, size_t columns, Complex *result) {
         for (size_t j = 0; j < columns; j++) result[i * columns + j] = i == j;
 }
 
-void matrix_adjoint(size_t order, const Complex *a, Complex *result) {
-    for (size_t i = 0; i < order; i++)
-        for (size_t j = 0; j < order; j++) result[i * order + j] = conj(a[j * order + i]);
-}
-
 /* Gauss-Jordan elimination; such a matrix needs no pivoting. */
 ALWAYS_INLINE void invert(size_t order, Complex *a) {
     for (size_t k = 0; k < order; k++) {

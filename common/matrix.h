@@ -49,9 +49,6 @@ ALWAYS_INLINE void matrix_overlap(size_t rows, size_t columns, const Complex *a,
         }
 }
 
-/* a^*, for a square matrix. */
-void matrix_adjoint(size_t order, const Complex *a, Complex *result);
-
 /* Inverts, in place, a matrix whose Hermitian part is positive definite. */
 void matrix_invert(size_t order, Complex *a);
 

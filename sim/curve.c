@@ -27,9 +27,8 @@ static Status plan_link(Curve *curve, Error *error) {
                                 "frames this long need %.1f GiB a thread at this doppler, past the "
                                 "limit of %g GiB; lower frame_blocks",
                                 bytes * 0x1p-30, MOST_FADING_BYTES * 0x1p-30);
-    const size_t uses =
-        differential || making->rows != making->antennas ? making->rows : 2 * making->rows;
-    curve->rate = log2((double)making->size) / (double)uses;
+    curve->rate =
+        code_rate(&(Code){making->antennas, making->rows, .size = making->size}, differential);
     return cpu_choose_kernel(settings->kernel, &curve->kernel, error);
 }
 

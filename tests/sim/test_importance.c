@@ -30,6 +30,12 @@ TEST(closed_forms_at_the_highest_snr) {
     assert_agrees(idle.bler, 1 / (2 * (1 + rho)), 0);
 }
 
+/* In single precision this code makes a false error in every few million blocks. */
+TEST(counting_at_the_highest_snr_invents_no_errors) {
+    assert_int_equal(
+        simulate("source = cyclic:2:1,0\nsnr_db = 100\nblocks = 2e7").tally.block_errors, 0);
+}
+
 TEST(a_rate_below_the_smallest_double_becomes_an_upper_limit) {
     const Outcome outcome =
         simulate("source = sl2f3\nsnr_db = 60\nreceive_antennas = 256\nprecision = 0.3");
@@ -108,6 +114,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(both_estimators_agree_on_bler_and_ber),
         cmocka_unit_test(closed_forms_at_the_highest_snr),
+        cmocka_unit_test(counting_at_the_highest_snr_invents_no_errors),
         cmocka_unit_test(a_rate_below_the_smallest_double_becomes_an_upper_limit),
         cmocka_unit_test(pairs_are_drawn_by_their_chernoff_terms),
         cmocka_unit_test(mutual_information_matches_an_integral),
