@@ -24,13 +24,16 @@ void orbits_draw(Random *random, const Objective *objective, Complex *words) {
     for (size_t first = 0; first < seeds; first += order) {
         Complex *seed = words + first * entries;
         move_draw(random, rows, columns, seed);
-        for (size_t i = entries; i < order * entries; i++)
-            seed[i] = seed[i % entries] *
-                      complex_root_of_unity(
-                          i / entries * (left[i % entries / columns] + right[i % columns]), order);
+        for (size_t k = 1; k < order; k++)
+            for (size_t t = 0; t < rows; t++)
+                for (size_t m = 0; m < columns; m++)
+                    seed[k * entries + t * columns + m] =
+                        seed[t * columns + m] *
+                        complex_root_of_unity(k * (left[t] + right[m]), order);
     }
-    for (size_t l = objective->size; polyhedral && l-- > seeds;)
-        matrix_multiply(2, 2, 2, code_word(&group, l / seeds), words + l % seeds * entries,
-                        words + l * entries);
+    for (size_t g = 1; polyhedral && g < group.size; g++)
+        for (size_t l = 0; l < seeds; l++)
+            matrix_multiply(2, 2, 2, code_word(&group, g), words + l * entries,
+                            words + (g * seeds + l) * entries);
     code_destroy(&group);
 }
