@@ -25,7 +25,7 @@ static inline size_t pairs_firsts(Symmetry symmetry, size_t size) {
  * representative's two words has the inner coordinate 0. */
 static inline bool pairs_next(Symmetry symmetry, size_t size, Pair *pair) {
     const size_t inner = symmetry.inner_count;
-    if (inner == 1 || pair->first % inner == 0)
+    if (inner <= 1 || pair->first % inner == 0)
         pair->second++;
     else
         pair->second += inner - pair->second % inner;
@@ -35,7 +35,7 @@ static inline bool pairs_next(Symmetry symmetry, size_t size, Pair *pair) {
 /* The other way round: the representatives that end at `second` start at the multiples of this
  * step that are below both `second` and pairs_firsts. */
 static inline size_t pairs_first_step(Symmetry symmetry, size_t second) {
-    return symmetry.inner_count == 1 || second % symmetry.inner_count == 0 ? 1
+    return symmetry.inner_count <= 1 || second % symmetry.inner_count == 0 ? 1
                                                                            : symmetry.inner_count;
 }
 

@@ -30,10 +30,10 @@ TEST(closed_forms_at_the_highest_snr) {
     assert_agrees(idle.bler, 1 / (2 * (1 + rho)), 0);
 }
 
-/* The true BLER is near 1e-9. Single precision would make dozens of false errors here. */
+/* The true BLER is near 1e-9. Single precision makes a false error in a million blocks. */
 TEST(counting_at_the_highest_snr_invents_no_errors) {
     assert_int_equal(
-        simulate("source = cyclic:16:1,0,0,0\nsnr_db = 100\nblocks = 3e6").tally.block_errors, 0);
+        simulate("source = cyclic:16:1,0,0,0\nsnr_db = 100\nblocks = 5e6").tally.block_errors, 0);
 }
 
 TEST(a_rate_below_the_smallest_double_becomes_an_upper_limit) {
