@@ -16,9 +16,14 @@ typedef struct {
     size_t first, second;
 } Pair;
 
+/* The words in one outer layer. */
+static inline size_t pairs_layer(Symmetry symmetry) {
+    return size_max(1, symmetry.middle_count * symmetry.inner_count);
+}
+
 /* Representatives start in the first outer layer: at the words below this index. */
 static inline size_t pairs_firsts(Symmetry symmetry, size_t size) {
-    return size_min(size, symmetry.middle_count * symmetry.inner_count);
+    return size_min(size, pairs_layer(symmetry));
 }
 
 /* Moves `second` to the next representative with the same `first`, or returns false. One of a
@@ -47,7 +52,7 @@ static inline size_t pairs_inner_shifts(Symmetry symmetry, Pair pair) {
 
 /* How many unordered pairs a representative stands for. */
 static inline size_t pairs_members(Symmetry symmetry, size_t size, Pair pair) {
-    const size_t layer = symmetry.middle_count * symmetry.inner_count;
+    const size_t layer = pairs_layer(symmetry);
     if (symmetry.inner_count == 1 && layer >= size) return 1;
     return ((size - 1 - pair.second) / layer + 1) * pairs_inner_shifts(symmetry, pair);
 }
@@ -56,15 +61,14 @@ static inline size_t pairs_members(Symmetry symmetry, size_t size, Pair pair) {
 static inline Pair pairs_member(Symmetry symmetry, Pair pair, size_t index) {
     if (index == 0) return pair;
     const size_t shifts = pairs_inner_shifts(symmetry, pair);
-    const size_t shift =
-        index / shifts * symmetry.middle_count * symmetry.inner_count + index % shifts;
+    const size_t shift = index / shifts * pairs_layer(symmetry) + index % shifts;
     return (Pair){pair.first + shift, pair.second + shift};
 }
 
 /* How many representatives start at `first`. */
 static inline size_t pairs_from(Symmetry symmetry, size_t size, size_t first) {
     const size_t inner = symmetry.inner_count;
-    return first % inner == 0 ? size - 1 - first : size / inner - 1 - first / inner;
+    return inner <= 1 || first % inner == 0 ? size - 1 - first : size / inner - 1 - first / inner;
 }
 
 /* How many classes there are. */
