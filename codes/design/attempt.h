@@ -5,6 +5,8 @@
 #include "codes/design/candidate.h"
 #include "common/random.h"
 
+enum { MANY_WORDS = 5000 }; /* above this a search gets few starts, and must learn from them */
+
 typedef struct {
     const Objective *objective;
     Form form;                  /* to search in */

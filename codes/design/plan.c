@@ -61,7 +61,8 @@ static Form asked_form(const Planner *planner) {
 }
 
 static double sift_work(const Planner *planner, const Form *form) {
-    return fmin(fmax(LEAST_WORK, 1500 * scorer_work(planner->objective, form)),
+    return fmin(fmax(LEAST_WORK, (planner->request->size > MANY_WORDS ? 6000 : 1500) *
+                                     scorer_work(planner->objective, form)),
                 planner->total / 24);
 }
 

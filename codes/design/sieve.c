@@ -94,12 +94,18 @@ void sieve_add(Sieve *sieve, const Candidate *candidate) {
 }
 
 void sieve_fill(Sieve *sieve, const Candidate *parent, double until) {
-    enum { STARTS_PER_STYLE = 48 };
+    enum { STARTS_PER_STYLE = 48, REMEMBERED = 8 };
     Attempt *attempt = sieve->attempt;
     Random *random = &attempt->random;
     const size_t count = structure_get(attempt->form.structure)->generators;
+    /* A large code can afford few starts, so it returns to the styles that last gave survivors. */
+    const bool learns = shape_size(&attempt->form.shape) > MANY_WORDS;
+    Style fruitful[REMEMBERED];
+    size_t fruits = 0;
     do {
-        const Style style = style_draw(random, &attempt->form, attempt->objective->rows);
+        const bool returns = learns && fruits >= REMEMBERED && random_chance(random, 0.7);
+        const Style style = returns ? fruitful[random_below(random, REMEMBERED)]
+                                    : style_draw(random, &attempt->form, attempt->objective->rows);
         const bool vary = parent && count > 1 && random_chance(random, 0.15);
         for (size_t g = 0; g < count; g++) style_draw_factor(&style, random, g, sieve->trial);
         for (size_t i = 0; i < STARTS_PER_STYLE && (i == 0 || attempt_continues(attempt, until));
@@ -109,7 +115,9 @@ void sieve_fill(Sieve *sieve, const Candidate *parent, double until) {
             const double threshold =
                 sieve->count < sieve->capacity ? -INFINITY : sieve->best[sieve->count - 1].score;
             const double score = sieve_try(sieve, threshold);
-            if (score > threshold) keep_trial(sieve, score);
+            if (score <= threshold) continue;
+            keep_trial(sieve, score);
+            if (!vary) fruitful[fruits++ % REMEMBERED] = style;
         }
     } while (attempt_continues(attempt, until));
 }
