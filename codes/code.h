@@ -55,6 +55,11 @@ static inline size_t code_block_length(const Code *code) {
     return code_is_square(code) ? 2 * code->antennas : code->rows;
 }
 
+/* The real dimension of the space that a word lies in: U(M), or the subspaces of a general code. */
+static inline size_t code_word_freedom(size_t antennas, size_t rows) {
+    return rows == antennas ? antennas * antennas : 2 * antennas * (rows - antennas);
+}
+
 /* The T x M frame that block modulation sends: the word, or [I; Psi] / sqrt(2). */
 void code_frame(const Code *code, size_t index, Complex *frame);
 

@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-static const double DEVIATIONS = 1.959963984540054;
 static const double INFORMATION_SHARE =
     0.2; /* of the precision: a linear axis shows errors sooner */
 static const double SMALLEST_RATE = 1e-300;

@@ -65,7 +65,7 @@ bool resume_has_same_recipe(const Curve *curve, const CurveRecord *record) {
     return record->fingerprint && !find_change(curve, record, OF_THE_CODE);
 }
 
-/* The estimator is named last, since its value in effect follows from other settings. */
+/* The channel is looked at first, since a change there can change the estimator in effect. */
 static const Setting *find_invalidating_change(const Curve *curve, const CurveRecord *record) {
     const Setting *change = find_change(curve, record, IN_CHANNEL);
     if (!change) change = find_change(curve, record, SHAPES_COUNTS);

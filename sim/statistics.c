@@ -3,7 +3,7 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
-static const double TAIL = 0.025, DEVIATIONS = 1.959963984540054;
+static const double TAIL = 0.025;
 
 /* GSL's own inverse fails at a hundred errors in a million trials, and its distribution function
  * when either count is huge, so this bisects, and takes the limiting form where that is as good. */

@@ -5,6 +5,8 @@
 
 #include <stdbool.h>
 
+#define DEVIATIONS 1.959963984540054 /* on each side of a normal 95% interval */
+
 typedef struct {
     double value, low, high;
 } Estimate;

@@ -3,12 +3,16 @@
 #include "codes/design/moves.h"
 #include "common/memory.h"
 
-Complex *attempt_first_words(Attempt *attempt) {
-    const Objective *objective = attempt->objective;
-    if (attempt->start) return candidate_words(attempt->start, objective);
+void attempt_draw_words(Random *random, const Objective *objective, Complex *words) {
     const size_t entries = objective->rows * objective->antennas;
-    Complex *words = memory_allocate(objective->size * entries, sizeof *words);
     for (size_t l = 0; l < objective->size; l++)
-        move_draw(&attempt->random, objective->rows, objective->antennas, words + l * entries);
+        move_draw(random, objective->rows, objective->antennas, words + l * entries);
+}
+
+Complex *attempt_first_words(Attempt *attempt) {
+    if (attempt->start) return candidate_words(attempt->start, attempt->objective);
+    Complex *words =
+        memory_allocate(form_entries(&attempt->form, attempt->objective), sizeof *words);
+    attempt_draw_words(&attempt->random, attempt->objective, words);
     return words;
 }

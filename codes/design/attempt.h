@@ -58,6 +58,9 @@ void attempt_hop(Attempt *attempt);
 /* Sifts a structure, then lets each word of the result move freely. */
 void attempt_sift_and_release(Attempt *attempt);
 
+/* Uniformly random words for a free code. */
+void attempt_draw_words(Random *random, const Objective *objective, Complex *words);
+
 /* The words of the user's start, or else random ones, for an attempt at a free code. To be freed.
  */
 Complex *attempt_first_words(Attempt *attempt);

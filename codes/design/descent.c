@@ -131,9 +131,9 @@ void descent_improve(Attempt *attempt, const Schedule *schedule, const Complex *
     if (!inputs) return;
     Climb climb = climb_create(attempt, inputs);
     run_stages(attempt, schedule, &climb);
-    Scorer scorer = scorer_create(attempt->objective, &attempt->form, &attempt->budget);
-    attempt_offer(attempt, climb.variables, scorer_score(&scorer, climb.variables, -INFINITY));
-    scorer_destroy(&scorer);
+    attempt_offer(
+        attempt, climb.variables,
+        scorer_score_once(attempt->objective, &attempt->form, climb.variables, &attempt->budget));
     climb_destroy(&climb);
 }
 

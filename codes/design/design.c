@@ -152,11 +152,9 @@ static bool merge_round(Search *search, Job *jobs, size_t count) {
 static void score_start(Search *search, const Code *start) {
     const Objective *objective = &search->objective;
     const Form words = form_free(start->size), generators = {start->structure, start->shape};
-    Budget budget = {0};
-    Scorer scorer = scorer_create(objective, start->generators ? &generators : &words, &budget);
     const double score =
-        scorer_score(&scorer, start->generators ? start->generators : start->words, -INFINITY);
-    scorer_destroy(&scorer);
+        scorer_score_once(objective, start->generators ? &generators : &words,
+                          start->generators ? start->generators : start->words, &(Budget){0});
     candidate_offer(&search->start_words, objective, &words, start->words, score);
     if (start->generators)
         candidate_offer(&search->start_generators, objective, &generators, start->generators,

@@ -25,12 +25,6 @@ static bool has_room(Attempt *attempt, size_t climbs) {
                              attempt->budget.limit - attempt->budget.work / (double)climbs);
 }
 
-static void draw_anywhere(Random *random, const Objective *objective, Complex *words) {
-    for (size_t l = 0; l < objective->size; l++)
-        move_draw(random, objective->rows, objective->antennas,
-                  words + l * objective->rows * objective->antennas);
-}
-
 static void draw_symplectic(Random *random, const Objective *objective, Complex *words) {
     for (size_t l = 0; l < objective->size; l++)
         move_draw_symplectic(random, objective->rows,
@@ -67,7 +61,7 @@ static void climb_from_sifted(Attempt *attempt) {
 void attempt_gradient(Attempt *attempt) {
     if (!attempt->start) {
         if (attempt->form.structure == STRUCTURE_FREE)
-            climb_from_random(attempt, draw_anywhere);
+            climb_from_random(attempt, attempt_draw_words);
         else
             climb_from_sifted(attempt);
         return;
@@ -128,7 +122,7 @@ static void jiggle(Attempt *attempt, double deviation, Complex *words) {
 void attempt_hop(Attempt *attempt) {
     const Objective *objective = attempt->objective;
     if (!attempt->leader->inputs) {
-        climb_from_random(attempt, draw_anywhere);
+        climb_from_random(attempt, attempt_draw_words);
         return;
     }
     for (size_t climbs = 0; has_room(attempt, climbs); climbs++) {
@@ -170,7 +164,7 @@ void attempt_chain(Attempt *attempt) {
             else
                 jiggle(attempt, random_scale(random, 0.01, 0.08), words);
         } else {
-            draw_anywhere(random, objective, words);
+            attempt_draw_words(random, objective, words);
             descent_settle(attempt, 4, 32, 1000, words);
         }
         const double score = descent_settle(attempt, hops ? random_scale(random, 8, 32) : 64,
@@ -199,9 +193,8 @@ void attempt_sift_and_release(Attempt *attempt) {
     attempt->form = released;
     if (shape_size(&attempt->result.form.shape) != objective->size) {
         candidate_destroy(&attempt->result);
-        Scorer scorer = scorer_create(objective, &released, &attempt->budget);
-        attempt_offer(attempt, words, scorer_score(&scorer, words, -INFINITY));
-        scorer_destroy(&scorer);
+        attempt_offer(attempt, words,
+                      scorer_score_once(objective, &released, words, &attempt->budget));
     }
     jiggle(attempt, 1e-4, words);
     if (attempt_continues(attempt, INFINITY))

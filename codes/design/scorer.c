@@ -54,7 +54,7 @@ double scorer_score(Scorer *scorer, const Complex *inputs, double threshold) {
     const Recipe *recipe = &scorer->recipe;
     Budget *budget = scorer->budget;
     const double patient_until = budget->work + PATIENCE;
-    if (scorer->quaternions)
+    if (!scorer->nodes)
         return quaternion_score(objective, recipe, inputs, threshold, scorer->quaternions, budget,
                                 patient_until);
 
@@ -63,7 +63,7 @@ double scorer_score(Scorer *scorer, const Complex *inputs, double threshold) {
     recipe_run(recipe, recipe->inputs, ready, scorer->nodes);
     Geometry geometry;
     objective_prepare(objective, &geometry);
-    double totals[MAX_TERMS], score = INFINITY;
+    double totals[MAX_TERMS] = {0}, score = INFINITY;
     for (size_t t = 0; t < objective->terms; t++) totals[t] = INFINITY;
     for (size_t second = 1; second < recipe->size; second++) {
         const size_t needed = size_max(ready, recipe->word_node[second] + 1);
@@ -76,6 +76,14 @@ double scorer_score(Scorer *scorer, const Complex *inputs, double threshold) {
         if (!(score >= threshold) || (budget->work > patient_until && budget_halted(budget)))
             return -INFINITY;
     }
+    return score;
+}
+
+double scorer_score_once(const Objective *objective, const Form *form, const Complex *inputs,
+                         Budget *budget) {
+    Scorer scorer = scorer_create(objective, form, budget);
+    const double score = scorer_score(&scorer, inputs, -INFINITY);
+    scorer_destroy(&scorer);
     return score;
 }
 

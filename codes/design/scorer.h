@@ -20,5 +20,9 @@ void scorer_destroy(Scorer *scorer);
 /* The score, or -INFINITY if it is below `threshold` or a long count was halted. */
 double scorer_score(Scorer *scorer, const Complex *inputs, double threshold);
 
+/* The score of a single code, with no threshold. */
+double scorer_score_once(const Objective *objective, const Form *form, const Complex *inputs,
+                         Budget *budget);
+
 /* The work of one whole score. */
 double scorer_work(const Objective *objective, const Form *form);

@@ -15,8 +15,7 @@ static uint64_t all_pairs(const Form *form) {
 /* At a peak about one pair is tight for each degree of freedom. A list worth its refreshes leaves
  * out most pairs. */
 static size_t listed_pairs(const Objective *objective, const Form *form) {
-    const size_t m = objective->antennas,
-                 freedom = objective->rows == m ? m * m : 2 * m * (objective->rows - m);
+    const size_t freedom = code_word_freedom(objective->antennas, objective->rows);
     const size_t words = form->structure == STRUCTURE_FREE ? objective->size : 1;
     const size_t enough =
         size_max(4096, (objective->criterion->adds_pairs ? 32 : 5) * size_max(freedom, 4) * words);

@@ -90,8 +90,7 @@ static void keep_words(Code *code, const size_t *chosen, size_t size) {
 }
 
 Status subset_select(Code *code, size_t size, const Workers *workers) {
-    const size_t m = code->antennas,
-                 freedom = code_is_square(code) ? m * m : 2 * m * (code->rows - m);
+    const size_t freedom = code_word_freedom(code->antennas, code->rows);
     const double typical_gap = fmin(0.5, pow((double)size, -2 / (double)freedom));
     const Selection selection = {code, 8 / typical_gap, memory_allocate(code->size, sizeof(size_t)),
                                  memory_allocate(code->size, sizeof(double))};
