@@ -7,6 +7,7 @@
 #include "codes/families/source.h"
 #include "codes/files/validate.h"
 #include "codes/measures/pair_table.h"
+#include "decoder/receiver.h"
 
 #include <math.h>
 #include <string.h>
@@ -165,7 +166,9 @@ Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers,
                         ? engine_design(engine, &request, plan->given.size ? &plan->given : NULL,
                                         observer, code, error)
                         : STATUS_OK;
-    if (plan->designed && code->size > 0) validate_note_repeats(code, "the design", error);
+    if (plan->designed && code->size > 0)
+        validate_note_repeats(code, "the design",
+                              receiver_get(plan->settings->receiver)->knows_gains, error);
     if (status == STATUS_OK && plan->dimensions.size < code->size)
         status = subset_select_by(code, plan->dimensions.size, deadline, workers);
     if (status == STATUS_INTERRUPTED) code->urgent = true;

@@ -1,5 +1,6 @@
 #include "sim/study.h"
 
+#include "codes/files/validate.h"
 #include "sim/curve_predictions.h"
 #include "sim/estimate/warnings.h"
 #include "sim/scenario/sweep.h"
@@ -55,6 +56,10 @@ static Status plan_curve(Study *study, const CurveSection *section, size_t combi
     const Error noting = *error;
     if (combination > 0) error->note = NULL;
     const Status status = curve_plan(section, combination, folder, curve, error);
+    if (status == STATUS_OK && !curve->code_plan.designed)
+        validate_note_repeats(&curve->code_plan.given,
+                              curve->settings->held ? curve->name : curve->settings->source,
+                              receiver_get(curve->settings->receiver)->knows_gains, error);
     error->note = noting.note;
     for (const Curve *other = study->curves; status == STATUS_OK && other < curve; other++)
         if (other->section != section &&

@@ -3,7 +3,6 @@
 #include "codes/families/family.h"
 #include "codes/files/format.h"
 #include "codes/files/nonunitary.h"
-#include "codes/files/validate.h"
 #include "common/file.h"
 
 #include <stdlib.h>
@@ -50,7 +49,6 @@ Status source_load_as(const char *source, const char *folder, bool nonunitary, C
     free(path);
     if (status == STATUS_OK && nonunitary && !code->nonunitary)
         status = nonunitary_adopt(code, source, NULL, error);
-    if (status == STATUS_OK) validate_note_repeats(code, source, error);
     return status;
 }
 

@@ -3,7 +3,7 @@
 
 #include "codes/code.h"
 
-/* A path is taken from `folder`, or from the home folder after ~. Notes repeated codewords. */
+/* A path is taken from `folder`, or from the home folder after ~. */
 Status source_load(const char *source, const char *folder, Code *code, Error *error);
 
 /* The same, but with `nonunitary` any matrices are taken, as a general code that is not unitary.

@@ -6,6 +6,7 @@
 
 #include <gsl/gsl_sort.h>
 #include <gsl/gsl_statistics_double.h>
+#include <math.h>
 #include <stdlib.h>
 
 static const double EXACT = 1e-13; /* an error that double precision itself leaves */
@@ -79,30 +80,48 @@ Status validate_make_unitary(Code *code, const char *file, size_t *culprit, Erro
     return STATUS_OK;
 }
 
-/* Sorts by ||probe^* Phi||^2 for a random probe, which equal signals share. Where powers differ the
- * tolerances are relative, or all faint words would have to be compared, and would pass for equal.
- */
-static bool find_repeat(const Code *code, Pair *pair) {
-    const size_t rows = code_block_length(code);
-    Complex probe[MAX_BLOCK_LENGTH], frame[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS],
-        seen[MAX_TRANSMIT_ANTENNAS];
+static bool words_are_equal(const Code *code, Pair pair, double power) {
+    double distance = 0;
+    for (size_t i = 0; i < code_entries(code); i++)
+        distance += complex_power(code_word(code, pair.first)[i] - code_word(code, pair.second)[i]);
+    return distance <= 1e-13 * power;
+}
+
+static bool covariances_are_equal(const Code *code, Pair pair, double power) {
+    return distance_totals(code, pair).sum <= 1e-13 * power * power;
+}
+
+/* Sorts by a key that repeats share, and compares neighbours. For a random probe the key is
+ * ||probe^* X||^2, or where phases count the real part of <probe, X>. Where powers
+ * differ the tolerances are relative, or all faint words would have to be compared, and would pass
+ * for equal. */
+static bool find_repeat(const Code *code, bool coherent, Pair *pair) {
+    enum { MOST_ENTRIES = MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS };
+    const size_t rows = code_block_length(code), entries = rows * code->antennas;
+    Complex probe[MOST_ENTRIES], frame[MOST_ENTRIES], seen[MAX_TRANSMIT_ANTENNAS];
     Random random = random_create(0, 0);
-    for (size_t t = 0; t < rows; t++) probe[t] = random_gaussian(&random);
+    for (size_t i = 0; i < entries; i++) probe[i] = random_gaussian(&random);
     double *keys = memory_allocate(code->size, sizeof *keys);
     size_t *order = memory_allocate(code->size, sizeof *order);
     for (size_t l = 0; l < code->size; l++) {
         code_frame(code, l, frame);
-        matrix_multiply(1, rows, code->antennas, probe, frame, seen);
-        for (size_t m = 0; m < code->antennas; m++) keys[l] += complex_power(seen[m]);
+        if (coherent) {
+            matrix_multiply(1, entries, 1, probe, frame, seen);
+            keys[l] = creal(*seen);
+        } else {
+            matrix_multiply(1, rows, code->antennas, probe, frame, seen);
+            for (size_t m = 0; m < code->antennas; m++) keys[l] += complex_power(seen[m]);
+        }
     }
     gsl_sort_index(order, keys, 1, code->size);
     bool found = false;
     for (size_t i = 0; i < code->size && !found; i++) {
-        const double key = keys[order[i]], window = 1e-6 * (code->nonunitary ? key : 1);
         const double power = code->nonunitary ? code_word_power(code, order[i]) : 1;
+        const double key = keys[order[i]];
+        const double window = 1e-6 * (coherent ? sqrt(power) : code->nonunitary ? key : 1);
         for (size_t j = i + 1; j < code->size && !found && keys[order[j]] - key <= window; j++) {
             *pair = (Pair){size_min(order[i], order[j]), size_max(order[i], order[j])};
-            found = distance_totals(code, *pair).sum <= 1e-13 * power * power;
+            found = (coherent ? words_are_equal : covariances_are_equal)(code, *pair, power);
         }
     }
     free(keys);
@@ -110,14 +129,15 @@ static bool find_repeat(const Code *code, Pair *pair) {
     return found;
 }
 
-bool validate_has_repeats(const Code *code) { return find_repeat(code, &(Pair){0}); }
+bool validate_has_repeats(const Code *code) { return find_repeat(code, false, &(Pair){0}); }
 
-void validate_note_repeats(const Code *code, const char *name, const Error *error) {
-    Pair pair = {0};
-    if (find_repeat(code, &pair))
-        error_note(
-            error,
-            "warning: %s: codewords %zu and %zu (counting from 0) are repeated: no %sreceiver "
-            "can tell them apart",
-            name, pair.first, pair.second, code->nonunitary ? "noncoherent " : "");
+void validate_note_repeats(const Code *code, const char *name, bool coherent, const Error *error) {
+    Pair pair = {0}, equal_pair = {0};
+    if (!error->note || !find_repeat(code, coherent, &pair)) return;
+    const bool equal = find_repeat(code, true, &equal_pair);
+    if (equal) pair = equal_pair;
+    error_note(error,
+               "warning: %s: codewords %zu and %zu (counting from 0) are repeated: no %sreceiver "
+               "can tell them apart",
+               name, pair.first, pair.second, equal ? "" : "noncoherent ");
 }

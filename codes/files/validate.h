@@ -31,7 +31,9 @@ void validate_correct(Code *code, Fit fit, const char *file, const Error *error)
  * Refuses any other, and sets `culprit` to the first bad word. */
 Status validate_make_unitary(Code *code, const char *file, size_t *culprit, Error *error);
 
+/* Whether two words' frames X have the same X X^*. It takes time L log L. */
 bool validate_has_repeats(const Code *code);
 
-/* Warns of two words whose frames X have the same X X^*, in time L log L. */
-void validate_note_repeats(const Code *code, const char *name, const Error *error);
+/* Warns of two words that the receiver cannot tell apart: equal ones if it is `coherent`, and
+ * otherwise any with the same X X^*. */
+void validate_note_repeats(const Code *code, const char *name, bool coherent, const Error *error);

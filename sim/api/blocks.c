@@ -1,4 +1,5 @@
 /* Modulation and decoding of the caller's own blocks. */
+#include "codes/files/validate.h"
 #include "sim/api/call.h"
 #include "sim/link/modem.h"
 
@@ -73,6 +74,8 @@ static Status receive(const Call *call, const Job *job, const Modem *modem) {
     if (job->count == 0) return STATUS_OK;
     REQUIRE_GIVEN(call, job, received);
     if (!job->decided && !job->ratios) return error_refuse(call->error, "the output is NULL");
+    if (job->code->has_repeats)
+        validate_note_repeats(modem->code, job->code->name, false, call->error);
     return modem_receive(modem, (const Complex *)job->received, job->decided, job->ratios,
                          call->error);
 }

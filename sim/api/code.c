@@ -37,8 +37,14 @@ static Status make(Call *call, Making *job, const char *name) {
     job->made = memory_allocate(1, sizeof *job->made);
     job->made->name = string_copy(call_value(call, "name") ? call_value(call, "name") : name);
     job->engine = engine_create(&call->workers);
-    return code_plan_make(&job->plan, job->engine, &call->workers,
-                          &(DesignObserver){on_design, call}, &job->made->code, call->error);
+    ustm_code *made = job->made;
+    TRY(code_plan_make(&job->plan, job->engine, &call->workers, &(DesignObserver){on_design, call},
+                       &made->code, call->error));
+    /* The receiver is not known yet, so only equal words get the warning here. */
+    made->has_repeats = validate_has_repeats(&made->code);
+    if (made->has_repeats && !job->plan.designed)
+        validate_note_repeats(&made->code, made->name, true, call->error);
+    return STATUS_OK;
 }
 
 static void release_making(void *context, bool succeeded) {
@@ -98,7 +104,6 @@ static Status read_array(Call *call, void *context) {
     TRY(dimensions.nonunitary ? nonunitary_adopt(code, PLACE, NULL, call->error)
                               : unitary_read(&array, reading.axes, PLACE, code, NULL, call->error));
     if (job->labels) TRY(take_labels(job->labels, code, call->error));
-    validate_note_repeats(code, PLACE, call->error);
     code_add_origin(code, "given as an array");
     call_hold(call, "source", &job->read);
     return make(call, job, "array");

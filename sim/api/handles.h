@@ -22,6 +22,7 @@ struct ustm_settings {
 struct ustm_code {
     Code code;
     char *name;
+    bool has_repeats; /* for a noncoherent receiver; kept, so that decoding need not look */
 };
 
 /* The program's own CSV, read back, so that the numbers are the program's. */

@@ -1,4 +1,5 @@
 #include "codes/families/source.h"
+#include "codes/files/validate.h"
 #include "codes/measures/spectrum.h"
 #include "common/file.h"
 #include "common/memory.h"
@@ -102,9 +103,12 @@ static Status report(const Arguments *arguments, const Code *codes, Error *error
 static Status info(const Arguments *arguments, Error *error) {
     Code *codes = memory_allocate(arguments->operand_count, sizeof *codes);
     Status status = STATUS_OK;
-    for (size_t i = 0; status == STATUS_OK && i < arguments->operand_count; i++)
+    for (size_t i = 0; status == STATUS_OK && i < arguments->operand_count; i++) {
         status = source_load_as(arguments->operands[i], ".",
                                 arguments->settings->unitary == ANSWER_NO, &codes[i], error);
+        if (status == STATUS_OK)
+            validate_note_repeats(&codes[i], arguments->operands[i], false, error);
+    }
     if (status == STATUS_OK) status = report(arguments, codes, error);
     for (size_t i = 0; i < arguments->operand_count; i++) code_destroy(&codes[i]);
     free(codes);

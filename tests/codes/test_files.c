@@ -82,9 +82,6 @@ TEST(rounding_and_scale_are_corrected_with_a_note) {
     write_file("a.ustm", HEADER "0 2 0\n1 -1 1.7320508075688772\n2 -1 -1.7320508075688772\n");
     assert_reads_as("a.ustm", &code, 1e-15, "common scale, 2");
     code_destroy(&code);
-    code = code_named("cyclic:4:2");
-    assert_reads_as("cyclic:4:2", &code, 0, "are repeated");
-    code_destroy(&code);
 }
 
 TEST(bad_text_names_its_line_and_cause) {

@@ -198,8 +198,8 @@ TEST(a_unitary_code_keeps_its_matrices_and_distances) {
         assert_near(distance_totals(&any, pair).sum, distance_totals(&unitary, pair).sum, 1e-13);
     code_destroy(&unitary);
     code_destroy(&any);
-    any = load_any("cyclic:16:1,7", "no noncoherent receiver can tell");
-    REQUIRE(any.rows == 2 && !any.generators);
+    any = load_any("cyclic:16:1,7", "");
+    REQUIRE(any.rows == 2 && !any.generators && validate_has_repeats(&any));
     assert_near(distance_totals(&any, (Pair){0, 1}).product, 0, 1e-28);
     code_destroy(&any);
 }
@@ -224,6 +224,31 @@ static void assert_scenario_refused(const char *keys, const char *cause) {
     write_file("s.ini", format("[simulation]\nsnr_db = 0\n[code a]\n%s\n", keys));
     const Ran ran = program_expect(2, "ustm run s.ini");
     assert_contains(ran.err, cause);
+}
+
+TEST(the_warning_of_repeats_is_for_the_curve_s_own_receiver) {
+    static const char ANY[] = "0 and 2 (counting from 0) are repeated: no receiver",
+                      NONCOHERENT[] = "are repeated: no noncoherent receiver";
+    static const char *const CASES[][3] = {
+        /* the code's keys; the warning with receiver = noncoherent; that with coherent */
+        {"dpsk:4\nunitary = no", NONCOHERENT, NULL},
+        {"systematic:1:4:1,1", NONCOHERENT, NULL},
+        {"equal.ustm", ANY, ANY},
+        {"equal.ustm\nunitary = no", ANY, ANY},
+        {"dpsk:4", NULL, NULL}};
+    write_file("equal.ustm",
+               "# ustm_format: 1\n# transmit_antennas: 1\n# size: 3\n0 1 0\n1 0 1\n2 1 1e-9\n");
+    for (size_t i = 0; i < 2 * COUNT_OF(CASES); i++) {
+        write_file("s.ini", format("[simulation]\nsnr_db = 0\nblocks = 64\nreceiver = %scoherent\n"
+                                   "[code a]\nsource = %s\n",
+                                   i % 2 ? "" : "non", CASES[i / 2][0]));
+        const Ran ran = program_expect(0, format("ustm run s.ini -o %zu --no-plot", i));
+        const char *warning = CASES[i / 2][1 + i % 2];
+        CHECK(warning ? strstr(ran.err, warning) != NULL : !strstr(ran.err, "repeated"), "%s%s",
+              read_file("s.ini"), ran.err);
+    }
+    assert_contains(program_expect(0, "ustm info systematic:1:4:1,1").err, NONCOHERENT);
+    assert_contains(program_expect(0, "ustm convert equal.ustm a.npy").err, ANY);
 }
 
 TEST(what_needs_unitary_words_says_so) {
@@ -254,6 +279,7 @@ int main(void) {
         IN_SCRATCH(only_format_2_says_that_words_are_not_unitary),
         cmocka_unit_test(a_unitary_code_keeps_its_matrices_and_distances),
         cmocka_unit_test(repeats_are_judged_at_each_word_s_own_power),
+        IN_SCRATCH(the_warning_of_repeats_is_for_the_curve_s_own_receiver),
         IN_SCRATCH(what_needs_unitary_words_says_so),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -34,7 +34,7 @@ static void check_code(Status status, Code *code) {
         Text text = {0};
         Code copy = {0};
         Error error = {0};
-        validate_note_repeats(code, "code", &error);
+        validate_note_repeats(code, "code", false, &error);
         ustm_print(code, &text);
         if (ustm_parse(&text, &(FileName){.path = "copy"}, &copy, &error) != STATUS_OK ||
             code_fingerprint(&copy) != code_fingerprint(code))

@@ -64,6 +64,17 @@ class Package(Case):
             np.testing.assert_allclose(ustm.Code(3 * group.words).words, group.words, atol=1e-14)
         self.assertEqual(caught.filename, __file__)
 
+    def test_repeats_are_judged_for_the_receiver(self):
+        psk = ustm.Code(np.array([1, 1j, -1, -1j]).reshape(4, 1, 1), unitary=False)
+        ustm.simulate(psk, snr_db=0, blocks=64, receiver="coherent")
+        sent = psk.modulate([0, 1])
+        for work in [lambda: ustm.simulate(psk, snr_db=0, blocks=64),
+                     lambda: psk.decode(sent, snr_db=0)]:
+            with self.assertWarnsRegex(ustm.Note, "no noncoherent receiver"):
+                work()
+        with self.assertWarnsRegex(ustm.Note, "no receiver"):
+            ustm.Code("cyclic:4:2")
+
     def test_a_pickled_code_gives_the_same_rows(self):
         for code in [ustm.Code("cyclic:2048:1,599"), ustm.Code("pilot-qam:2:1:16"),
                      ustm.Code("dpsk:8", labeling="natural", name="psk")]:
