@@ -5,14 +5,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 
-def _unmasked(values: Any, name: str) -> NDArray[Any]:
+def unmasked(values: Any, name: str) -> NDArray[Any]:
     if isinstance(values, np.ma.MaskedArray) and values.mask.any():
         raise ValueError(f"{name} have masked entries; fill them, or leave them out")
     return np.asarray(values)
 
 
 def complex_array(values: ArrayLike, name: str) -> NDArray[np.complex128]:
-    array = _unmasked(values, name)
+    array = unmasked(values, name)
     if array.dtype.kind not in "iufc":
         raise ValueError(f"{name} must be numbers, and not of the type {array.dtype}")
     return np.require(array, np.complex128, ["C", "A"])
@@ -20,7 +20,7 @@ def complex_array(values: ArrayLike, name: str) -> NDArray[np.complex128]:
 
 def label_array(labels: ArrayLike, size: int) -> NDArray[np.uint32]:
     """Checked here, since the cast would wrap a label or cut its fraction."""
-    array = _unmasked(labels, "labels")
+    array = unmasked(labels, "labels")
     if array.dtype.kind not in "biuf":
         raise ValueError(f"labels must be whole numbers, and not of the type {array.dtype}")
     good = (array >= 0) & (array.astype(float) < size)

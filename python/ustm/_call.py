@@ -1,14 +1,19 @@
 """One call into the library: its settings, its notes, its errors and Ctrl-C."""
+import itertools
 import os
 import sys
 import threading
 import warnings
 from ctypes import byref, c_void_p
-from typing import Any, Callable, Iterable, Mapping, Optional
+from typing import Any, Callable, Iterable, Iterator, Mapping, Optional
 
 import numpy as np
 
+from ._arrays import unmasked
 from ._library import BAD_INPUT, OK, NoteFunction, library
+
+_MOST_VALUES = 1000  # MAX_SNRS of common/bounds.h; no key takes more
+_DEEPEST = 64  # as many axes as NumPy allows
 
 
 class Note(UserWarning):
@@ -23,22 +28,48 @@ def encode(text: Any) -> bytes:
     return encoded
 
 
-def _write(key: str, value: Any) -> str:
-    """A value as a scenario has it."""
-    if isinstance(value, (str, bytes, os.PathLike)):
-        return os.fsdecode(value)
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
-    if isinstance(value, (bool, np.bool_)):
-        return "yes" if value else "no"
+def _flatten(key: str, value: Any, depth: int) -> Iterator[Any]:
+    if depth > _DEEPEST:
+        raise ValueError(f"{key}: a value or a list is wanted, and this {type(value).__name__} "
+                         f"nests more than {_DEEPEST} deep")
     if isinstance(value, Mapping):
         raise ValueError(f"{key}: a value or a list is wanted, and not a dict")
-    if isinstance(value, Iterable):
-        items = [_write(key, item) for item in value]
-        if not items:
-            raise ValueError(f"{key}: the list is empty")
-        return ("x" if key.endswith(("shape", "plot.size")) else ", ").join(items)
-    return str(value)
+    if isinstance(value, np.ma.MaskedArray):
+        value = unmasked(value, f"the values of {key}")
+    if hasattr(value, "columns") and np.shape(value)[1:] > (1,):
+        raise ValueError(f"{key}: this table has {np.shape(value)[1]} columns; give one of them")
+    # A table iterates over its headings, and a matrix over matrices.
+    if hasattr(value, "__array__") and getattr(value, "ndim", 1) != 1:
+        value = np.asarray(value)[()]
+    if isinstance(value, (str, bytes, os.PathLike)) or not isinstance(value, Iterable):
+        yield value
+        return
+    empty = True
+    for item in value:
+        empty = False
+        yield from _flatten(key, item, depth + 1)
+    if empty:
+        raise ValueError(f"{key}: the list is empty")
+
+
+def values_of(key: str, value: Any) -> list[Any]:
+    """The single values in a keyword's list or array, which is read no further than the limit."""
+    values = list(itertools.islice(_flatten(key, value, 0), _MOST_VALUES + 1))
+    if len(values) > _MOST_VALUES:
+        raise ValueError(f"{key}: more values than the limit for any key, {_MOST_VALUES}")
+    return values
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, (bool, np.bool_)):
+        return "yes" if value else "no"
+    return os.fsdecode(value) if isinstance(value, (str, bytes, os.PathLike)) else str(value)
+
+
+def _write(key: str, value: Any) -> str:
+    """A value as a scenario has it."""
+    separator = "x" if key.endswith(("shape", "plot.size")) else ", "
+    return separator.join(map(_text, values_of(key, value)))
 
 
 def _failure(status: int) -> Optional[Exception]:

@@ -7,13 +7,13 @@ import warnings
 import weakref
 from ctypes import byref, c_size_t, c_void_p
 from functools import cached_property
-from typing import Any, Callable, Mapping, Optional, Union
+from typing import Any, Callable, Mapping, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import complex_array, label_array, shape_text
-from ._call import Note, call, encode
+from ._call import Note, call, encode, values_of
 from ._library import library
 from ._rows import tabulate
 
@@ -57,6 +57,8 @@ class Code:
         words = complex_array(source, "words")
         if words.ndim != 3:
             raise ValueError(f"words are L x T x M, and this array is {shape_text(words.shape)}")
+        if isinstance(labels, Sequence) and len(labels) != len(words):  # a range may be huge
+            raise ValueError(f"{len(words)} words need as many labels, and not {len(labels)}")
         order = None if labels is None else label_array(labels, len(words))
         if order is not None and order.shape != words.shape[:1]:
             raise ValueError(f"{len(words)} words need as many labels, "
@@ -164,10 +166,12 @@ class Code:
         if not fits:
             raise ValueError(f"with modulation = {modulation} this code's received blocks are "
                              f"{wanted}, and this array is {shape_text(blocks.shape)}")
-        if any(np.size(keys.get(key, 0)) > 1 for key in ("snr_db", "ebn0_db")):
+        snrs = {key: values_of(key, keys[key]) for key in ("snr_db", "ebn0_db")
+                if keys.get(key) is not None}
+        if any(len(values) > 1 for values in snrs.values()):
             raise ValueError("all the blocks of one call have one SNR")
         out = np.empty(shape + each, dtype)
-        call(_link_keys(keys, modulation, shape), lambda settings: function(
+        call(_link_keys({**keys, **snrs}, modulation, shape), lambda settings: function(
             self._handle, settings, math.prod(shape), blocks.ctypes.data, blocks.shape[-1],
             out.ctypes.data), blocks.size * (self._size + 64) * self._antennas < _BRIEF)
         return out
@@ -199,6 +203,13 @@ def _link_keys(keys: Mapping[str, Any], modulation: str, shape: tuple[int, ...])
     return {**keys, "modulation": modulation, "frame_blocks": shape[-1] if several else None}
 
 
+def as_code(source: Union[Code, Path, ArrayLike], keys: Mapping[str, Any]) -> Code:
+    """The code that a call with these keys is given. `unitary` decides how its words are read."""
+    if isinstance(source, Code):
+        return source
+    return Code(source, **{key: value for key, value in keys.items() if key.lower() == "unitary"})
+
+
 def design(start: Union[Code, Path, ArrayLike, None] = None, **keys: Any) -> Code:
     """Searches for a code. The keys are those of `ustm design`, with underscores:
 
@@ -207,7 +218,7 @@ def design(start: Union[Code, Path, ArrayLike, None] = None, **keys: Any) -> Cod
     """
     if isinstance(start, (str, os.PathLike)):
         keys, start = {**keys, "start": start}, None
-    held = start if start is None or isinstance(start, Code) else Code(start)
+    held = None if start is None else as_code(start, keys)
     code = Code.__new__(Code)
     code._make(keys, lambda settings, out: library.ustm_code_design(
         None if held is None else held._handle, settings, out))

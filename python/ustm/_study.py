@@ -4,7 +4,7 @@ from typing import Any, Optional, Union
 from numpy.typing import ArrayLike
 
 from ._call import encode
-from ._code import Code, Path
+from ._code import Code, Path, as_code
 from ._library import library
 from ._rows import Rows, tabulate
 
@@ -12,10 +12,11 @@ from ._rows import Rows, tabulate
 def simulate(code: Union[Code, Path, ArrayLike], **keys: Any) -> Rows:
     """Simulates a code, and returns the columns of results.csv.
 
-    It takes any key of [simulation] and [channel], and `subset` and `labeling`. A list sweeps its
-    key. `name` is the NAME of a scenario's [code NAME]: the same name gives the same numbers.
+    It takes any key of [simulation] and [channel], and `unitary`, `subset` and `labeling`. A list
+    sweeps its key. `name` is the NAME of a scenario's [code NAME]: the same name gives the same
+    numbers.
     """
-    held = code if isinstance(code, Code) else Code(code)
+    held = as_code(code, keys)
     return tabulate(keys, lambda settings, out: library.ustm_simulate(held._handle, settings, out))
 
 

@@ -1,4 +1,5 @@
 /* Studies, of one code or of a scenario file. */
+#include "codes/files/nonunitary.h"
 #include "common/c_locale.h"
 #include "common/file.h"
 #include "sim/api/call.h"
@@ -14,6 +15,7 @@ typedef struct {
     const char *scenario, *folder;
 
     const Call *call;
+    ustm_code converted; /* a unitary code, as unitary = no takes it */
     CurveSection section;
     char **overrides, *paths[2];
     size_t override_count;
@@ -30,6 +32,7 @@ static void release(void *context, bool succeeded) {
     for (size_t i = 0; i < COUNT_OF(job->paths); i++) free(job->paths[i]);
     free(job->overrides);
     free(job->section.name);
+    code_destroy(&job->converted.code);
     text_destroy(&job->text);
     results_hand_over(job->made, succeeded, job->results);
 }
@@ -90,7 +93,12 @@ static Status simulate(Call *call, void *context) {
     REQUIRE_GIVEN(call, job, results);
     if (call->settings->snr_count + call->settings->ebn0_count == 0)
         return error_refuse(call->error, "a simulation needs snr_db or ebn0_db");
-    call_hold(call, "source", job->code);
+    const bool convert = call->settings->unitary == ANSWER_NO && !job->code->code.nonunitary;
+    if (convert) {
+        job->converted.code = code_copy(&job->code->code);
+        TRY(nonunitary_adopt(&job->converted.code, job->code->name, NULL, call->error));
+    }
+    call_hold(call, "source", convert ? &job->converted : job->code);
     const char *name = call_value(call, "name");
     job->section =
         (CurveSection){string_copy(name ? name : job->code->name), .settings = call->settings};
@@ -101,7 +109,7 @@ ustm_status ustm_simulate(const ustm_code *code, const ustm_settings *settings,
                           ustm_results **results) {
     static const Reads KEYS = {"a simulation",
                                IN_SIMULATION | IN_CHANNEL,
-                               {"name", "label", "subset", "labeling", "design_snr_db"}};
+                               {"name", "label", "unitary", "subset", "labeling", "design_snr_db"}};
     return call_run(settings, &KEYS, simulate, release, &(Job){results, code});
 }
 

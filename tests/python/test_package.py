@@ -1,11 +1,13 @@
 """Codes, simulations and the manual's examples, against the program."""
 import contextlib
 import io
+import itertools
 import os
 import pickle
 import signal
 import sys
 import threading
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -74,6 +76,51 @@ class Package(Case):
                 work()
         with self.assertWarnsRegex(ustm.Note, "no receiver"):
             ustm.Code("cyclic:4:2")
+
+    def test_simulate_takes_unitary(self):
+        """BPSK in Rayleigh fading errs with the chance (1 - sqrt(snr / (1 + snr))) / 2."""
+        words = np.array([1, -1]).reshape(2, 1, 1)
+        for code in [words, "dpsk:2", ustm.Code(words), ustm.Code(words, unitary=False)]:
+            rows = ustm.simulate(code, unitary=False, receiver="coherent", snr_db=0, blocks=10**5)
+            self.assertAlmostEqual(rows["bler"][0], (1 - np.sqrt(0.5)) / 2, delta=0.0045)
+        on_off = np.sqrt([0, 2]).reshape(2, 1, 1)
+        self.assertEqual(ustm.simulate(on_off, unitary=False, snr_db=0, blocks=9)["blocks"], [9])
+        with self.assertRaisesRegex(ValueError, "not a key of a design"):
+            ustm.design(start=on_off, unitary=False)
+
+    def test_a_keyword_takes_the_values_of_any_container(self):
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", PendingDeprecationWarning)
+            matrix = np.matrix([3, 5])
+        for values in [pandas.DataFrame([3, 5]), pandas.DataFrame({"a": [3, 5]}), matrix, matrix.T,
+                       pandas.Series([3, 5], [7, 9]), np.ma.array([3, 5]), [[3], np.array(5)]]:
+            for key in ["snr_db", "receive_antennas"]:
+                rows = ustm.simulate("dpsk:2", **{"snr_db": 0, "blocks": 9, key: values})
+                self.assertEqual(list(rows[key]), [3, 5])
+        most = ustm.simulate("dpsk:2", snr_db=np.arange(1000) / 100, estimator="none")
+        self.assertEqual(len(most["snr_db"]), 1000)
+
+    def test_a_keyword_that_is_no_list_of_values_is_refused_unread(self):
+        code, loop = ustm.Code("dpsk:2"), []
+        loop.append(loop)
+        for message, value in [
+            ("has 2 columns", pandas.DataFrame([[3, 5]])),
+            ("masked", np.ma.array([3, 5], mask=[0, 1])),
+            ("nests", loop),
+            ("limit", range(10**18)),
+            ("limit", [range(10**18)]),
+            ("limit", itertools.count()),
+            ("limit", np.broadcast_to(1, (10**9, 10**9))),
+            ("limit", np.arange(1001) / 100),
+        ]:
+            for work in [lambda: ustm.simulate(code, snr_db=value),
+                         lambda: ustm.simulate(code, snr_db=0, name=value),
+                         lambda: ustm.design(size=value),
+                         lambda: code.llr(np.ones((2, 1)), snr_db=value)]:
+                with self.subTest(message), self.assertRaisesRegex(ValueError, message):
+                    work()
+        with self.assertRaisesRegex(ValueError, "as many labels"):
+            ustm.Code(code.words, labels=range(10**18))
 
     def test_a_pickled_code_gives_the_same_rows(self):
         for code in [ustm.Code("cyclic:2048:1,599"), ustm.Code("pilot-qam:2:1:16"),
