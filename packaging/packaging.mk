@@ -33,10 +33,8 @@ uninstall:
 
 dist:
 	@mkdir -p $(BUILD)
-	tar -czf $(BUILD)/ustm-$(VERSION).tar.gz --exclude=__pycache__ --sort=name --owner=0 --group=0 \
-		--transform 's|^|ustm-$(VERSION)/|' Makefile README.md .ci .clang-format .clang-tidy .flake8 \
-		pyproject.toml setup.py python \
-		channel codes common decoder docs packaging plots scenarios scripts sim tests
+	tar -czf $(BUILD)/ustm-$(VERSION).tar.gz --exclude=__pycache__ --exclude='*.so' --sort=name --owner=0 --group=0 \
+		--transform 's|^|ustm-$(VERSION)/|' $(shell sed -nE 's/^(include|graft) //p' MANIFEST.in)
 
 deb: $(USTM) library
 	@rm -rf $(BUILD)/deb

@@ -42,8 +42,19 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "llr": (c_int, _P, _P, c_size_t, _P, c_size_t, _P),
 }
 
-library = ctypes.CDLL(str(Path(__file__).with_name("libustm.so")))
-for _name, (_result, *_arguments) in _PROTOTYPES.items():
-    _function = getattr(library, "ustm_" + _name)
-    _function.restype = _result
-    _function.argtypes = _arguments
+
+def _load(path: Path) -> ctypes.CDLL:
+    try:
+        loaded = ctypes.CDLL(str(path))
+        for name, (result, *arguments) in _PROTOTYPES.items():
+            function = getattr(loaded, "ustm_" + name)
+            function.restype = result
+            function.argtypes = arguments
+    except (OSError, AttributeError) as error:
+        raise ImportError(
+            f"libustm does not load: {error}. In ustm's source folder, get the C libraries with "
+            "`make deps`, and install the package again as docs/install.md says.") from None
+    return loaded
+
+
+library = _load(Path(__file__).with_name("libustm.so"))
