@@ -30,9 +30,12 @@ $(SHARED): $(API_OBJECTS) $(LIBRARY) packaging/libustm.map
 		$(API_OBJECTS) $(LIBRARY) $(LIBS) -o $@
 	@ln -sf $(@F) $(BUILD)/libustm.so
 
-# One object, so that the inner names can be made local and clash with none of the host's.
+# One object, so that the inner names can be made local and clash with none of the host's. objcopy can do
+# that only in machine code, so link-time optimisation must end here. gcc has to be told so.
+FINISH_LTO = $(filter -flto% -fuse-ld=%,$(CFLAGS) $(LDFLAGS)) \
+	$(if $(findstring clang,$(COMPILER)),,-flinker-output=nolto-rel)
 $(STATIC): $(API_OBJECTS) $(LIBRARY)
-	@$(CC) -r -nostdlib -Wl,-d $^ -o $(BUILD)/libustm.o
+	@$(CC) $(FINISH_LTO) -r -nostdlib -Wl,-d $^ -o $(BUILD)/libustm.o
 	@$(OBJCOPY) --wildcard --keep-global-symbol='ustm_*' --localize-hidden $(BUILD)/libustm.o
 	@rm -f $@
 	$(call SAY,AR) $(AR) qcs $@ $(BUILD)/libustm.o
