@@ -38,6 +38,6 @@ dist:
 
 deb: $(USTM) library
 	@rm -rf $(BUILD)/deb
-	@$(MAKE) -s --no-print-directory install PREFIX=/usr PYTHONDIR=/usr/lib/python3/dist-packages \
-		DESTDIR=$(BUILD)/deb/root
-	@sh packaging/deb.sh $(BUILD)/deb $(VERSION)
+	@$(MAKE) -s --no-print-directory install PREFIX=/usr LIBDIR=/usr/lib PYTHONDIR=/usr/lib/python3/dist-packages \
+		DESTDIR=$(BUILD)/deb/root >/dev/null
+	@sh packaging/deb.sh $(BUILD)/deb $(VERSION) $(ABI)
