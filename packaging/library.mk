@@ -49,7 +49,7 @@ $(BUILD)/python/%: python/%
 	@cp $< $@
 
 LIBDIR ?= $(PREFIX)/lib
-LIB := $(DESTDIR)$(LIBDIR)
+LIB = $(DESTDIR)$(LIBDIR)
 # Where that Python looks under PREFIX, or would by custom. Empty if there is no Python.
 PYTHONDIR ?= $(shell $(PYTHON) -c 'import site, sys; lib = sys.argv[1].rstrip("/") + "/lib"; \
 	print(next((folder for folder in site.getsitepackages() if folder.startswith(lib)), \
@@ -59,16 +59,20 @@ PYTHONDIR ?= $(shell $(PYTHON) -c 'import site, sys; lib = sys.argv[1].rstrip("/
 RPATH = $(if $(filter /usr,$(PREFIX)),,-Wl$(COMMA)-rpath$(COMMA)$${libdir})
 COMMA := ,
 
+# The link from the Python package is relative, and ustm.pc names PREFIX once, so that the tree can be moved.
 install-library: library
 	install -d '$(LIB)/pkgconfig' '$(DESTDIR)$(PREFIX)/include'
 	install -m 644 $(SHARED) $(STATIC) '$(LIB)'
 	ln -sf $(notdir $(SHARED)) '$(LIB)/libustm.so'
 	install -m 644 sim/api/ustm.h '$(DESTDIR)$(PREFIX)/include'
-	sed 's|@VERSION@|$(VERSION)|; s|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@RPATH@|$(RPATH)|; s|@LIBS@|$(LIBS)|' \
+	sed -e 's|@VERSION@|$(VERSION)|; s|@PREFIX@|$(PREFIX)|; s|@RPATH@|$(RPATH)|; s|@LIBS@|$(LIBS)|' \
+		-e 's|@LIBDIR@|$(LIBDIR)|; s|^libdir=$(PREFIX)/|libdir=$${prefix}/|' \
 		packaging/ustm.pc >'$(LIB)/pkgconfig/ustm.pc'
 	chmod 644 '$(LIB)/pkgconfig/ustm.pc'
-	folder='$(PYTHONDIR)'; [ -z "$$folder" ] || { folder='$(DESTDIR)'$$folder/ustm && install -d "$$folder" && \
-		install -m 644 $(PYTHON_SOURCES) "$$folder" && ln -sf '$(LIBDIR)/$(notdir $(SHARED))' "$$folder/libustm.so"; }
+	@folder='$(PYTHONDIR)'; if [ -z "$$folder" ]; then \
+		echo 'There is no Python, so its package is left out. On Debian: make deps python, and install again.'; \
+	else folder='$(DESTDIR)'$$folder/ustm && install -d "$$folder" && install -m 644 $(PYTHON_SOURCES) "$$folder" && \
+		ln -sfr '$(LIB)/$(notdir $(SHARED))' "$$folder/libustm.so" && echo "Python package: $$folder"; fi
 
 uninstall-library:
 	rm -f '$(LIB)/$(notdir $(SHARED))' '$(LIB)/libustm.so' '$(LIB)/libustm.a' '$(LIB)/pkgconfig/ustm.pc' \
