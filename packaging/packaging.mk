@@ -2,6 +2,19 @@
 
 .PHONY: install uninstall dist deb
 
+# Before anything is compiled, a missing library is reported with the way to get it.
+$(OBJECTS) $(CLI_OBJECTS): | $(BUILD)/headers.ok
+$(BUILD)/headers.ok: packaging/headers.h
+	@mkdir -p $(@D)
+	@$(CC) $(SYSTEM_INCLUDES) $(CPPFLAGS) $(CFLAGS) -E $< >/dev/null || { echo 'The compiler or a library is missing.' \
+		'`make deps` installs them on Debian, and lists them elsewhere.' >&2; exit 1; }
+	@touch $@
+
+# These folders are written into installed files, so they must be absolute. Not every shell expands ~ after =.
+absolute = $(if $(filter /%,$(firstword $(1) /)),$(1),$(if $(filter ~ ~/%,$(firstword $(1))),$(1:~%=$(HOME)%),$(CURDIR)/$(1)))
+override PREFIX := $(call absolute,$(PREFIX))
+override LIBDIR := $(call absolute,$(LIBDIR))
+
 BIN := $(DESTDIR)$(PREFIX)/bin
 SHARE := $(DESTDIR)$(PREFIX)/share
 

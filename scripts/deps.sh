@@ -10,7 +10,7 @@ clang='clang lld libclang-rt-dev libomp-dev'
 python='python3-numpy python3-pip python3-setuptools python3-venv python3-wheel'
 for goal; do
     case $goal in
-    test | test-programs) packages="$packages libcmocka-dev locales $mpi $python python3-pandas" ;;
+    test | test-programs) packages="$packages dpkg-dev lintian libcmocka-dev locales $mpi $python python3-pandas" ;;
     test-sanitized) packages="$packages libcmocka-dev locales $mpi $clang" ;;
     python) packages="$packages $python" ;;
     mpi) packages="$packages $mpi" ;;
@@ -34,8 +34,12 @@ for package in $packages; do
     dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing="$missing $package"
 done
 [ -n "$missing" ] || exit 0
-echo "Installing$missing"
 sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+if [ -n "$sudo" ] && ! command -v sudo >/dev/null; then
+    echo "Packages are missing, and there is no sudo. As root, run: apt-get install$missing" >&2
+    exit 1
+fi
+echo "Installing$missing"
 $sudo apt-get update -qq
 # shellcheck disable=SC2086
 $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
