@@ -55,6 +55,10 @@ OPENMP_LIBS := -lomp
 endif
 endif
 
+# It must be the HDF5 that matio uses. Debian keeps that one out of the usual folders.
+HDF5 := $(shell pkg-config --cflags --libs hdf5-serial 2>/dev/null || pkg-config --cflags --libs hdf5 2>/dev/null || echo -lhdf5)
+SYSTEM_INCLUDES += $(patsubst -I%,-isystem %,$(filter -I%,$(HDF5)))
+
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. $(SYSTEM_INCLUDES) $(OPENMP)
 
 # Outside the link's kernel nothing is fused, so a design or a prediction is the same on every path.
@@ -64,7 +68,7 @@ MATH := -fno-math-errno -ffp-contract=off \
 COMPILE_FLAGS = $(LANGUAGE) $(WARNINGS) $(MATH) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS) -MMD -MP
 COMPILE = $(CC) $(COMPILE_FLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
-LIBS := $(SYSTEM_LIBS) -lgsl -lgslcblas -lfftw3f -liniparser -llbfgs -lmatio -lzip -lm $(OPENMP_LIBS)
+LIBS := $(SYSTEM_LIBS) -lgsl -lgslcblas -lfftw3f -liniparser -llbfgs -lmatio $(filter -L% -l%,$(HDF5)) -lzip -lz -lm $(OPENMP_LIBS)
 
 # The link is compiled once for each of these.
 PATHS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)

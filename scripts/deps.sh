@@ -1,7 +1,7 @@
 #!/bin/sh
 # Installs the Debian packages that the given make goals need. Elsewhere it lists them.
 set -eu
-packages='build-essential libgsl-dev libfftw3-dev libiniparser-dev liblbfgs-dev libmatio-dev libzip-dev pkg-config fonts-dejavu-core fonts-liberation'
+packages='build-essential libgsl-dev libfftw3-dev libiniparser-dev liblbfgs-dev libmatio-dev libhdf5-dev libzip-dev zlib1g-dev pkg-config fonts-dejavu-core fonts-liberation'
 command -v gnuplot >/dev/null || packages="$packages gnuplot-nox"
 mpi='libopenmpi-dev openmpi-bin'
 # An MPI that is already there, such as MPICH or a cluster's own, should stay the default.

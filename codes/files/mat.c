@@ -1,5 +1,6 @@
 #include "codes/files/mat.h"
 
+#include "codes/files/mat_outline.h"
 #include "codes/files/mat_variable.h"
 #include "common/ascii.h"
 #include "common/c_locale.h"
@@ -13,14 +14,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
-/* matio reports damage only through a global logger, and may return a half-read array. */
-static _Thread_local char complaint[200];
+/* matio reports damage only through a global logger, and may return a half-read array. It also
+ * complains of an object in a cell or a struct, but reads on past that. */
+static _Thread_local char complaint[256];
 
 static void keep_complaint(int level, const char *message) {
-    if (level <= MATIO_LOG_LEVEL_WARNING && !*complaint)
-        c_snprintf(complaint, sizeof complaint, "%s", message);
+    if (level <= MATIO_LOG_LEVEL_WARNING && !*complaint &&
+        !strstr(message, "not a supported class"))
+        c_snprintf(complaint, sizeof complaint, "it is damaged or of an unknown kind: %s", message);
 }
 
 /* The logger's type before matio 1.5.27. */
@@ -52,72 +54,94 @@ static bool holds_wanted(const char *variable, const char *wanted) {
     return !wanted || (strncmp(variable, wanted, length) == 0 && strchr(".{(", wanted[length]));
 }
 
-/* A complaint concerns the variable being read, and spoils no other. */
-static void offer_variables(mat_t *file, Workspace *workspace) {
+typedef struct {
+    mat_t *file;
+    MatOutline outline;
+    bool out_of_memory; /* in matio, which reports that as it does damage */
+} Reader;
+
+static void clear_complaint(void) {
+    complaint[0] = '\0';
+    errno = 0;
+}
+
+static const char *read_data(void *context, matvar_t *array, size_t count) {
+    enum { BEST_COMPRESSION = 1032 }; /* deflate's limit; a number takes a byte or more */
+    Reader *reader = context;
+    if (count / BEST_COMPRESSION > reader->outline.file_size)
+        return "it is damaged: it claims more numbers than the file can hold";
+    clear_complaint();
+    if (Mat_VarReadDataAll(reader->file, array) == 0 && !*complaint && array->data) return NULL;
+    reader->out_of_memory |= errno == ENOMEM;
+    return *complaint ? complaint : "it is damaged";
+}
+
+/* NULL at the end. A complaint concerns this variable, and spoils no other. */
+static matvar_t *next_variable(Reader *reader) {
+    clear_complaint();
+    matvar_t *variable = Mat_VarReadNextInfo(reader->file);
+    reader->out_of_memory |= errno == ENOMEM;
+    /* matio drops the last letter of a class that h5py wrote. HDF5 converts any numbers. */
+    if (variable && Mat_GetVersion(reader->file) == MAT_FT_MAT73 &&
+        variable->class_type == MAT_C_EMPTY) {
+        variable->class_type = MAT_C_DOUBLE;
+        clear_complaint();
+    }
+    return variable;
+}
+
+static void offer_variables(Reader *reader, Workspace *workspace) {
     const char *wanted = workspace->name->variable;
-    for (matvar_t *variable; (variable = Mat_VarReadNextInfo(file)); Mat_VarFree(variable)) {
-        /* matio drops the last letter of a class that h5py wrote. HDF5 converts any numbers. */
-        if (Mat_GetVersion(file) == MAT_FT_MAT73 && variable->class_type == MAT_C_EMPTY) {
-            variable->class_type = MAT_C_DOUBLE;
-            complaint[0] = '\0';
+    const MatOutline *outline = &reader->outline;
+    for (size_t i = 0; i < outline->object_count; i++)
+        workspace_pass_foreign(workspace, outline->objects[i].text, MAT_VARIABLE_IS_OBJECT);
+    for (size_t i = 0; i < outline->variables; i++) {
+        matvar_t *variable = next_variable(reader);
+        if (!variable) {
+            if (*complaint) workspace_damage(workspace, NULL, complaint);
+            return;
         }
         Cleanup cleanup;
         memory_push_cleanup(&cleanup, free_variable, variable);
-        const char *name = variable->name; /* MATLAB keeps its objects' data under no name */
+        const char *name = variable->name; /* none for an object */
         if (name && *name && !holds_wanted(name, wanted))
             workspace_pass(workspace, name);
-        else if (name && *name && mat_variable_is_promising(variable) &&
-                 (*complaint || Mat_VarReadDataAll(file, variable) != 0 || *complaint))
-            workspace_damage(workspace, wanted ? wanted : name, *complaint ? complaint : "damaged");
+        else if (name && *name && *complaint && mat_variable_is_promising(variable))
+            workspace_damage(workspace, wanted ? wanted : name, complaint);
         else if (name && *name)
-            mat_variable_offer(variable, workspace);
+            mat_variable_offer(variable, &(MatData){read_data, reader}, workspace);
         memory_pop_cleanup(&cleanup);
-        complaint[0] = '\0';
+        Mat_VarFree(variable);
     }
-    if (*complaint) workspace_damage(workspace, NULL, complaint);
-}
-
-/* matio pads a version 5 file that was cut short, so this adds up the lengths of its elements. */
-static Status check_whole(const char *path, Error *error) {
-    enum { HEADER = 128, TAG = 8 };
-    FILE *file = fopen(path, "rb");
-    if (!file) return error_refuse(error, "%s: cannot read: %s", path, c_strerror(errno));
-    struct stat facts = {0};
-    unsigned char bytes[HEADER] = {0};
-    const bool headed = fstat(fileno(file), &facts) == 0 && fread(bytes, HEADER, 1, file) == 1;
-    const bool big = memcmp(bytes + HEADER - 4, "\1\0MI", 4) == 0;
-    const bool tagged = headed && (big || memcmp(bytes + HEADER - 4, "\0\1IM", 4) == 0);
-    off_t end = HEADER;
-    while (tagged && fseeko(file, end, SEEK_SET) == 0 && fread(bytes, TAG, 1, file) == 1) {
-        off_t length = 0;
-        for (size_t i = 0; i < 4; i++) length = length << 8 | bytes[big ? 4 + i : 7 - i];
-        end += TAG + length;
-    }
-    fclose(file);
-    if (S_ISDIR(facts.st_mode)) return error_refuse(error, "%s: is a folder, not a file", path);
-    if (tagged && end > facts.st_size)
-        return error_refuse(error, "%s: the file is cut short", path);
-    return STATUS_OK;
+    if (*outline->cause.message)
+        workspace_stop(workspace, outline->unsafe.text, outline->cause.message);
 }
 
 Status mat_load(const FileName *name, Code *code, Error *error) {
-    TRY(check_whole(name->path, error));
+    Reader reader = {0};
     enter_matio();
-    mat_t *file = Mat_Open(name->path, MAT_ACC_RDONLY);
-    if (!file) {
+    Status status = mat_outline(name->path, &reader.outline, error);
+    if (status == STATUS_OK) reader.file = Mat_Open(name->path, MAT_ACC_RDONLY);
+    if (!reader.file) {
         leave_matio(NULL);
+        TRY(status);
         return error_refuse(error, "%s: not a MATLAB file; in Octave, write it with save -v7",
                             name->path);
     }
     Workspace workspace = {.name = name};
     Cleanup cleanup;
-    memory_push_cleanup(&cleanup, leave_matio, file);
-    offer_variables(file, &workspace);
+    memory_push_cleanup(&cleanup, leave_matio, reader.file);
+    offer_variables(&reader, &workspace);
     memory_pop_cleanup(&cleanup);
-    const bool hdf5 = Mat_GetVersion(file) == MAT_FT_MAT73, damaged = workspace.damage.length > 0;
-    leave_matio(file);
-    const Status status = workspace_finish(&workspace, code, error);
-    if (status != STATUS_OK && hdf5 && damaged)
+    const bool damaged_hdf5 = Mat_GetVersion(reader.file) == MAT_FT_MAT73 &&
+                              workspace.damage.length > 0 && !*reader.outline.cause.message;
+    leave_matio(reader.file);
+    if (reader.out_of_memory && workspace.damage.length > 0) {
+        workspace_destroy(&workspace);
+        return error_fail(error, "out of memory: cannot unpack %s", name->path);
+    }
+    status = workspace_finish(&workspace, code, error);
+    if (status != STATUS_OK && damaged_hdf5)
         error_append(error, "; save it with -v7, or from Python with scipy.io.savemat");
     return status;
 }
@@ -148,7 +172,7 @@ static bool write_variable(const char *path, const char *name, const Code *code)
 
 Status mat_save(const char *path, const char *variable, const Code *code, Error *error) {
     const char *name = variable ? variable : "code";
-    bool valid = ascii_is_letter(*name) && strlen(name) < 64;
+    bool valid = ascii_is_letter(*name) && strlen(name) <= MAT_LONGEST_NAME;
     for (const char *c = name; *c; c++)
         valid = valid && (ascii_is_letter_or_digit(*c) || *c == '_');
     if (!valid) return error_refuse(error, "%s: \"%s\" cannot name a MATLAB variable", path, name);

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEEPEST = 16 }; /* levels of cells and structs; far more than people write */
-
 /* The cells of a cell array, or one field of each element of a struct array. */
 typedef struct {
     matvar_t *const *first;
@@ -71,13 +69,30 @@ bool mat_variable_is_promising(const matvar_t *variable) {
     return array_check(&array, &ignored) == STATUS_OK;
 }
 
+/* Offers an array whose elements are in the list's matrices. */
+static void offer_array(const Array *array, List list, const char *name, const MatData *data,
+                        Workspace *workspace) {
+    const bool needed =
+        workspace_wants(workspace, name) && array_check(array, &(Error){0}) == STATUS_OK;
+    const char *failure = NULL;
+    for (size_t i = 0; needed && !failure && i < list.count; i++) {
+        matvar_t *item = list.first[i * list.stride];
+        if (data && !item->data) failure = data->read(data->context, item, count_of(item));
+        if (!failure && !has_data(item)) failure = "it is damaged: its data are missing";
+    }
+    if (failure)
+        workspace_damage(workspace, name, failure);
+    else
+        workspace_offer(workspace, name, array);
+}
+
 /* Offers the list as one array, and tells so, if it is one of equal matrices. */
-static bool offer_stack(List list, const char *name, Workspace *workspace) {
+static bool offer_stack(List list, const char *name, const MatData *data, Workspace *workspace) {
     if (list.count < 2) return false;
     const matvar_t *model = list.first[0];
     for (size_t i = 0; i < list.count; i++) {
         const matvar_t *item = list.first[i * list.stride];
-        if (!is_floating(item) || item->rank != 2 || !has_data(item) ||
+        if (!is_floating(item) || item->rank != 2 || count_of(item) == 0 ||
             memcmp(item->dims, model->dims, 2 * sizeof *item->dims) != 0)
             return false;
     }
@@ -89,38 +104,45 @@ static bool offer_stack(List list, const char *name, Workspace *workspace) {
                          .words_known = true,
                          .element = read_list_element,
                          .context = &list};
-    workspace_offer(workspace, name, &array);
+    offer_array(&array, list, name, data, workspace);
     return true;
 }
 
-static void offer(matvar_t *variable, const char *name, size_t depth, Workspace *workspace);
+static void offer(matvar_t *variable, const char *name, const MatData *data, Workspace *workspace);
 
 /* `field` is NULL for cells. */
-// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest
-static void offer_list(List list, const char *name, const char *field, size_t depth,
+// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MOST_LEVELS
+static void offer_list(List list, const char *name, const char *field, const MatData *data,
                        Workspace *workspace) {
     char *whole = field ? string_format("%s.%s", name, field) : string_copy(name);
-    const bool stacked = offer_stack(list, whole, workspace);
+    const bool stacked = offer_stack(list, whole, data, workspace);
     const char *wanted = workspace->name->variable;
     const bool one_wanted = wanted && strpbrk(wanted, "{(");
     for (size_t i = 0; i < list.count && (!stacked || one_wanted); i++) {
         char *part = !field            ? string_format("%s{%zu}", name, i + 1)
                      : list.count == 1 ? string_copy(whole)
                                        : string_format("%s(%zu).%s", name, i + 1, field);
-        offer(list.first[i * list.stride], part, depth + 1, workspace);
+        offer(list.first[i * list.stride], part, data, workspace);
         free(part);
     }
     free(whole);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest
-static void offer(matvar_t *variable, const char *name, size_t depth, Workspace *workspace) {
+static void pass(const matvar_t *variable, const char *name, Workspace *workspace) {
+    const enum matio_classes kind = variable ? variable->class_type : MAT_C_EMPTY;
+    if (kind == MAT_C_OBJECT || kind == MAT_C_OPAQUE)
+        workspace_pass_foreign(workspace, name, MAT_VARIABLE_IS_OBJECT);
+    else if (kind == MAT_C_SPARSE)
+        workspace_pass_foreign(workspace, name, "it is sparse; save it after full()");
+    else
+        workspace_pass(workspace, name);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MOST_LEVELS
+static void offer(matvar_t *variable, const char *name, const MatData *data, Workspace *workspace) {
     if (is_floating(variable)) {
         const Array array = array_of(variable);
-        if (has_data(variable) || !mat_variable_is_promising(variable))
-            workspace_offer(workspace, name, &array);
-        else
-            workspace_damage(workspace, name, "its data are missing");
+        offer_array(&array, (List){&variable, 1}, name, data, workspace);
         return;
     }
     const bool is_struct = variable && variable->class_type == MAT_C_STRUCT;
@@ -128,16 +150,16 @@ static void offer(matvar_t *variable, const char *name, size_t depth, Workspace 
     char *const *fields = is_struct ? Mat_VarGetStructFieldnames(variable) : NULL;
     const size_t lists = fields ? Mat_VarGetNumberOfFields(variable) : is_cell;
     const size_t count = lists && variable->data ? count_of(variable) : 0;
-    if (count == 0 || depth == DEEPEST || variable->nbytes / sizeof(matvar_t *) / lists < count) {
-        workspace_pass(workspace, name);
+    if (count == 0 || variable->nbytes / sizeof(matvar_t *) / lists < count) {
+        pass(variable, name, workspace);
         return;
     }
     for (size_t f = 0; f < lists; f++)
         if (!fields || fields[f])
             offer_list((List){(matvar_t *const *)variable->data + f, count, lists}, name,
-                       fields ? fields[f] : NULL, depth, workspace);
+                       fields ? fields[f] : NULL, data, workspace);
 }
 
-void mat_variable_offer(matvar_t *variable, Workspace *workspace) {
-    offer(variable, variable->name, 0, workspace);
+void mat_variable_offer(matvar_t *variable, const MatData *data, Workspace *workspace) {
+    offer(variable, variable->name, data, workspace);
 }

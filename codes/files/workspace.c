@@ -45,6 +45,12 @@ void workspace_pass(Workspace *workspace, const char *variable) {
     workspace->variable_count++;
 }
 
+void workspace_pass_foreign(Workspace *workspace, const char *variable, const char *what) {
+    workspace_pass(workspace, variable);
+    if (workspace_wants(workspace, variable) && workspace->foreign.length < LONGEST_LIST)
+        text_append(&workspace->foreign, ". As for %.200s, %s", variable, what);
+}
+
 void workspace_damage(Workspace *workspace, const char *variable, const char *cause) {
     if (variable) workspace_pass(workspace, variable);
     if (workspace->damage.length || (variable && !workspace_wants(workspace, variable))) return;
@@ -52,11 +58,27 @@ void workspace_damage(Workspace *workspace, const char *variable, const char *ca
                 variable ? variable : "a part of it", (int)strcspn(cause, "\n"), cause);
 }
 
+void workspace_stop(Workspace *workspace, const char *variable, const char *cause) {
+    if (*variable) workspace_pass(workspace, variable);
+    text_destroy(&workspace->damage);
+    text_append(&workspace->damage,
+                "%s cannot be read (%s), and it hides any further variables; save the code in a "
+                "file of its own",
+                *variable ? variable : "a part of it", cause);
+}
+
 static void forget_best(Workspace *workspace) {
     text_destroy(&workspace->rivals);
     text_destroy(&workspace->variable);
     text_destroy(&workspace->notes);
     code_destroy(&workspace->code);
+}
+
+void workspace_destroy(Workspace *workspace) {
+    forget_best(workspace);
+    text_destroy(&workspace->variables);
+    text_destroy(&workspace->damage);
+    text_destroy(&workspace->foreign);
 }
 
 void workspace_offer(Workspace *workspace, const char *variable, const Array *array) {
@@ -110,8 +132,7 @@ static Status check_choice(const Workspace *workspace, Error *error) {
     const bool sure =
         workspace->likeness == LIKENESS_CODE && (wanted || !workspace->name->nonunitary);
     if (workspace->damage.length && !sure)
-        return error_refuse(error, "%s: the file is damaged or of an unknown kind: %s", path,
-                            workspace->damage.data);
+        return error_refuse(error, "%s: %s", path, workspace->damage.data);
     if (workspace->variable_count == 0) return error_refuse(error, "%s: the file is empty", path);
     if (workspace->likeness == LIKENESS_NONE && wanted)
         return error_refuse(
@@ -140,6 +161,8 @@ Status workspace_finish(Workspace *workspace, Code *code, Error *error) {
     Status status = check_choice(workspace, error);
     if (status == STATUS_OK && workspace->status != STATUS_OK)
         status = error_refuse(error, "%s", workspace->error.message);
+    if (status != STATUS_OK && workspace->likeness < LIKENESS_CODE)
+        error_append(error, "%s", text_string(&workspace->foreign));
     if (status == STATUS_OK) {
         if (!name->variable && workspace->variable_count > 1)
             error_note(error, "%s: read %s, the one code among %s", name->path,
@@ -152,8 +175,6 @@ Status workspace_finish(Workspace *workspace, Code *code, Error *error) {
         *code = workspace->code;
         workspace->code = (Code){0};
     }
-    forget_best(workspace);
-    text_destroy(&workspace->variables);
-    text_destroy(&workspace->damage);
+    workspace_destroy(workspace);
     return status;
 }

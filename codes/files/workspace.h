@@ -22,6 +22,7 @@ typedef struct {
     size_t variable_count;
     size_t counts[LIKENESS_CODE + 1]; /* a copy of the best is not counted */
     Text damage;                      /* what could not be read */
+    Text foreign;                     /* what a variable is that holds no numbers */
 
     Likeness likeness; /* of the best so far, which the rest describes */
     Text variable, notes;
@@ -39,8 +40,16 @@ void workspace_offer(Workspace *workspace, const char *variable, const Array *ar
 /* Records a variable that is no array of numbers. */
 void workspace_pass(Workspace *workspace, const char *variable);
 
+/* The same, with what it is instead, which is told if no code is found. */
+void workspace_pass_foreign(Workspace *workspace, const char *variable, const char *what);
+
 /* Records a part of the file that could not be read. `variable` is NULL if that is not known. */
 void workspace_damage(Workspace *workspace, const char *variable, const char *cause);
+
+/* Records a variable that could not be read, and that hides the rest of the file. */
+void workspace_stop(Workspace *workspace, const char *variable, const char *cause);
+
+void workspace_destroy(Workspace *workspace);
 
 /* Gives the variable that was asked for, or else the one plausible code, and destroys the
  * workspace. The caller destroys `code`, whatever the status. */

@@ -70,7 +70,7 @@ Status variables_read(const Text *bytes, const FileName *name, Code *code, Error
         if (file)
             Mat_VarWrite(file, variable, MAT_COMPRESSION_NONE);
         else
-            mat_variable_offer(variable, &workspace);
+            mat_variable_offer(variable, NULL, &workspace);
         Mat_VarFree(variable);
     }
     if (file) Mat_Close(file);

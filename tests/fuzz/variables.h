@@ -1,5 +1,5 @@
 /* MATLAB variables of any shape and nesting, spelled by a fuzzer's bytes. The bytes of a .mat file
- * are matio's to parse; what it makes of them is ours. */
+ * are matio's to parse, but for their outline; what it makes of them is ours. */
 #pragma once
 
 #include "codes/code.h"
