@@ -10,31 +10,26 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
-static const size_t LARGEST_FILE = (size_t)8 << 30;
-
-/* A format has `parse` and `print`, or else `load` and `save`, which go by path. One that is only
- * read has neither of the second. */
+/* A format is written by `print`, or else by `save`, which goes by path; or it is only read. */
 typedef struct {
     const char *ending;
-    bool is_text, has_variables;
+    bool has_variables;
     bool keeps_all; /* labels, and whether the words are unitary */
-    Status (*parse)(const Text *contents, const FileName *name, Code *code, Error *error);
-    void (*print)(const Code *code, Text *contents);
     Status (*load)(const FileName *name, Code *code, Error *error);
+    void (*print)(const Code *code, Text *contents);
     Status (*save)(const char *path, const char *variable, const Code *code, Error *error);
     Status (*check)(const char *path, Dimensions dimensions, Error *error);
 } Format;
 
 static const Format FORMATS[] = {
-    {".ustm", .is_text = true, .keeps_all = true, .parse = ustm_parse, .print = ustm_print},
-    {".npy", .parse = npy_parse, .print = npy_print},
-    {".npz", .has_variables = true, .parse = npz_parse},
+    {".ustm", .keeps_all = true, .load = ustm_load, .print = ustm_print},
+    {".npy", .load = npy_load, .print = npy_print},
+    {".npz", .has_variables = true, .load = npz_load},
     {".mat", .has_variables = true, .load = mat_load, .save = mat_save},
-    {".txt", .is_text = true, .parse = sloanes_parse, .print = sloanes_print,
-     .check = sloanes_check},
-    {".gos", .is_text = true, .parse = sloanes_parse, .print = sloanes_print,
-     .check = sloanes_check},
+    {".txt", .load = sloanes_load, .print = sloanes_print, .check = sloanes_check},
+    {".gos", .load = sloanes_load, .print = sloanes_print, .check = sloanes_check},
 };
 
 typedef struct {
@@ -82,22 +77,16 @@ static Status find_output(const char *name, Target *target, Error *error) {
 Status format_read_as(const char *path, bool nonunitary, Code *code, Error *error) {
     Target target;
     TRY(find_target(path, &target, error));
-    const Format *format = target.format;
     const FileName name = {target.path, target.variable, target.axes, nonunitary};
-    Text contents = {0};
     *code = (Code){0};
-    Cleanup cleanup;
-    memory_push_cleanup(&cleanup, text_release, &contents);
-    Status status = format->load ? format->load(&name, code, error)
-                                 : (format->is_text ? file_read_text : file_read)(
-                                       name.path, LARGEST_FILE, &contents, error);
-    if (status == STATUS_OK && !format->load) status = format->parse(&contents, &name, code, error);
+    struct stat facts;
+    const Status status = stat(name.path, &facts) == 0 && S_ISDIR(facts.st_mode)
+                              ? error_refuse(error, "%s: is a folder, not a file", name.path)
+                              : target.format->load(&name, code, error);
     if (status != STATUS_OK)
         code_destroy(code);
     else if (!code->origin)
         code_add_origin(code, "read from %s", path_name(path));
-    memory_pop_cleanup(&cleanup);
-    text_destroy(&contents);
     free(target.path);
     return status;
 }

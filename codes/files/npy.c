@@ -4,13 +4,17 @@
 #include "codes/files/unitary.h"
 #include "common/ascii.h"
 #include "common/c_locale.h"
+#include "common/file.h"
 #include "common/memory.h"
 
-#include <stdlib.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static const char MAGIC[] = "\x93NUMPY";
-enum { MAGIC_LENGTH = sizeof MAGIC - 1, HEADER_ALIGNMENT = 64 };
+enum { MAGIC_LENGTH = sizeof MAGIC - 1, HEADER_ALIGNMENT = 64, LONGEST_HEADER = 1 << 20 };
 
 static uint64_t read_bits(const unsigned char *bytes, size_t width, bool big_endian) {
     uint64_t bits = 0;
@@ -22,8 +26,9 @@ static uint64_t read_bits(const unsigned char *bytes, size_t width, bool big_end
 }
 
 static double read_real(const NpyElements *elements, size_t index) {
+    const unsigned char *data = (const unsigned char *)elements->data.data;
     const uint64_t bits =
-        read_bits(elements->data + index * elements->width, elements->width, elements->big_endian);
+        read_bits(data + index * elements->width, elements->width, elements->big_endian);
     const union {
         uint64_t bits;
         double real;
@@ -73,59 +78,134 @@ static bool read_shape(const char *text, Array *array) {
     return *text == ')';
 }
 
-static Status read_header(const char *header, NpyElements *elements, Array *array, Error *error) {
+/* `type` is as the header has it: a list of fields, or in quotes a byte order and a letter. */
+static Status refuse_type(const char *type, Error *error) {
+    if (*type == '[')
+        return error_refuse(error, "it holds records with named fields; save the field that has "
+                                   "the words as an array of its own");
+    switch (type[strspn(type, "'\"<>=|")]) {
+    case 'O':
+        return error_refuse(error,
+                            "it holds a Python object, such as a dict or a list, and not an array "
+                            "of numbers; save a dict with np.savez(path, **arrays), and a list of "
+                            "words as np.stack(words)");
+    case 'S':
+    case 'U': return error_refuse(error, "it holds text, and not numbers");
+    case 'M':
+    case 'm': return error_refuse(error, "it holds dates or times, and not numbers");
+    case 'V': return error_refuse(error, "it holds raw bytes, or a type that is not NumPy's own");
+    default:
+        return error_refuse(
+            error, "cannot read elements of type %.*s; save the array with .astype(complex)",
+            (int)size_min(strcspn(type, ","), 20), type);
+    }
+}
+
+static Status parse_header(const char *header, NpyElements *elements, Array *array, Error *error) {
     const char *order = value_of(header, "fortran_order"), *type = value_of(header, "descr");
     array->column_major = string_starts_with(order, "True");
     if (!read_shape(value_of(header, "shape"), array) ||
         !(array->column_major || string_starts_with(order, "False")))
         return error_refuse(error, "the .npy header is damaged");
     elements->foreign = !read_type(type, elements);
-    if (elements->foreign)
-        return error_refuse(
-            error, "cannot read elements of type %.*s; save the array with .astype(complex)",
-            (int)size_min(strcspn(type, ","), 20), type);
     array->real = elements->kind != 'c';
+    return elements->foreign ? refuse_type(type, error) : STATUS_OK;
+}
+
+/* Appends `count` bytes, or as many as there are. Memory grows only as they arrive. */
+static Status take(const NpySource *source, size_t count, Text *bytes, Error *error) {
+    char block[1 << 16];
+    text_append_bytes(bytes, "", 0);
+    while (count > 0) {
+        const int64_t got =
+            source->read(source->context, block, size_min(count, sizeof block), error);
+        if (got <= 0) return got == 0 ? STATUS_OK : STATUS_BAD_INPUT;
+        text_append_bytes(bytes, block, (size_t)got);
+        count -= (size_t)got;
+    }
     return STATUS_OK;
 }
 
-Status npy_decode(const Text *contents, NpyElements *elements, Array *array, Error *error) {
-    const unsigned char *bytes = (const unsigned char *)text_string(contents);
-    if (contents->length < MAGIC_LENGTH + 6 || memcmp(bytes, MAGIC, MAGIC_LENGTH) != 0)
+/* Leaves all that comes before the data in `bytes`; the dictionary begins at `start`. */
+static Status take_header(const NpySource *source, Text *bytes, size_t *start, Error *error) {
+    TRY(take(source, MAGIC_LENGTH + 2, bytes, error));
+    if (strncmp(bytes->data, "PK\3\4", 4) == 0)
+        return error_refuse(error, "it is a zip archive, as np.savez writes; end its name in .npz");
+    if (bytes->length < MAGIC_LENGTH + 2 || memcmp(bytes->data, MAGIC, MAGIC_LENGTH) != 0)
         return error_refuse(error, "not a .npy file; write it with numpy.save");
-    const unsigned version = bytes[MAGIC_LENGTH];
+    const unsigned version = (unsigned char)bytes->data[MAGIC_LENGTH];
     if (version < 1 || version > 3) return error_refuse(error, "unknown .npy version %u", version);
-    const size_t width = version == 1 ? 2 : 4, start = MAGIC_LENGTH + 2 + width;
-    const size_t length = read_bits(bytes + MAGIC_LENGTH + 2, width, false);
-    if (length > contents->length - start)
-        return error_refuse(error, "the file is cut short in its header");
+    const size_t width = version == 1 ? 2 : 4;
+    *start = bytes->length + width;
+    TRY(take(source, width, bytes, error));
+    const size_t length =
+        bytes->length < *start
+            ? 0
+            : read_bits((const unsigned char *)bytes->data + *start - width, width, false);
+    if (length > LONGEST_HEADER)
+        return error_refuse(error, "its header of %zu bytes is past the limit, %d", length,
+                            LONGEST_HEADER);
+    TRY(take(source, length, bytes, error));
+    return bytes->length == *start + length
+               ? STATUS_OK
+               : error_refuse(error, "the file is cut short in its header");
+}
 
-    Text header = {0};
-    text_append_bytes(&header, bytes + start, length);
-    *elements = (NpyElements){.data = bytes + start + length};
+static Status check_length(uint64_t held, size_t needed, Error *error) {
+    if (held > needed)
+        return error_refuse(error, "the file is too long: its shape needs only %zu bytes of data",
+                            needed);
+    if (held < needed)
+        return error_refuse(
+            error, "the file is cut short: its shape needs %zu bytes of data, and it has %" PRIu64,
+            needed, held);
+    return STATUS_OK;
+}
+
+Status npy_read(const NpySource *source, NpyElements *elements, Array *array, Error *error) {
     *array = (Array){.element = read_element, .context = elements};
-    const Status status = read_header(header.data, elements, array, error);
-    text_destroy(&header);
-    TRY(status);
-    Error ignored = {0};
-    if (array_check(array, &ignored) != STATUS_OK) return STATUS_OK; /* no element will be read */
+    size_t start = 0;
+    TRY(take_header(source, &elements->data, &start, error));
+    TRY(parse_header(elements->data.data + start, elements, array, error));
+    if (array_check(array, &(Error){0}) != STATUS_OK) return STATUS_OK;
     size_t needed = elements->width * (array->real ? 1 : 2);
     for (size_t a = 0; a < array->rank; a++) needed *= array->lengths[a];
-    const size_t held = contents->length - start - length;
-    if (held != needed)
-        return error_refuse(error,
-                            "the file is %s: its shape needs %zu bytes of data, and it has %zu",
-                            held < needed ? "cut short" : "too long", needed, held);
-    return STATUS_OK;
+    if (source->size) TRY(check_length(source->size - elements->data.length, needed, error));
+    text_destroy(&elements->data);
+    TRY(take(source, needed + 1, &elements->data, error)); /* at the end, libzip checks the CRC */
+    return check_length(elements->data.length, needed, error);
 }
 
-Status npy_parse(const Text *contents, const FileName *name, Code *code, Error *error) {
-    NpyElements elements;
+static int64_t read_file(void *file, void *bytes, size_t count, Error *error) {
+    const size_t got = fread(bytes, 1, count, file);
+    if (!ferror(file)) return (int64_t)got;
+    error_write(error, NULL, "cannot read: %s", c_strerror(errno));
+    return -1;
+}
+
+Status npy_load(const FileName *name, Code *code, Error *error) {
+    FILE *file = fopen(name->path, "rb");
+    if (!file) return error_refuse(error, "%s: cannot read: %s", name->path, c_strerror(errno));
+    struct stat facts;
+    const bool regular = fstat(fileno(file), &facts) == 0 && S_ISREG(facts.st_mode);
+    const NpySource source = {read_file, file, regular ? (uint64_t)facts.st_size : 0};
+    NpyElements elements = {0};
     Array array;
-    if (npy_decode(contents, &elements, &array, error) == STATUS_OK)
-        return name->nonunitary ? nonunitary_read(&array, name->axes, name->path, code, error)
-                                : unitary_read(&array, name->axes, name->path, code, NULL, error);
-    error_prefix(error, "%s", name->path);
-    return STATUS_BAD_INPUT;
+    Cleanup closing, emptying;
+    memory_push_cleanup(&closing, file_release, file);
+    memory_push_cleanup(&emptying, text_release, &elements.data);
+    Status status = npy_read(&source, &elements, &array, error);
+    if (status != STATUS_OK)
+        error_prefix(error, "%s", name->path);
+    else if (name->nonunitary)
+        status = nonunitary_read(&array, name->axes, name->path, code, error);
+    else
+        status = unitary_read(&array, name->axes, name->path, code, NULL, error);
+    memory_pop_cleanup(&emptying);
+    memory_pop_cleanup(&closing);
+    text_destroy(&elements.data);
+    fclose(file);
+    return status;
 }
 
 void npy_print(const Code *code, Text *contents) {

@@ -2,35 +2,34 @@
 
 #include "codes/files/npy.h"
 #include "codes/files/workspace.h"
-#include "common/bounds.h"
+#include "common/c_locale.h"
 #include "common/memory.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zip.h>
 
-/* The largest code, and room for its header. */
-static const size_t LARGEST_MEMBER =
-    sizeof(Complex) * MAX_WORDS * MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS + (1 << 16);
-
 static void close_member(void *member) { zip_fclose(member); }
 static void close_archive(void *archive) { zip_discard(archive); }
 
-/* The size that the archive states is not trusted. Reading to the end checks the CRC. */
-static Status unpack(zip_t *archive, zip_uint64_t index, Text *contents, Error *error) {
-    zip_file_t *member = zip_fopen_index(archive, index, 0);
+static int64_t read_member(void *member, void *bytes, size_t count, Error *error) {
+    const zip_int64_t got = zip_fread(member, bytes, count);
+    if (got < 0) error_write(error, NULL, "it is damaged: %s", zip_file_strerror(member));
+    return got;
+}
+
+static Status unpack(zip_t *archive, zip_uint64_t index, NpyElements *elements, Array *array,
+                     Error *error) {
+    zip_stat_t facts;
+    zip_file_t *member =
+        zip_stat_index(archive, index, 0, &facts) == 0 ? zip_fopen_index(archive, index, 0) : NULL;
     if (!member) return error_refuse(error, "%s", zip_strerror(archive));
-    char block[1 << 16];
-    zip_int64_t got = 0;
     Cleanup cleanup;
     memory_push_cleanup(&cleanup, close_member, member);
-    while (contents->length <= LARGEST_MEMBER && (got = zip_fread(member, block, sizeof block)) > 0)
-        text_append_bytes(contents, block, (size_t)got);
-    memory_pop_cleanup(&cleanup);
     const Status status =
-        got == 0 ? STATUS_OK
-                 : error_refuse(error, "%s",
-                                got < 0 ? zip_file_strerror(member) : "larger than any code");
+        npy_read(&(NpySource){read_member, member, facts.size}, elements, array, error);
+    memory_pop_cleanup(&cleanup);
     zip_fclose(member);
     return status;
 }
@@ -41,34 +40,36 @@ static void offer_member(zip_t *archive, zip_uint64_t index, Workspace *workspac
     const bool is_array = string_ends_with(member, ".npy");
     char *variable = string_copy(member);
     if (is_array) variable[strlen(variable) - strlen(".npy")] = '\0';
-    Text contents = {0};
-    Cleanup cleanup;
-    memory_push_cleanup(&cleanup, text_release, &contents);
     Error error = {0};
     NpyElements elements = {0};
     Array array;
-    const bool wanted = is_array && workspace_wants(workspace, variable);
-    if (wanted && unpack(archive, index, &contents, &error) == STATUS_OK &&
-        npy_decode(&contents, &elements, &array, &error) == STATUS_OK)
-        workspace_offer(workspace, variable, &array);
-    else if (wanted && (!elements.foreign || workspace->name->variable))
-        workspace_damage(workspace, variable, error.message);
-    else
+    Cleanup cleanup;
+    memory_push_cleanup(&cleanup, text_release, &elements.data);
+    if (!is_array || !workspace_wants(workspace, variable))
         workspace_pass(workspace, variable);
+    else if (unpack(archive, index, &elements, &array, &error) == STATUS_OK)
+        workspace_offer(workspace, variable, &array);
+    else if (elements.foreign)
+        workspace_pass_foreign(workspace, variable, error.message);
+    else
+        workspace_damage(workspace, variable, error.message);
     memory_pop_cleanup(&cleanup);
-    text_destroy(&contents);
+    text_destroy(&elements.data);
     free(variable);
 }
 
-Status npz_parse(const Text *contents, const FileName *name, Code *code, Error *error) {
-    zip_source_t *source =
-        zip_source_buffer_create(text_string(contents), contents->length, 0, NULL);
-    zip_t *archive = source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
-    if (!archive) {
-        zip_source_free(source);
-        return error_refuse(error, "%s: not a whole .npz file; write it with numpy.savez",
-                            name->path);
-    }
+static Status refuse_archive(const char *path, int cause, Error *error) {
+    if (cause == ZIP_ER_MEMORY) return error_fail(error, "out of memory: cannot open %s", path);
+    if (cause == ZIP_ER_NOENT || cause == ZIP_ER_OPEN || cause == ZIP_ER_READ)
+        return error_refuse(error, "%s: cannot read: %s", path,
+                            c_strerror(cause == ZIP_ER_NOENT ? ENOENT : errno));
+    return error_refuse(error, "%s: not a whole .npz file; write it with numpy.savez", path);
+}
+
+Status npz_load(const FileName *name, Code *code, Error *error) {
+    int cause = 0;
+    zip_t *archive = zip_open(name->path, ZIP_RDONLY, &cause);
+    if (!archive) return refuse_archive(name->path, cause, error);
     Workspace workspace = {.name = name};
     Cleanup cleanup;
     memory_push_cleanup(&cleanup, close_archive, archive);

@@ -3,8 +3,7 @@
 
 #include "codes/code.h"
 #include "codes/files/file_name.h"
-#include "common/text.h"
 
 /* Reads the named array or else the one code, as codes/files/workspace.h says. The caller destroys
  * `code`, whatever the status. */
-Status npz_parse(const Text *contents, const FileName *name, Code *code, Error *error);
+Status npz_load(const FileName *name, Code *code, Error *error);

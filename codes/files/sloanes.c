@@ -8,9 +8,13 @@
 #include "common/memory.h"
 #include "common/number.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
+
+enum { ROOM_FOR_COMMENTS = 16 << 20, ROOM_FOR_AN_ENTRY = 1024 }; /* bytes in a file */
 
 /* The first TxL in the file's name. */
 static bool shape_from_name(const char *path, size_t *rows, size_t *size) {
@@ -219,8 +223,31 @@ static Status keep_lengths(const char *path, const Order *order, bool real, Code
     return status;
 }
 
-Status sloanes_parse(const Text *contents, const FileName *name, Code *code, Error *error) {
+static Status parse(Text *contents, size_t rows, size_t size, const FileName *name, Code *code,
+                    Error *error) {
     const char *path = name->path;
+    if (contents->length < rows * size)
+        return error_refuse(error,
+                            "%s: too short for the %zu numbers that the %zux%zu of its name needs",
+                            path, 2 * rows * size, rows, size);
+    Numbers numbers = {memory_allocate(2 * rows * size, sizeof(double)), 0, rows, size};
+    const Order *order = ORDERS;
+    Status status = read_numbers(contents->data, path, &numbers, error);
+    if (status == STATUS_OK && name->axes)
+        status = find_order(name->axes, &numbers, path, &order, error);
+    else if (status == STATUS_OK && !name->nonunitary)
+        status = choose_order(&numbers, path, &order, error);
+    if (status == STATUS_OK) *code = arrange(&numbers, order);
+    free(numbers.values);
+    TRY(status);
+    return name->nonunitary ? keep_lengths(path, order, is_real(&numbers), code, error)
+                            : normalize(path, order, code, error);
+}
+
+Status sloanes_load(const FileName *name, Code *code, Error *error) {
+    const char *path = name->path;
+    if (access(path, R_OK) != 0)
+        return error_refuse(error, "%s: cannot read: %s", path, c_strerror(errno));
     size_t rows = 0, size = 0;
     if (!shape_from_name(path, &rows, &size) || (rows < 2 && !name->nonunitary))
         return error_refuse(
@@ -231,24 +258,15 @@ Status sloanes_parse(const Text *contents, const FileName *name, Code *code, Err
         error_prefix(error, "%s", path);
         return STATUS_BAD_INPUT;
     }
-    if (contents->length < rows * size)
-        return error_refuse(error,
-                            "%s: too short for the %zu numbers that the %zux%zu of its name needs",
-                            path, 2 * rows * size, rows, size);
-    Numbers numbers = {memory_allocate(2 * rows * size, sizeof(double)), 0, rows, size};
-    char *text = string_copy(text_string(contents));
-    const Order *order = ORDERS;
-    Status status = read_numbers(text, path, &numbers, error);
-    if (status == STATUS_OK && name->axes)
-        status = find_order(name->axes, &numbers, path, &order, error);
-    else if (status == STATUS_OK && !name->nonunitary)
-        status = choose_order(&numbers, path, &order, error);
-    if (status == STATUS_OK) *code = arrange(&numbers, order);
-    free(text);
-    free(numbers.values);
-    TRY(status);
-    return name->nonunitary ? keep_lengths(path, order, is_real(&numbers), code, error)
-                            : normalize(path, order, code, error);
+    Text contents = {0};
+    Cleanup cleanup;
+    memory_push_cleanup(&cleanup, text_release, &contents);
+    Status status =
+        file_read_text(path, ROOM_FOR_COMMENTS + ROOM_FOR_AN_ENTRY * rows * size, &contents, error);
+    if (status == STATUS_OK) status = parse(&contents, rows, size, name, code, error);
+    memory_pop_cleanup(&cleanup);
+    text_destroy(&contents);
+    return status;
 }
 
 void sloanes_print(const Code *code, Text *contents) {

@@ -9,7 +9,7 @@
 
 /* Numbers in another order are read so, with a note, if that alone gives unit vectors, unless any
  * vectors will do. The caller destroys `code`, whatever the status. */
-Status sloanes_parse(const Text *contents, const FileName *name, Code *code, Error *error);
+Status sloanes_load(const FileName *name, Code *code, Error *error);
 
 void sloanes_print(const Code *code, Text *contents);
 

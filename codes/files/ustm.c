@@ -3,6 +3,7 @@
 #include "codes/files/nonunitary.h"
 #include "codes/files/validate.h"
 #include "common/bounds.h"
+#include "common/file.h"
 #include "common/memory.h"
 #include "common/number.h"
 
@@ -12,6 +13,9 @@
 
 /* A file has the first format that can hold its code, so that the most releases read it. */
 enum { UNITARY_FORMAT = 1, NONUNITARY_FORMAT = 2 };
+
+/* It holds the largest code, at 32 bytes a number. */
+static const size_t LARGEST_FILE = (size_t)8 << 30;
 
 typedef enum {
     KEY_FORMAT,
@@ -258,6 +262,17 @@ Status ustm_parse(const Text *contents, const FileName *name, Code *code, Error 
     free(reader.rows);
     free(reader.row_lines);
     free(text);
+    return status;
+}
+
+Status ustm_load(const FileName *name, Code *code, Error *error) {
+    Text contents = {0};
+    Cleanup cleanup;
+    memory_push_cleanup(&cleanup, text_release, &contents);
+    Status status = file_read_text(name->path, LARGEST_FILE, &contents, error);
+    if (status == STATUS_OK) status = ustm_parse(&contents, name, code, error);
+    memory_pop_cleanup(&cleanup);
+    text_destroy(&contents);
     return status;
 }
 

@@ -8,6 +8,7 @@
 enum { USTM_FORMAT = 2 }; /* the latest */
 
 /* The caller destroys `code`, whatever the status. */
+Status ustm_load(const FileName *name, Code *code, Error *error);
 Status ustm_parse(const Text *contents, const FileName *name, Code *code, Error *error);
 
 /* Reads back bit for bit. */

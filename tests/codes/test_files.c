@@ -163,7 +163,7 @@ TEST(npy_in_every_order_width_and_convention) {
     assert_unreadable("a.npy", "cut short");
     write_npy(&code, "<c16", "False", "99999999999, 3, 2", (const size_t[]){6, 2, 1});
     assert_unreadable("a.npy", "limits");
-    write_npy(&code, "<U16", "False", "5, 3, 2", (const size_t[]){6, 2, 1});
+    write_npy(&code, "<u16", "False", "5, 3, 2", (const size_t[]){6, 2, 1});
     assert_unreadable("a.npy", "astype(complex)");
     code_word(&code, 3)[0] = NAN;
     write_npy(&code, "<c16", "False", "5, 3, 2", (const size_t[]){6, 2, 1});
@@ -251,7 +251,7 @@ TEST(the_code_is_found_in_cells_structs_and_workspaces) {
     assert_diversity(foreign("cell.mat:C{3}"), 2, 1, 1);
     assert_diversity(foreign("workspace.mat:book(16).W"), 2, 1, 1);
     assert_unreadable(foreign("workspace.mat:H"), "is not unitary");
-    assert_unreadable(foreign("workspace.npz:title"), "astype(complex)");
+    assert_unreadable(foreign("workspace.npz:title"), "it holds text");
     assert_unreadable(foreign("struct-and-identity.mat:cb"), "it has cb.W, S0");
     char *opaque = memory_copy(read_file(foreign("struct-and-identity.mat")), 1376, 1);
     opaque[180] = (char)232; /* the struct loses its fields */

@@ -1,6 +1,7 @@
 #include "tests/fuzz/readers.h"
 
 #include "codes/families/family.h"
+#include "codes/files/mat_outline.h"
 #include "codes/files/npy.h"
 #include "codes/files/npz.h"
 #include "codes/files/sloanes.h"
@@ -16,8 +17,10 @@
 #include "tests/fuzz/variables.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Whatever is accepted must be unitary or have a mean power of 1, and come back from our own format
  * bit for bit. */
@@ -115,6 +118,15 @@ static bool asks_for_much(const char *name) {
     return false;
 }
 
+/* A .mat file gets the header of version 5, so that the search stays out of HDF5. */
+static void write_input(const char *path, const Text *bytes, bool is_mat) {
+    FILE *file = fopen(path, "wb");
+    if (!file) abort();
+    if (is_mat) fprintf(file, "%-124s%c\1IM", "MATLAB 5.0", 0);
+    fwrite(bytes->data, 1, bytes->length, file);
+    if (fclose(file) != 0) abort();
+}
+
 /* The first line is what follows the path: `NAME@AXES`, either or neither. A ! before it stands for
  * unitary = no. */
 static void read_array_file(uint8_t reader, const Text *input, Error *error) {
@@ -122,20 +134,26 @@ static void read_array_file(uint8_t reader, const Text *input, Error *error) {
     if (length == input->length) return;
     char *line = string_format("%.*s", (int)length, input->data), *axes = line + (*line == '!');
     const char *variable = string_next_field(&axes, "@");
-    const FileName name = {reader == 'T' ? "4x2.gos" : "3x4.txt", *variable ? variable : NULL, axes,
-                           *line == '!'};
+    char *path = string_format("%s-%ld.fuzz", reader == 'T' ? "4x2" : "3x4", (long)getpid());
+    const FileName name = {path, *variable ? variable : NULL, axes, *line == '!'};
     Text text = {0};
     Code code = {0};
     text_append_bytes(&text, input->data + length + 1, input->length - length - 1);
-    if (reader == 'n')
-        check_code(npy_parse(&text, &name, &code, error), &code);
-    else if (reader == 'z')
-        check_code(npz_parse(&text, &name, &code, error), &code);
-    else if (reader == 'm')
+    if (reader == 'm') {
         check_code(variables_read(&text, &name, &code, error), &code);
-    else if (encoding_normalize(&text, "file", error) == STATUS_OK)
-        check_code(sloanes_parse(&text, &name, &code, error), &code);
+    } else {
+        write_input(path, &text, reader == 'M');
+        if (reader == 'M')
+            mat_outline(path, &(MatOutline){0}, error);
+        else
+            check_code((reader == 'n'   ? npy_load
+                        : reader == 'z' ? npz_load
+                                        : sloanes_load)(&name, &code, error),
+                       &code);
+        remove(path);
+    }
     text_destroy(&text);
+    free(path);
     free(line);
 }
 
@@ -145,7 +163,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Error error = {0};
     Code code = {0};
     text_append_bytes(&text, data + 1, size - 1);
-    if (data[0] && strchr("nzmtT", data[0]))
+    if (data[0] && strchr("nzmMtT", data[0]))
         read_array_file(data[0], &text, &error);
     else if (data[0] == 'k')
         read_checkpoint(&text, &error);

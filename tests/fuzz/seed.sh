@@ -33,6 +33,8 @@ add_array t any !@TxL <"$work/3x4.txt"
 add_array z stored <$foreign/alamouti.npz
 add_array z workspace <$foreign/workspace.npz
 add_array z named words@LxTxM <$foreign/workspace.npz
+LC_ALL=C sed "s/'<c16'/'|O'  /" "$work/a.npy" | add_array n object
+for name in cell struct-and-identity workspace; do tail -c +129 $foreign/$name.mat | add_array M $name; done
 # As variables.c spells them: a 2 x 1 matrix, a cell array of two, and a struct array of two.
 e1='\0\0\2\1\0\1\1\0' e2='\0\0\2\1\0\1\0\1'
 printf '\1\2\1%b%b' "$e1" "$e2" | add_array m cell
