@@ -7,8 +7,8 @@
 #include "codes/files/file_name.h"
 #include "common/text.h"
 
-/* Numbers in another order are read so, with a note, if that alone gives unit vectors, unless any
- * vectors will do. The caller destroys `code`, whatever the status. */
+/* The numbers may come in other orders; see sloanes_order.h. The caller destroys `code`, whatever
+ * the status. */
 Status sloanes_load(const FileName *name, Code *code, Error *error);
 
 void sloanes_print(const Code *code, Text *contents);

@@ -305,6 +305,83 @@ TEST(sloanes_files_in_other_orders_and_real_ones) {
     assert_reads_as("2x3.gos@LxT", &real, 1e-15, "lengths");
 }
 
+/* The 31 vectors of a difference set, whose entries all have one modulus, or random ones. */
+static Code table_code(bool unimodular) {
+    return unimodular ? code_named("systematic:1:31:1,5,11,24,25,27") : code_at_random(1, 6, 31, 1);
+}
+
+/* `nesting` has the axes L, T and 2 (the parts), the outermost first. */
+static void write_table(const Code *code, const char *nesting, size_t width) {
+    Text text = {0};
+    for (size_t i = 0; i < 2 * code->size * code->rows; i++) {
+        size_t word = 0, row = 0, part = 0;
+        for (size_t axis = 3, rest = i; axis-- > 0;) {
+            const char letter = nesting[axis];
+            const size_t length = letter == 'L' ? code->size : letter == 'T' ? code->rows : 2;
+            *(letter == 'L' ? &word : letter == 'T' ? &row : &part) = rest % length;
+            rest /= length;
+        }
+        const Complex entry = code_word(code, word)[row];
+        text_append(&text, "%.17g%c", part ? cimag(entry) : creal(entry),
+                    (i + 1) % width ? ' ' : '\n');
+    }
+    write_file("6x31.txt", text.data);
+    text_destroy(&text);
+}
+
+TEST(a_table_s_width_shows_the_order_that_its_lengths_hide) {
+    static const struct {
+        const char *nesting, *axes;
+        size_t width;
+        const char *refusals[2]; /* the other order that each names, by `unimodular` */
+    } CASES[] = {
+        {"2LT", "@LxT", 6, {NULL, NULL}},           {"2TL", "@TxL", 31, {NULL, "(@LxT)"}},
+        {"LT2", "@LxTx2", 2, {NULL, "(@LxT)"}},     {"LT2", "@LxTx2", 12, {NULL, "(@LxT)"}},
+        {"TL2", "@TxLx2", 2, {NULL, "(@LxT)"}},     {"L2T", "@Lx2xT", 6, {"(@LxTx2)", "(@LxTx2)"}},
+        {"T2L", "@Tx2xL", 62, {"(@TxL)", "(@TxL)"}}};
+    for (size_t i = 0; i < 2 * COUNT_OF(CASES); i++) {
+        Code code = table_code(i % 2);
+        const char *axes = CASES[i / 2].axes, *other = CASES[i / 2].refusals[i % 2];
+        write_table(&code, CASES[i / 2].nesting, CASES[i / 2].width);
+        assert_reads_as(format("6x31.txt%s", axes), &code, 1e-15, NULL);
+        if (other) {
+            assert_unreadable("6x31.txt", other);
+            assert_unreadable("6x31.txt", format("(%s)", axes));
+        } else {
+            assert_reads_as("6x31.txt", &code, 1e-15, "");
+        }
+        code_destroy(&code);
+    }
+}
+
+TEST(two_columns_are_never_taken_for_the_format_s_own_order) {
+    Code code = table_code(true);
+    write_table(&code, "LT2", 2);
+    const double sum = sqrt(1 - 25.0 / (6 * 30)); /* Welch's bound: 0.927961 */
+    assert_diversity("6x31.txt@LxTx2", 31, sum, sum);
+    for (size_t i = 0; i < code.size * code.rows; i++) code.words[i] *= 1 + (double)(i % 7);
+    write_table(&code, "LT2", 2);
+    assert_unreadable("6x31.txt", "its lines of 2 numbers suggest");
+    code_destroy(&code);
+    Error error = {0};
+    assert_refused(format_read_as("6x31.txt", true, &code, &error), "(@LxTx2)");
+}
+
+TEST(the_packing_tells_split_parts_from_paired_ones) {
+    Code code = table_code(true);
+    const Complex turn[] = {0.6, 0.8 * I}; /* so that the entries differ in modulus */
+    for (Complex *word = code.words; word < code_word(&code, code.size); word += code.rows) {
+        const Complex first = word[0];
+        word[0] = turn[0] * first + turn[1] * word[3];
+        word[3] = turn[1] * first + turn[0] * word[3];
+    }
+    write_table(&code, "LT2", 12);
+    assert_reads_as("6x31.txt", &code, 1e-15, "(@Lx2xT)");
+    write_table(&code, "L2T", 12);
+    assert_unreadable("6x31.txt", "better spread if read vector by vector, each with its real");
+    code_destroy(&code);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         IN_SCRATCH(every_format_round_trips_exactly),
@@ -321,6 +398,9 @@ int main(void) {
         IN_SCRATCH(an_accidental_fit_is_refused_and_named),
         IN_SCRATCH(the_convention_settles_what_nothing_else_can_with_a_note),
         IN_SCRATCH(sloanes_files_in_other_orders_and_real_ones),
+        IN_SCRATCH(a_table_s_width_shows_the_order_that_its_lengths_hide),
+        IN_SCRATCH(two_columns_are_never_taken_for_the_format_s_own_order),
+        IN_SCRATCH(the_packing_tells_split_parts_from_paired_ones),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -22,6 +22,7 @@ grep '^#' tests/data/format-1/codes/fresh.ustm | add u generators
 for name in 3x4.txt a.npy a.ustm; do "$1" convert systematic:1:4:0,1,3 "$work/$name"; done
 add_array t lines <"$work/3x4.txt"
 add_array t axes @TxL <"$work/3x4.txt"
+paste -d " " - - <"$work/3x4.txt" | add_array t columns
 echo 1 0 0 0.6 0 1 0 0.8 0 0 1 0 | add_array t real
 echo 1 0 0 1 0 0 0 0 0 0 1 0 0 0 0 0 | add_array T few
 add_array n general <"$work/a.npy"
