@@ -3,257 +3,259 @@
 #include "common/ascii.h"
 #include "common/file.h"
 #include "common/memory.h"
+#include "plots/data_columns.h"
+#include "plots/heading.h"
 #include "plots/sheet.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_CELLS = 64, LARGEST_FILE = 1 << 20 };
-
-/* The comma comes after the two that stand beside decimal commas. */
-static const char SEPARATORS[] = ";\t, ", COMMENT_MARKS[] = "#%";
+enum { LARGEST_FILE = 1 << 20, MOST_CURVES = 256 };
 
 typedef struct {
-    char *storage, *cells[MOST_CELLS];
-    size_t count; /* up to the last that is not empty */
-} Line;
+    const DataRow *row;
+    double x, rate;
+    size_t block; /* counts the gaps and the rows of words above it */
+    size_t curve;
+} DataPoint;
 
 typedef struct {
     const char *path;
-    DataRequest request;
-    char separator; /* 0 until the first point */
-    size_t x_column, y_column, columns;
+    DataTable table;
+    DataColumns columns;
     DecimalMarks marks;
-    Series series;
+    DataPoint *points;
+    size_t count, block;
+    const char *names[MOST_CURVES]; /* NULL for the only curve */
+    size_t curves;
 } Reader;
 
-/* A comment may follow the numbers. */
-static Line split(const char *text, char separator) {
-    Line line = {.storage = string_copy(text)};
-    char *comment = strstr(line.storage, " #");
-    if (comment) *comment = '\0';
-    line.count = csv_split_line(line.storage, separator, line.cells, MOST_CELLS);
-    return line;
+/* Several rows in a row that start with "sum" are a curve of that name. */
+static bool is_summary(const DataTable *table, const DataRow *row) {
+    const char *first = data_cell(row, 0);
+    return sheet_names_a_summary(first) &&
+           (row == table->rows || strcmp(data_cell(row - 1, 0), first) != 0) &&
+           (row + 1 == table->rows + table->count || strcmp(data_cell(row + 1, 0), first) != 0);
 }
 
-static const char *cell_at(const Line *line, size_t column) {
-    return column < line->count ? line->cells[column] : "";
-}
-
-static bool is_number(const char *cell) {
-    Error ignored = {0};
-    return decimal_read(&(DecimalMarks){0}, cell, &(double){0}, &ignored) == STATUS_OK;
-}
-
-/* How surely a line, split in one way, is a point. */
-typedef enum { FIT_NONE, FIT_MISTYPED, FIT_AMONG_WORDS, FIT_NUMBERS } Fit;
-
-/* Words may stand beside numbers in a table, but between spaces they make a title. A first point
- * that is mistyped must not pass for a header. */
-static Fit fit_of(const char *text, char separator) {
-    Line line = split(text, separator);
-    size_t numbers = 0;
-    for (size_t i = 0; i < line.count; i++) numbers += is_number(line.cells[i]);
-    const char rate = *cell_at(&line, 1);
-    Fit fit = FIT_NONE;
-    if (numbers >= 2 && numbers == line.count)
-        fit = FIT_NUMBERS;
-    else if (numbers >= 2 && separator != ' ')
-        fit = FIT_AMONG_WORDS;
-    else if (line.count == 2 && (is_number(line.cells[0]) ? ascii_is_digit(rate) || rate == '.'
-                                                          : separator != ' ' && numbers == 1))
-        fit = FIT_MISTYPED;
-    free(line.storage);
-    return fit;
-}
-
-/* The separator with which the line holds a point, or 0. */
-static char find_separator(const char *text) {
-    Fit best = FIT_NONE;
-    char found = '\0';
-    for (const char *separator = SEPARATORS; *separator; separator++) {
-        const Fit fit = fit_of(text, *separator);
-        if (fit > best) best = fit, found = *separator;
-    }
-    return found;
-}
-
-/* Whether the heading has one of the words, whatever its case and punctuation. */
-static bool mentions(const char *heading, const char *const *words) {
-    Text plain = {0};
-    for (const char *c = heading; *c; c++)
-        if (ascii_is_letter_or_digit(*c)) text_append(&plain, "%c", ascii_lower(*c));
-    bool found = false;
-    for (; *words; words++) found = found || string_starts_with(text_string(&plain), *words);
-    text_destroy(&plain);
-    return found;
-}
-
-/* X_AXES if it names none. */
-static size_t axis_in(const char *heading) {
-    size_t axis = 0;
-    if (names_find(x_axis_name, heading, &axis)) return axis;
-    if (mentions(heading, (const char *const[]){"ebn", "snrperbit", NULL})) return AXIS_EBN0;
-    return mentions(heading, (const char *const[]){"snr", NULL}) ? AXIS_SNR : X_AXES;
-}
-
-/* QUANTITIES if it names none. */
-static size_t measure_in(const char *heading) {
-    if (mentions(heading, (const char *const[]){"ber", "biterror", NULL})) return QUANTITY_BER;
-    return mentions(heading, (const char *const[]){"bler", "blockerror", NULL}) ? QUANTITY_BLER
-                                                                                : QUANTITIES;
-}
-
-/* Tells whether just one column has x, and just one the measure. */
-static bool find_named_columns(Reader *reader, const Line *header) {
-    size_t xs = 0, ys = 0, x = 0, y = 0;
-    for (size_t i = 0; i < header->count; i++) {
-        if (axis_in(header->cells[i]) == reader->request.axis) xs++, x = i;
-        if (measure_in(header->cells[i]) == reader->request.measure) ys++, y = i;
-    }
-    if (xs != 1 || ys != 1) return false;
-    reader->x_column = x;
-    reader->y_column = y;
-    return true;
-}
-
-/* Between spaces, a heading may be several words, so each is checked against both columns. */
-static Status check_headings(Reader *reader, const Line *header, Error *error) {
-    DataRequest *request = &reader->request;
-    for (size_t i = 0; i < header->count; i++) {
-        const char *heading = header->cells[i];
-        const size_t axis = axis_in(heading), measure = measure_in(heading);
-        if (axis < X_AXES && axis != request->axis)
-            return error_refuse(error,
-                                "the points are against \"%.40s\", but x_axis is %s; set x_axis = "
-                                "%s, or convert them",
-                                heading, x_axis_name(request->axis), x_axis_name(axis));
-        if (measure == QUANTITIES || measure == request->measure) continue;
-        if (request->measure_given)
-            return error_refuse(error, "the header says \"%.40s\", but measure is %s", heading,
-                                quantity_name(request->measure));
-        request->measure = (Quantity)measure;
-    }
-    return STATUS_OK;
-}
-
-/* pandas and R number the rows in a first column of no name. */
-static Status choose_columns(Reader *reader, const Line *header, const Line *first, Error *error) {
-    const bool aligned = header->count == first->count;
-    reader->columns = first->count;
-    reader->x_column = first->count == 3 && (!*first->cells[0] || (aligned && !*header->cells[0]));
-    reader->y_column = reader->x_column + 1;
-    for (size_t i = 1; i < header->count; i++)
-        if (strchr(header->cells[i], '%') &&
-            (first->count == 2 || measure_in(header->cells[i]) == reader->request.measure))
-            return error_refuse(
-                error, "the header says that the rates are in percent; divide them by 100");
-    if (aligned && find_named_columns(reader, header)) return STATUS_OK;
-    if (first->count == reader->y_column + 1) {
-        TRY(check_headings(reader, header, error));
-        if (aligned) find_named_columns(reader, header);
-        return STATUS_OK;
-    }
-    return error_refuse(
-        error,
-        "the row has %zu cells; keep two, x and the rate, or name one column %s "
-        "and one %s%s",
-        first->count, x_axis_name(reader->request.axis), quantity_name(reader->request.measure),
-        reader->separator == ',' ? ". Decimal commas need ; between the columns" : "");
-}
-
-static Status begin(Reader *reader, const char *above, const char *text, Error *error) {
-    Line header = split(above + strspn(above, COMMENT_MARKS), reader->separator),
-         first = split(text, reader->separator);
-    const Status status = choose_columns(reader, &header, &first, error);
-    free(header.storage);
-    free(first.storage);
-    return status;
-}
-
-static Status read_point(Reader *reader, const Line *line, size_t number, Error *error) {
-    const char *x = cell_at(line, reader->x_column), *y = cell_at(line, reader->y_column);
-    if (line->count == 0) return STATUS_OK;
-    const bool words = !ascii_is_digit(*x) && !is_number(x) && !is_number(y);
-    if (words && reader->series.count > 0 && axis_in(x) < X_AXES)
+static Status read_row(Reader *reader, const DataRow *row, Error *error) {
+    const DataTable *table = &reader->table;
+    const char *x = data_cell(row, reader->columns.x), *rate = data_cell(row, reader->columns.rate);
+    const bool words = !ascii_is_digit(*x) && !sheet_is_number(x) && !sheet_is_number(rate);
+    if (words && reader->count > 0 && heading_read(x).match > MATCH_MENTION)
         return error_refuse(error, "a second header; give each curve a file of its own");
-    if (words || sheet_names_a_summary(line->cells[0]) || sheet_is_missing(x) ||
-        (is_number(x) && sheet_is_missing(y))) {
-        error_note(error, "%s:%zu: skipped a row that is no point", reader->path, number);
+    reader->block += words || row->after_gap;
+    if (words || is_summary(table, row) || sheet_is_missing(x) || sheet_starts_with_error(x) ||
+        (sheet_is_number(x) && sheet_is_missing(rate))) {
+        error_note(error, "%s:%zu: skipped a row that is no point", reader->path, row->line);
         return STATUS_OK;
     }
-    if (line->count > reader->columns)
-        return error_refuse(error, "the row has %zu cells, and the first had %zu", line->count,
-                            reader->columns);
-    SeriesRow row = series_empty_row();
-    double *rate = &row.of[reader->request.measure].value;
-    TRY(decimal_read(&reader->marks, x, &row.x, error));
-    TRY(decimal_read(&reader->marks, y, rate, error));
-    if (*rate < 0 || *rate > 1)
+    if (row->count > table->columns)
+        return error_refuse(error, "the row has %zu cells, and the first had %zu", row->count,
+                            table->columns);
+    if (row->count < table->columns && table->separator == ' ')
+        error_note(error, "%s:%zu: the row is short, and is taken to lack its last cells",
+                   reader->path, row->line);
+    DataPoint point = {.row = row, .block = reader->block};
+    TRY(decimal_read(&reader->marks, x, &point.x, error));
+    TRY(decimal_read(&reader->marks, rate, &point.rate, error));
+    if (point.rate < 0 || point.rate > 1)
         return error_refuse(error,
-                            "%.40s is no error rate; the columns are x, and then a rate from 0 to "
-                            "1, not its logarithm or a percentage",
-                            y);
-    if (*rate > 0)
-        series_insert(&reader->series, &row);
+                            "%.40s is no error rate; column %zu must hold a rate from 0 to 1, not "
+                            "its logarithm or a percentage, unless rate_column names another",
+                            rate, reader->columns.rate + 1);
+    if (point.rate > 0)
+        reader->points[reader->count++] = point;
     else
         error_note(error, "%s:%zu: skipped a rate of 0, which a logarithmic axis cannot show",
-                   reader->path, number);
+                   reader->path, row->line);
     return STATUS_OK;
 }
 
-/* `above` is the last line before the points, which may be their header. */
-static Status read_line(Reader *reader, const char *text, size_t number, const char **above,
-                        Error *error) {
-    const char *start = text + strspn(text, " \t");
-    if (!start[strspn(start, SEPARATORS)]) return STATUS_OK;
-    const bool comment = strchr(COMMENT_MARKS, *start);
-    if (!reader->separator) {
-        /* pandas names columns by their numbers, unless it is given names. */
-        if (!comment && strcmp(text, ",0,1") != 0) reader->separator = find_separator(text);
-        if (!reader->separator) {
-            if (!comment || !**above || strchr(COMMENT_MARKS, **above))
-                *above = comment ? start : text;
-            return STATUS_OK;
+static Status read_points(Reader *reader, Error *error) {
+    const DataTable *table = &reader->table;
+    reader->points = memory_allocate(table->count, sizeof *reader->points);
+    for (const DataRow *row = table->rows; row < table->rows + table->count; row++)
+        if (read_row(reader, row, error) != STATUS_OK) {
+            error_prefix(error, "%s:%zu", reader->path, row->line);
+            return STATUS_BAD_INPUT;
         }
-        if (strcmp(text, "0,1") == 0 && !**above)
-            return error_refuse(error, "\"0,1\" could be a point or the header that pandas writes; "
-                                       "write 0,1.0 for the one, or remove the other");
-        TRY(begin(reader, *above, text, error));
+    TRY(decimal_check(&reader->marks, reader->path, error));
+    return reader->count > 0 ? STATUS_OK
+                             : error_refuse(error, "%s: no points; no row has x and a rate above 0",
+                                            reader->path);
+}
+
+/* The first column in which every point has a word, or else the number of columns. */
+static size_t find_column_of_words(const Reader *reader) {
+    size_t column = 0;
+    for (size_t i = 0; i < reader->count && column < reader->table.columns;) {
+        const char *cell = data_cell(reader->points[i++].row, column);
+        if (!*cell || sheet_is_number(cell)) column++, i = 0;
     }
-    if (comment) return STATUS_OK;
-    Line line = split(text, reader->separator);
-    const Status status = read_point(reader, &line, number, error);
-    free(line.storage);
-    return status;
+    return column;
+}
+
+static const char *curve_heading(size_t index) {
+    static const char *const NAMES[] = {"code", "scheme", "curve", "series", NULL};
+    return NAMES[index];
+}
+
+/* Gives each word of the column a curve. Tells whether two of them cover some x in common. */
+static bool group_by(Reader *reader, size_t column) {
+    double least[MOST_CURVES] = {0}, most[MOST_CURVES] = {0};
+    for (DataPoint *point = reader->points; point < reader->points + reader->count; point++) {
+        const char *name = data_cell(point->row, column);
+        size_t c = 0;
+        while (c < reader->curves && strcmp(reader->names[c], name) != 0) c++;
+        if (c == MOST_CURVES) return reader->curves = 0, false;
+        if (c == reader->curves)
+            reader->names[reader->curves++] = name, least[c] = most[c] = point->x;
+        least[c] = fmin(least[c], point->x);
+        most[c] = fmax(most[c], point->x);
+        point->curve = c;
+    }
+    for (size_t a = 0; a < reader->curves; a++)
+        for (size_t b = 0; b < a; b++)
+            if (least[a] <= most[b] && least[b] <= most[a]) return true;
+    return false;
+}
+
+/* Words that follow each other along x may be remarks on one curve, so their heading decides. */
+static void find_curves(Reader *reader, const Error *error) {
+    const size_t column = find_column_of_words(reader);
+    const char *heading = data_cell(&reader->table.header, column);
+    const bool overlap = column < reader->table.columns && group_by(reader, column);
+    if (reader->curves > 1 && (overlap || names_find(curve_heading, heading, &(size_t){0}))) {
+        error_note(error, "%s: column %zu is taken as the names of %zu curves", reader->path,
+                   column + 1, reader->curves);
+        return;
+    }
+    if (reader->curves > 1)
+        error_note(error,
+                   "%s: the words of column %zu are taken as remarks on one curve; the heading "
+                   "\"curve\" would make them names",
+                   reader->path, column + 1);
+    reader->curves = 1;
+    reader->names[0] = NULL;
+    for (size_t i = 0; i < reader->count; i++) reader->points[i].curve = 0;
+}
+
+static int compare_lines(const void *a, const void *b) {
+    const DataPoint *p = a, *q = b;
+    if (p->curve != q->curve) return p->curve < q->curve ? -1 : 1;
+    return (p->row > q->row) - (p->row < q->row);
+}
+
+static int compare_places(const void *a, const void *b) {
+    const DataPoint *p = a, *q = b;
+    return p->curve == q->curve && p->x != q->x ? (p->x < q->x ? -1 : 1) : compare_lines(a, b);
+}
+
+static Status refuse_curves(const Reader *reader, const DataPoint *point, const char *sign,
+                            Error *error) {
+    return error_refuse(error,
+                        "%s:%zu: %s, so the file may hold several curves; give each a file of its "
+                        "own, or its name in a first column",
+                        reader->path, point->row->line, sign);
+}
+
+/* Whether a column, such as the number of antennas, goes from one constant to another here. */
+static bool changes_a_constant(const Reader *reader, const DataPoint *point) {
+    for (size_t i = 0; i < reader->table.columns && point + 1 < reader->points + reader->count;
+         i++) {
+        const char *last = data_cell(point[-1].row, i), *next = data_cell(point->row, i);
+        if (i != reader->columns.rate && sheet_is_number(last) && strcmp(last, next) != 0 &&
+            strcmp(last, data_cell(point[-2].row, i)) == 0 &&
+            strcmp(next, data_cell(point[1].row, i)) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* A curve runs one way along x, with no gaps. Either departure alone gets a note; both at once
+ * start another curve. The points are in the order of compare_lines. */
+static Status check_order(const Reader *reader, Error *error) {
+    const DataPoint *doubt = NULL;
+    for (size_t i = 2; i < reader->count; i++) {
+        const DataPoint *point = &reader->points[i];
+        if (point[-2].curve != point->curve) continue;
+        const bool turns = (point->x - point[-1].x) * (point[-1].x - point[-2].x) < 0,
+                   gap = point->block != point[-1].block && point[-1].block == point[-2].block;
+        if (turns && gap) return refuse_curves(reader, point, "x starts again after a gap", error);
+        if (turns && changes_a_constant(reader, point))
+            return refuse_curves(reader, point, "x starts again as another column changes", error);
+        if (!doubt && (turns || gap)) doubt = point;
+    }
+    if (doubt)
+        error_note(error, "%s:%zu: this row is taken to continue the curve above it", reader->path,
+                   doubt->row->line);
+    return STATUS_OK;
+}
+
+/* One row may measure a point again, and rounding may give neighbours on a steep curve one x, if
+ * the table has nothing else to tell them apart. More repeats make another curve. The points are in
+ * the order of compare_places. */
+static Status check_repeats(const Reader *reader, Error *error) {
+    size_t repeats = 0;
+    for (const DataPoint *point = reader->points + 1; point < reader->points + reader->count;
+         point++) {
+        const DataPoint *last = point - 1;
+        if (last->curve != point->curve || last->x != point->x || last->rate == point->rate)
+            continue;
+        repeats += reader->table.columns > 2 || point->row != last->row + 1;
+        if (repeats > 1)
+            return refuse_curves(reader, point, "this x already has another rate", error);
+        error_note(error, "%s:%zu: this x has two rates, which are taken as points of one curve",
+                   reader->path, point->row->line);
+    }
+    return STATUS_OK;
+}
+
+static void add_curves(const Reader *reader, const DataRequest *request, SeriesList *list) {
+    const DataPoint *point = reader->points, *end = point + reader->count;
+    for (size_t curve = 0; curve < reader->curves; curve++) {
+        Series *series = series_create(list, request->name, request->label, reader->path);
+        series->published = true;
+        series->part = reader->names[curve] ? string_copy(reader->names[curve]) : NULL;
+        for (; point < end && point->curve == curve; point++) {
+            SeriesRow row = series_empty_row();
+            row.x = point->x;
+            row.of[reader->columns.measure].value = point->rate;
+            series_insert(series, &row);
+        }
+    }
+}
+
+static Status read_table(Reader *reader, const DataRequest *request, Error *error) {
+    const DataTable *table = &reader->table;
+    if (data_columns_choose(table, request, &reader->columns, error) != STATUS_OK) {
+        error_prefix(error, "%s:%zu", reader->path,
+                     table->header.count ? table->header.line : table->rows->line);
+        return STATUS_BAD_INPUT;
+    }
+    data_columns_note(table, request, &reader->columns, reader->path, error);
+    TRY(read_points(reader, error));
+    find_curves(reader, error);
+    qsort(reader->points, reader->count, sizeof *reader->points, compare_places);
+    TRY(check_repeats(reader, error));
+    qsort(reader->points, reader->count, sizeof *reader->points, compare_lines);
+    TRY(check_order(reader, error));
+    qsort(reader->points, reader->count, sizeof *reader->points, compare_places);
+    return STATUS_OK;
 }
 
 Status data_file_parse(const char *text, const char *path, const DataRequest *request,
                        SeriesList *list, Error *error) {
-    Reader reader = {.path = path, .request = *request};
-    char *copy = string_copy(text), *cursor = copy;
-    const char *above = "", *line = NULL;
-    Status status = STATUS_OK;
-    for (size_t number = 1; status == STATUS_OK && (line = string_next_field(&cursor, "\n"));
-         number++) {
-        status = read_line(&reader, line, number, &above, error);
-        if (status != STATUS_OK) error_prefix(error, "%s:%zu", path, number);
-    }
-    free(copy);
-    if (status == STATUS_OK) status = decimal_check(&reader.marks, path, error);
-    if (status == STATUS_OK && reader.series.count == 0)
-        status =
-            error_refuse(error, "%s: no points; each line needs x and a rate, as 10, 2.5e-3", path);
-    if (status != STATUS_OK) {
-        free(reader.series.rows);
-        return status;
-    }
-    Series *series = series_create(list, request->name, request->label, path);
-    series->published = true;
-    series->rows = reader.series.rows;
-    series->count = reader.series.count;
-    return STATUS_OK;
+    Reader reader = {.path = path};
+    const char *heading = *request->x_column ? request->x_column : request->rate_column;
+    Status status = data_table_parse(text, path, heading, &reader.table, error);
+    if (status == STATUS_OK) status = read_table(&reader, request, error);
+    if (status == STATUS_OK) add_curves(&reader, request, list);
+    free(reader.points);
+    data_table_destroy(&reader.table);
+    return status;
 }
 
 Status data_file_read(const char *path, const DataRequest *request, SeriesList *list,
@@ -264,4 +266,17 @@ Status data_file_read(const char *path, const DataRequest *request, SeriesList *
         status = data_file_parse(text_string(&text), path, request, list, error);
     text_destroy(&text);
     return status;
+}
+
+DataRequest data_request(const char *name, const char *label, const DataSettings *data,
+                         bool measure_given, const PlotSettings *plot) {
+    const Quantity plotted =
+        (plot->curves & ERROR_RATES) == 1U << QUANTITY_BER ? QUANTITY_BER : QUANTITY_BLER;
+    return (DataRequest){.name = name,
+                         .label = label,
+                         .axis = plot->x_axis,
+                         .measure = measure_given ? data->measure : plotted,
+                         .measure_given = measure_given,
+                         .x_column = data->x_column,
+                         .rate_column = data->rate_column};
 }

@@ -1,23 +1,22 @@
-/* Other people's points: x and an error rate, in two columns. */
+/* Other people's points: x and an error rate. docs/plots.md describes the file. */
 #pragma once
 
-#include "plots/series.h"
+#include "plots/settings.h"
 
 typedef struct {
     const char *name, *label;
     XAxis axis;
     Quantity measure;
-    bool measure_given; /* if not, one that the file's header names is taken instead */
+    bool measure_given;                 /* if not, one that the file names is taken instead */
+    const char *x_column, *rate_column; /* a heading, a number from 1, or empty */
 } DataRequest;
 
-/* Adds the points as the list's last series. Columns are separated by commas, semicolons, tabs or
- * spaces, and may have a title, a header and comments. More than two need a header that names x and
- * the measure. A header that names another axis or measure than was asked for is refused. */
+/* It points into its arguments. Unless a measure was given, the one that is plotted is expected. */
+DataRequest data_request(const char *name, const char *label, const DataSettings *data,
+                         bool measure_given, const PlotSettings *plot);
+
+/* Adds a series to the list for each curve of the file, or none if it is refused. A note always
+ * says which columns were taken for what. */
 Status data_file_parse(const char *text, const char *path, const DataRequest *request,
                        SeriesList *list, Error *error);
 Status data_file_read(const char *path, const DataRequest *request, SeriesList *list, Error *error);
-
-/* The measure of points that do not name one, in a picture of these quantities. */
-static inline Quantity data_usual_measure(unsigned quantities) {
-    return (quantities & ERROR_RATES) == 1U << QUANTITY_BER ? QUANTITY_BER : QUANTITY_BLER;
-}

@@ -166,7 +166,7 @@ static bool is_told(const SeriesList *list, const Series *series, size_t key) {
 }
 
 static bool share_key(const Series *a, const Series *b) {
-    return a == b || (a->published && b->published && a->code && b->code &&
+    return a == b || (a->published && b->published && a->code && b->code && !a->part && !b->part &&
                       strcmp(a->label, b->label) == 0 && a->look.marker == b->look.marker &&
                       series_quantities(a, ERROR_RATES) == series_quantities(b, ERROR_RATES));
 }
@@ -181,6 +181,7 @@ SharedKey series_shared_key(const SeriesList *list, size_t index) {
 void series_append_legend(const SeriesList *list, size_t index, Text *legend) {
     const Series *series = &list->series[index];
     text_append(legend, "%s", series->label);
+    if (series->part) text_append(legend, ", %s", series->part);
     for (size_t k = 0; k < X_AXES; k++)
         if (is_told(list, series, k))
             text_append(legend, ", %s = %.6g%s", axis_get((XAxis)k)->symbol, series->keys[k],
@@ -221,6 +222,7 @@ void series_destroy(SeriesList *list) {
         free(list->series[i].label);
         free(list->series[i].file);
         free(list->series[i].code);
+        free(list->series[i].part);
         free(list->series[i].rows);
     }
     free(list->series);

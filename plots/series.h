@@ -65,6 +65,7 @@ typedef struct {
 typedef struct {
     char *name, *label, *file;
     char *code;     /* the name of another curve of the same code, or NULL */
+    char *part;     /* which of the curves of a file of points it is, or NULL */
     bool published; /* other people's points */
     CurveLook look;
     double keys[X_AXES]; /* the values that its rows have in common; NAN for x and the unused */

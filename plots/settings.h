@@ -42,6 +42,7 @@ typedef struct {
 /* The keys that only a [data NAME] section has. */
 typedef struct {
     char file[MAX_TEXT], like[MAX_TEXT];
+    char x_column[MAX_TEXT], rate_column[MAX_TEXT];
     Quantity measure; /* QUANTITY_BLER or QUANTITY_BER */
 } DataSettings;
 

@@ -25,7 +25,19 @@ static const char *summary_name(size_t index) {
     return index < COUNT_OF(NAMES) ? NAMES[index] : NULL;
 }
 
+bool sheet_is_number(const char *cell) {
+    Error ignored = {0};
+    return decimal_read(&(DecimalMarks){0}, cell, &(double){0}, &ignored) == STATUS_OK;
+}
+
 bool sheet_is_missing(const char *cell) { return names_find(missing_name, cell, &(size_t){0}); }
+
+bool sheet_starts_with_error(const char *text) {
+    if (*text != '#') return false;
+    const size_t name = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return string_starts_with(text, "#N/A") ||
+           (name >= 3 && (text[1 + name] == '!' || text[1 + name] == '?'));
+}
 
 /* "Total", "Grand total:" or "Total (3 rows)", but not a curve such as "best sum 64". */
 bool sheet_names_a_summary(const char *cell) {

@@ -17,9 +17,14 @@ Status decimal_read(DecimalMarks *marks, const char *cell, double *value, Error 
 /* Once all numbers are read, refuses one such as 1,234 unless the others show which mark it has. */
 Status decimal_check(const DecimalMarks *marks, const char *path, Error *error);
 
-/* Whether a cell is empty, NA or the like, and whether it is such as "Total". */
+/* Whether decimal_read takes a cell, whether it is empty, NA or the like, and whether it is such as
+ * "Total". */
+bool sheet_is_number(const char *cell);
 bool sheet_is_missing(const char *cell);
 bool sheet_names_a_summary(const char *cell);
+
+/* With a spreadsheet's error value, such as #DIV/0! or #N/A, which is no comment. */
+bool sheet_starts_with_error(const char *text);
 
 typedef struct {
     CsvTable table;

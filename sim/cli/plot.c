@@ -26,12 +26,12 @@ static Status read_tables(const Arguments *arguments, SeriesList *list, Error *e
 }
 
 static Status read_data(const Arguments *arguments, SeriesList *list, Error *error) {
-    const PlotSettings *settings = &arguments->settings->plot;
+    const Settings *settings = arguments->settings;
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < arguments->data_count; i++) {
         char *name = path_stem(arguments->data_files[i]);
-        const DataRequest request = {name, "", settings->x_axis,
-                                     data_usual_measure(settings->curves), false};
+        const DataRequest request = data_request(
+            name, "", &settings->data, settings_given(settings, "measure"), &settings->plot);
         status = data_file_read(arguments->data_files[i], &request, list, error);
         free(name);
     }
@@ -107,6 +107,11 @@ static Status check_settings(const Arguments *arguments, Error *error) {
     if (curves == information && arguments->data_count > 0)
         return error_refuse(
             error, "--data takes error rates, which cannot be drawn with mutual_information");
+    for (size_t i = 0; setting_get(i); i++)
+        if (setting_get(i)->roles & IN_DATA && settings->places[i].source &&
+            arguments->data_count == 0)
+            return error_refuse(error, "%s describes published points; give their file with --data",
+                                settings->places[i].source);
     if (*settings->title && settings->plot.style == STYLE_PAPER)
         error_note(error, "a figure for a paper has a caption, so --title is left out");
     return plot_check_settings(&settings->plot, error);

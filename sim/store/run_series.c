@@ -79,13 +79,12 @@ static Status find_like(const Scenario *scenario, const Settings *settings, cons
 static Status add_section(const Scenario *scenario, const CurveSection *section, SeriesList *list,
                           Error *error) {
     const Settings *settings = section->settings;
-    const PlotSettings *plot = &scenario->shared->plot;
     const char *like = NULL;
     TRY(find_like(scenario, settings, &like, error));
-    const bool given = settings_given(settings, "measure");
-    const DataRequest request = {section->name, settings->label, plot->x_axis,
-                                 given ? settings->data.measure : data_usual_measure(plot->curves),
-                                 given};
+    const DataRequest request =
+        data_request(section->name, settings->label, &settings->data,
+                     settings_given(settings, "measure"), &scenario->shared->plot);
+    const size_t first = list->count;
     char *home = path_expand_home(settings->data.file), *path = path_join(scenario->folder, home);
     const Status status = data_file_read(path, &request, list, error);
     free(home);
@@ -94,9 +93,10 @@ static Status add_section(const Scenario *scenario, const CurveSection *section,
         place_prefix(settings_place(settings, "file"), error);
         return status;
     }
-    Series *series = &list->series[list->count - 1];
-    series->look = plot_resolve_look(&settings->look);
-    series->code = like ? string_copy(like) : NULL;
+    for (Series *series = list->series + first; series < list->series + list->count; series++) {
+        series->look = plot_resolve_look(&settings->look);
+        series->code = like ? string_copy(like) : NULL;
+    }
     return STATUS_OK;
 }
 

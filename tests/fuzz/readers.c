@@ -84,7 +84,7 @@ static void read_scenario(const char *text, const char *override, Error *error) 
 }
 
 static void read_results(uint8_t reader, const char *text, Error *error) {
-    static const DataRequest REQUEST = {"theirs", "", AXIS_SNR, QUANTITY_BLER, false};
+    static const DataRequest REQUEST = {"theirs", "", AXIS_SNR, QUANTITY_BLER, false, "", ""};
     static PlotSettings settings = {.x_min = NAN, .x_max = NAN, .font = "serif"};
     settings.x_axis = reader == 's' ? AXIS_DOPPLER : AXIS_SNR;
     settings.style = reader == 'r' ? STYLE_SCREEN : STYLE_PAPER;

@@ -17,8 +17,8 @@ static SeriesList read_points(const char *path, Quantity measure) {
     assert_int_equal(scenario.data_count, scenario.count);
     for (size_t i = 0; i < scenario.data_count; i++) {
         const Settings *settings = scenario.data[i].settings;
-        const DataRequest request = {settings->data.like, "", scenario.shared->plot.x_axis, measure,
-                                     true};
+        const DataRequest request = {
+            settings->data.like, "", scenario.shared->plot.x_axis, measure, true, "", ""};
         assert_ok(data_file_read(format("%s/%s", scenario.folder, settings->data.file), &request,
                                  &list, &error));
     }

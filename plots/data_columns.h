@@ -1,0 +1,20 @@
+/* Which columns of a table of published points hold x and the rate. */
+#pragma once
+
+#include "plots/data_file.h"
+#include "plots/data_table.h"
+
+typedef struct {
+    size_t x, rate; /* from 0 */
+    Quantity measure;
+} DataColumns;
+
+/* Each is the column that the request names, or else the one whose heading does. Failing that, a
+ * table with only two columns of numbers has x first. Refuses any other table, and one that says it
+ * holds something else than was asked for. */
+Status data_columns_choose(const DataTable *table, const DataRequest *request, DataColumns *columns,
+                           Error *error);
+
+/* Says which columns were taken for what, and what no heading confirmed. */
+void data_columns_note(const DataTable *table, const DataRequest *request,
+                       const DataColumns *columns, const char *path, const Error *error);

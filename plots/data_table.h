@@ -1,0 +1,38 @@
+/* A file of published points, cut into headings and rows of cells. */
+#pragma once
+
+#include "common/text.h"
+
+typedef struct {
+    char *storage, **cells;
+    size_t count; /* up to the last cell that is not empty */
+    size_t width; /* with the empty cells after those */
+    size_t line;
+    bool comment;
+    bool after_gap; /* a blank line or a comment stands above it */
+} DataRow;
+
+typedef struct {
+    char separator;
+    size_t columns;
+    DataRow header; /* no cells if there is none */
+    DataRow units;  /* the line under the header, as "(dB)"; likewise */
+    DataRow title;  /* if there is no header, the last line above the points; likewise */
+    Text preamble;  /* the lines above the points but the header, without their comment marks */
+    DataRow *rows;  /* from the first point on, without comments and blank lines */
+    size_t count;
+} DataTable;
+
+/* The first line with two numbers is the first point, and shows the separator. The header is a line
+ * above it with as many cells. `heading`, unless empty, is one that it should have. The caller
+ * destroys the table, whatever the status. */
+Status data_table_parse(const char *text, const char *path, const char *heading, DataTable *table,
+                        Error *error);
+void data_table_destroy(DataTable *table);
+
+static inline const char *data_cell(const DataRow *row, size_t column) {
+    return column < row->count ? row->cells[column] : "";
+}
+
+/* Whether any row has a number there. */
+bool data_column_has_numbers(const DataTable *table, size_t column);
