@@ -10,13 +10,15 @@
 static const double PATIENCE_SECONDS = 30; /* a first call builds fontconfig's cache */
 
 size_t character_length(const char *text) {
-    size_t length = 1;
-    while (length < 4 && ((unsigned char)text[length] & 0xC0) == 0x80) length++;
+    const unsigned char lead = (unsigned char)*text;
+    const size_t length = lead < 0xC2 || lead > 0xF4 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    for (size_t i = 1; i < length; i++)
+        if (((unsigned char)text[i] & 0xC0) != 0x80) return 1;
     return length;
 }
 
 bool character_is_among(const char *text, const Text *characters) {
-    return (unsigned char)*text >= 0xC0 &&
+    return character_length(text) > 1 &&
            memmem(text_string(characters), characters->length, text, character_length(text));
 }
 
@@ -25,6 +27,20 @@ static uint32_t code_point(const char *text) {
     uint32_t point = (unsigned char)*text & 0x7FU >> length;
     for (size_t i = 1; i < length; i++) point = point << 6 | ((unsigned char)text[i] & 0x3F);
     return point;
+}
+
+bool character_is_valid(const char *text) {
+    static const uint32_t LEAST[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+    const size_t length = character_length(text);
+    if (length == 1) return (unsigned char)*text < 0x7F;
+    const uint32_t point = code_point(text);
+    return point >= LEAST[length] && point <= 0x10FFFF && (point < 0xD800 || point > 0xDFFF) &&
+           point != 0xFFFE && point != 0xFFFF;
+}
+
+bool characters_are_valid(const char *text) {
+    while (*text && character_is_valid(text)) text += character_length(text);
+    return !*text;
 }
 
 /* Whether fontconfig says that no one font has all the characters in these bytes. */
@@ -44,7 +60,7 @@ static bool no_font_has(const char *characters, size_t length, const Workers *wo
 void fonts_find_lacking(const char *text, const Workers *workers, Text *lacking) {
     Text asked = {0};
     for (const char *c = text; *c; c += character_length(c))
-        if ((unsigned char)*c >= 0xC0 && !character_is_among(c, &asked))
+        if (character_length(c) > 1 && character_is_valid(c) && !character_is_among(c, &asked))
             text_append_bytes(&asked, c, character_length(c));
     if (asked.length > 0 && no_font_has(asked.data, asked.length, workers))
         for (const char *c = asked.data; *c; c += character_length(c))

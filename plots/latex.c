@@ -24,40 +24,40 @@ static const char *const ESCAPES[][2] = {
     {"\"", "\\texttt{\\char34}"},
     {"`", "\\`{}"},
     {"'", "'\\kern0pt{}"},
-    {"α", "$\\alpha$"},
-    {"β", "$\\beta$"},
-    {"γ", "$\\gamma$"},
-    {"δ", "$\\delta$"},
-    {"ε", "$\\varepsilon$"},
-    {"ζ", "$\\zeta$"},
-    {"η", "$\\eta$"},
-    {"θ", "$\\theta$"},
-    {"κ", "$\\kappa$"},
-    {"λ", "$\\lambda$"},
-    {"μ", "$\\mu$"},
-    {"ν", "$\\nu$"},
-    {"ξ", "$\\xi$"},
-    {"π", "$\\pi$"},
-    {"ρ", "$\\rho$"},
-    {"σ", "$\\sigma$"},
-    {"τ", "$\\tau$"},
-    {"φ", "$\\phi$"},
-    {"χ", "$\\chi$"},
-    {"ψ", "$\\psi$"},
-    {"ω", "$\\omega$"},
-    {"Γ", "$\\Gamma$"},
-    {"Δ", "$\\Delta$"},
-    {"Θ", "$\\Theta$"},
-    {"Λ", "$\\Lambda$"},
-    {"Σ", "$\\Sigma$"},
-    {"Φ", "$\\Phi$"},
-    {"Ψ", "$\\Psi$"},
-    {"Ω", "$\\Omega$"},
-    {"≤", "$\\leq$"},
-    {"≥", "$\\geq$"},
-    {"≈", "$\\approx$"},
-    {"∞", "$\\infty$"},
-    {"−", "$-$"},
+    {"α", "\\ensuremath{\\alpha}"},
+    {"β", "\\ensuremath{\\beta}"},
+    {"γ", "\\ensuremath{\\gamma}"},
+    {"δ", "\\ensuremath{\\delta}"},
+    {"ε", "\\ensuremath{\\varepsilon}"},
+    {"ζ", "\\ensuremath{\\zeta}"},
+    {"η", "\\ensuremath{\\eta}"},
+    {"θ", "\\ensuremath{\\theta}"},
+    {"κ", "\\ensuremath{\\kappa}"},
+    {"λ", "\\ensuremath{\\lambda}"},
+    {"μ", "\\ensuremath{\\mu}"},
+    {"ν", "\\ensuremath{\\nu}"},
+    {"ξ", "\\ensuremath{\\xi}"},
+    {"π", "\\ensuremath{\\pi}"},
+    {"ρ", "\\ensuremath{\\rho}"},
+    {"σ", "\\ensuremath{\\sigma}"},
+    {"τ", "\\ensuremath{\\tau}"},
+    {"φ", "\\ensuremath{\\phi}"},
+    {"χ", "\\ensuremath{\\chi}"},
+    {"ψ", "\\ensuremath{\\psi}"},
+    {"ω", "\\ensuremath{\\omega}"},
+    {"Γ", "\\ensuremath{\\Gamma}"},
+    {"Δ", "\\ensuremath{\\Delta}"},
+    {"Θ", "\\ensuremath{\\Theta}"},
+    {"Λ", "\\ensuremath{\\Lambda}"},
+    {"Σ", "\\ensuremath{\\Sigma}"},
+    {"Φ", "\\ensuremath{\\Phi}"},
+    {"Ψ", "\\ensuremath{\\Psi}"},
+    {"Ω", "\\ensuremath{\\Omega}"},
+    {"≤", "\\ensuremath{\\leq}"},
+    {"≥", "\\ensuremath{\\geq}"},
+    {"≈", "\\ensuremath{\\approx}"},
+    {"∞", "\\ensuremath{\\infty}"},
+    {"−", "\\ensuremath{-}"},
 };
 
 static void append_character(Text *latex, const char *c) {
@@ -67,17 +67,26 @@ static void append_character(Text *latex, const char *c) {
             text_append(latex, "%s", ESCAPES[i][1]);
             return;
         }
-    if (bytes > 1)
+    if (!character_is_valid(c))
+        text_append(latex, "?");
+    else if (bytes > 1)
         text_append(latex, "\\ustmglyph{%.*s}", (int)bytes, c);
     else
         text_append(latex, "%c%s", *c, strchr("-,", *c) && c[1] == *c ? "\\kern0pt{}" : "");
 }
 
-/* A bare % would hide the rest of the line, with the braces that close the text. */
+/* A bare % would hide the rest of the line, with the braces that close the text. The outer braces
+ * keep a character whole as the argument of ^ or of a command. */
 static void append_markup(Text *latex, const char *text, size_t length) {
     bool escaped = false;
-    for (const char *c = text; c < text + length; c++) {
-        text_append(latex, "%s%c", *c == '%' && !escaped ? "\\" : "", *c);
+    for (const char *c = text; c < text + length; c += character_length(c)) {
+        if (character_length(c) > 1) {
+            text_append(latex, "{");
+            append_character(latex, c);
+            text_append(latex, "}");
+        } else {
+            text_append(latex, "%s%c", *c == '%' && !escaped ? "\\" : "", *c);
+        }
         escaped = *c == '\\' && !escaped;
     }
 }
@@ -90,15 +99,23 @@ void latex_append(Text *latex, const char *text, size_t length, size_t markup) {
         append_character(latex, c);
 }
 
-/* pdfLaTeX stops at a character that the document has not set up; \ustmglyph warns, and sets a
- * question mark. */
+/* pdfLaTeX stops at a character that the document has not set up, or that its font encoding lacks,
+ * as the default OT1 lacks an ogonek. \ustmtry sets the character in a box, with that error turned
+ * into a flag. \ustmglyph tries the document's encoding, then T1, and then warns and sets ?. */
+static const char GLYPH_MACROS[] =
+    "\\def\\ustmtry#1#2{{\\global\\let\\ustmset\\relax"
+    "\\def\\TextSymbolUnavailable##1{\\global\\let\\ustmset\\undefined}"
+    "\\setbox0\\hbox{#1}\\ifdefined\\ustmset\\leavevmode\\box0 \\else#2\\fi}}"
+    "\\def\\ustmlacks#1{?\\PackageWarning{ustm}{No font has \\detokenize{#1}}}"
+    "\\def\\ustmglyph#1{\\ifdefined\\Umathcode#1\\else\\ifcsname u8:\\detokenize{#1}\\endcsname"
+    "\\ustmtry{#1}{\\ustmtry{\\fontencoding{T1}\\selectfont#1}{\\ustmlacks{#1}}}"
+    "\\else\\ustmlacks{#1}\\fi\\fi}";
+
 void latex_append_header(Text *latex, double font_size) {
     text_append(latex, "\\fontsize{%g}{%g}\\selectfont", font_size, 1.2 * font_size);
-    text_append(latex, "%s",
+    text_append(latex, "%s%s",
                 "\\ifdefined\\CurrentFilePath\\edef\\ustmpath{{\\CurrentFilePath/}"
                 "\\ifcsname Ginput@path\\endcsname\\csname Ginput@path\\endcsname\\fi}"
-                "\\expandafter\\graphicspath\\expandafter{\\ustmpath}\\fi"
-                "\\def\\ustmglyph#1{\\ifdefined\\Umathcode#1\\else"
-                "\\ifcsname u8:\\detokenize{#1}\\endcsname#1\\else"
-                "?\\PackageWarning{ustm}{No font has \\detokenize{#1}}\\fi\\fi}");
+                "\\expandafter\\graphicspath\\expandafter{\\ustmpath}\\fi",
+                GLYPH_MACROS);
 }

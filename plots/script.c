@@ -125,13 +125,16 @@ static void append_plot(const Writer *writer) {
     text_append(writer->script, "\n");
 }
 
-static Text find_lacking_characters(const Figure *figure, const char *title, const Workers *workers,
-                                    const Error *error) {
+/* Notes what cannot be shown, and returns the characters that these formats have no font for. */
+static Text check_characters(const Figure *figure, const char *title, unsigned formats,
+                             const Workers *workers, const Error *error) {
     Text shown = {0}, lacking = {0};
     text_append(&shown, "%s", figure->settings->style == STYLE_PAPER ? "" : title);
     for (size_t i = 0; i < figure->count; i++)
         if (figure->layers[i].legend) text_append(&shown, " %s", figure->layers[i].legend);
-    fonts_find_lacking(text_string(&shown), workers, &lacking);
+    terminal_note_invalid(text_string(&shown), error);
+    if (formats & ~(1U << PICTURE_SVG | 1U << PICTURE_TEX))
+        fonts_find_lacking(text_string(&shown), workers, &lacking);
     text_destroy(&shown);
     if (lacking.length > 0)
         error_note(
@@ -150,21 +153,20 @@ static void append_spacing(Text *script, PictureFormat format) {
                 svg ? 0.4 : 0);
 }
 
-/* SVG comes first, since every gnuplot can draw it. A title with a lacking character is set again
- * for each terminal, which has its own `glyph`. */
+/* SVG comes first, since every gnuplot can draw it. */
 static void append_pictures(Writer *writer, const char *stem, unsigned formats) {
     static const PictureFormat ORDER[] = {PICTURE_SVG, PICTURE_PNG, PICTURE_PDF, PICTURE_EPS,
                                           PICTURE_TEX};
-    const bool glyphs = writer->lacking->length > 0;
+    const bool title_varies = terminal_string_varies(writer->layout.title, writer->lacking);
     bool plotted = false;
     append_frame(writer);
-    if (!glyphs) append_title(writer);
+    if (!title_varies) append_title(writer);
     for (size_t i = 0; i < COUNT_OF(ORDER); i++) {
         if (!(formats >> ORDER[i] & 1)) continue;
         text_append(writer->script, "\n");
         terminal_open(writer->script, &writer->layout.page, ORDER[i], stem);
         append_spacing(writer->script, ORDER[i]);
-        if (glyphs) append_title(writer);
+        if (title_varies) append_title(writer);
         if (plotted)
             text_append(writer->script, "replot\n");
         else
@@ -180,9 +182,7 @@ void script_append(const Figure *figure, const char *title, const char *stem, un
                    const Workers *workers, Text *script, const Error *error) {
     const unsigned tex = formats & 1U << PICTURE_TEX, others = formats & ~tex;
     const Error quiet = {0};
-    Text lacking = {0};
-    if (others & ~(1U << PICTURE_SVG))
-        lacking = find_lacking_characters(figure, title, workers, error);
+    Text lacking = check_characters(figure, title, formats, workers, error);
     if (!ranges_hold_a_point(figure)) error_note(error, "no point lies within the plot's ranges");
     text_append(script, "\n");
     append_data(script, figure);

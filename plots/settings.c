@@ -4,6 +4,7 @@
 #include "common/c_locale.h"
 #include "common/memory.h"
 #include "common/number.h"
+#include "plots/fonts.h"
 #include "plots/terminal.h"
 
 #include <stdlib.h>
@@ -69,7 +70,7 @@ Status plot_check_size(const char *text, Error *error) {
 
 /* gnuplot reads a comma or a colon in a font's name as the start of a size or a weight. */
 Status plot_check_font(const char *text, Error *error) {
-    bool plain = *text;
+    bool plain = *text && characters_are_valid(text);
     for (const char *c = text; *c; c++)
         plain = plain &&
                 (ascii_is_letter_or_digit(*c) || strchr(" -_.", *c) || (unsigned char)*c > 127);

@@ -126,6 +126,7 @@ Status spectrum_figure_draw(const SpectrumCurve *curves, size_t count, const cha
         return error_refuse(error, "%s: the picture must end in .png, .svg, .pdf or .eps", path);
     Text names = {0}, lacking = {0}, script = {0};
     for (size_t i = 0; i < count; i++) text_append(&names, "%s ", shown_part(curves[i].name));
+    terminal_note_invalid(text_string(&names), error);
     if (format != PICTURE_SVG) fonts_find_lacking(text_string(&names), workers, &lacking);
     if (lacking.length > 0)
         error_note(error, "no font on this machine has \"%s\", so %s shows ? instead", lacking.data,

@@ -68,6 +68,7 @@ void terminal_open(Text *script, const Page *page, PictureFormat format, const c
     text_append(script, "\nmarker = %.3g\nglyph(character) = %s\n",
                 TERMINALS[format].marker * zoom * (page->paper ? PAPER_MARKERS : 1),
                 cairo ? "'?'" : "character");
+    text_append(script, "xml(character, reference) = %s\n", cairo ? "character" : "reference");
     text_append(script, "set output '%s%s.%s'\n", stem, format == PICTURE_TEX ? "-tex" : "",
                 picture_format_name(format));
 }
@@ -78,6 +79,19 @@ void terminal_close(Text *script, PictureFormat format, const char *stem) {
     if (format == PICTURE_TEX)
         text_append(script, "system 'mv ./%s-tex.tex ./%s.tex'\n", stem, stem);
     if (format != PICTURE_SVG) text_append(script, "} else { print '" SCRIPT_LACKS_CAIRO "' }\n");
+}
+
+/* gnuplot's SVG terminal leaves "&#x" and "]]>" unescaped. Returns the character reference to write
+ * for the character at `c`, or NULL if it needs none. */
+static const char *xml_reference(const char *text, const char *c) {
+    if (strncmp(c, "&#x", 3) == 0) return "&#x26;";
+    return c - text >= 2 && strncmp(c - 2, "]]>", 3) == 0 ? "&#x3E;" : NULL;
+}
+
+bool terminal_string_varies(const char *text, const Text *lacking) {
+    for (const char *c = text; *c; c += character_length(c))
+        if (xml_reference(text, c) || character_is_among(c, lacking)) return true;
+    return false;
 }
 
 /* Single quotes are inert, but for a line end. gnuplot's search for macros loses track of them at a
@@ -91,6 +105,10 @@ void terminal_append_string(Text *script, const char *text, size_t length, const
         const bool command = *c == '\\' && c + 1 < end && ascii_is_letter(c[1]);
         if (strchr("'\"\\@", *c) && !command)
             text_append(script, "'.\"\\%03o\".'", (unsigned)*c);
+        else if (!character_is_valid(c))
+            text_append(script, "?");
+        else if (xml_reference(text, c))
+            text_append(script, "'.xml('%c', '%s').'", *c, xml_reference(text, c));
         else if (lacking && character_is_among(c, lacking))
             text_append(script, "'.glyph('%.*s').'", bytes, c);
         else
@@ -99,14 +117,10 @@ void terminal_append_string(Text *script, const char *text, size_t length, const
     text_append(script, "'");
 }
 
-void terminal_append_text(Text *script, const char *text, PictureFormat format, Markup markup) {
-    const size_t length = strlen(text);
-    Text latex = {0};
-    if (format == PICTURE_TEX)
-        latex_append(&latex, text, length, markup == MARKUP_LATEX ? length : 0);
-    terminal_append_string(script, latex.data ? latex.data : text,
-                           latex.data ? latex.length : length, NULL);
-    text_destroy(&latex);
+void terminal_note_invalid(const char *text, const Error *error) {
+    if (!characters_are_valid(text))
+        error_note(error, "a title, label or file name has bytes that are not UTF-8 text; the "
+                          "picture shows ? for them");
 }
 
 /* Okabe and Ito's seven, which survive colour blindness, and five from Paul Tol's schemes. */

@@ -26,13 +26,16 @@ Page page_of(const PlotSettings *settings);
 void terminal_open(Text *script, const Page *page, PictureFormat format, const char *stem);
 void terminal_close(Text *script, PictureFormat format, const char *stem);
 
-/* Appends a gnuplot string that holds these bytes and runs nothing. A character among `lacking`,
- * which may be NULL, goes through the function `glyph`, which terminal_open defines. */
+/* Appends a gnuplot string that holds these bytes and runs nothing. Follow it with `noenhanced`. A
+ * character among `lacking`, which may be NULL, and one that XML needs escaped go through functions
+ * that terminal_open defines. An invalid character becomes ?. */
 void terminal_append_string(Text *script, const char *text, size_t length, const Text *lacking);
 
-/* The same for a whole title or label, which in the tex format is escaped unless `markup` says that
- * it is LaTeX. Follow it with `noenhanced`. */
-void terminal_append_text(Text *script, const char *text, PictureFormat format, Markup markup);
+/* Whether that string calls those functions, and so must follow each terminal_open. */
+bool terminal_string_varies(const char *text, const Text *lacking);
+
+/* Gives a note if the text has an invalid character. */
+void terminal_note_invalid(const char *text, const Error *error);
 
 /* As #rrggbb. The colours repeat after PALETTE_SIZE. */
 enum { PALETTE_SIZE = 12 };

@@ -38,6 +38,58 @@ TEST(no_mix_of_quotes_turns_a_word_into_a_macro) {
     }
 }
 
+static bool is_installed(const char *program) {
+    return program_run(format("command -v %s", program)).status == 0;
+}
+
+/* A stray byte, a lone continuation, a cut character, an overlong one, a surrogate, U+FFFF, DEL. */
+#define NOT_TEXT "\xE9 &\x80 \xE2\x82 \xC0\x80 \xED\xA0\x80 \xEF\xBF\xBF \x7F"
+
+TEST(an_svg_is_xml_whatever_its_text_holds) {
+    if (!is_installed("xmllint")) skip();
+    static const char *const TEXTS[][2] = {{"m[k[0]]>1", "m[k[0]]>1"},
+                                           {"R&#xD <b> &amp; &#x41;", "R&#xD <b> &amp; &#x41;"},
+                                           {NOT_TEXT, "? &? ?? ?? ? ? ?"}};
+    write_file("r.csv", HEADER "a,a,0,0,plain,0.1,0.09,0.11,\n");
+    for (size_t i = 0; i < COUNT_OF(TEXTS); i++) {
+        const char *text = TEXTS[i][0];
+        write_file(format("%s.csv", text), "0,0.2\n");
+        const Ran ran = program_expect(
+            0, format("ustm plot r.csv --title 'T %s' --data '%s.csv' -o a.svg", text, text));
+        REQUIRE((strstr(ran.err, "not UTF-8") != NULL) == (strcmp(text, TEXTS[i][1]) != 0));
+        const char *shown = program_expect(0, "xmllint --xpath 'string(/*)' a.svg").out;
+        assert_contains(shown, format("\tT %s\n", TEXTS[i][1]));
+        assert_contains(shown, format("\t%s\n", TEXTS[i][1]));
+    }
+    assert_contains(program_expect(2, "ustm plot r.csv --font 'a\xE9' -o a.svg").err, "of a font");
+}
+
+TEST(only_the_svg_of_a_run_has_character_references) {
+    write_file("s.ini", "[simulation]\ntitle = a]]>b\n[code a]\nsource = dpsk:2\nsnr_db = 0\n"
+                        "label = c]]>d\n[plot]\nformats = svg, png\n");
+    program_expect(0, "ustm run s.ini -o out && ustm run s.ini -o alone --set plot.formats=png && "
+                      "cmp out/plot.png alone/plot.png");
+    assert_contains(read_file("out/plot.svg"), ">a]]&#x3E;b<");
+    assert_contains(read_file("out/plot.svg"), ">c]]&#x3E;d<");
+}
+
+/* The default font encoding lacks the first label's letters, and no font has U+4E2D. */
+TEST(a_tex_figure_passes_pdflatex_whatever_its_text_holds) {
+    if (!is_installed("pdflatex")) skip();
+    write_file("r.csv", HEADER "a,Wałęsa «Þórður» đ,0,0,plain,0.1,0.09,0.11,\n"
+                               "b,$ρ^α$ 中,0,0,plain,0.2,0.1,0.3,\n");
+    write_file("d.tex", "\\documentclass{article}\\usepackage{graphicx,color}\n"
+                        "\\begin{document}\\input{a.tex}\\end{document}\n");
+    static const char *const FLAGS[] = {"--title '[x]]> &#x ^^5c {" NOT_TEXT "'", "--markup latex"};
+    for (size_t i = 0; i < COUNT_OF(FLAGS); i++) {
+        program_expect(0, format("ustm plot r.csv -o a.tex %s && pdflatex -draftmode "
+                                 "-halt-on-error -interaction=batchmode d.tex",
+                                 FLAGS[i]));
+        assert_string_equal(program_expect(0, "grep -o 'No font has.* on' d.log").out,
+                            "No font has 中 on\n");
+    }
+}
+
 /* U+10FFFD is for private use, and no ordinary font has it. */
 TEST(a_character_without_a_font_is_named_and_replaced) {
     write_file("r.csv", HEADER "a,a,0,0,plain,0.1,0.09,0.11,\n");
@@ -131,6 +183,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         IN_SCRATCH(users_text_stays_text),
         IN_SCRATCH(no_mix_of_quotes_turns_a_word_into_a_macro),
+        IN_SCRATCH(an_svg_is_xml_whatever_its_text_holds),
+        IN_SCRATCH(only_the_svg_of_a_run_has_character_references),
+        IN_SCRATCH(a_tex_figure_passes_pdflatex_whatever_its_text_holds),
         IN_SCRATCH(a_character_without_a_font_is_named_and_replaced),
         IN_SCRATCH(a_gnuplot_without_cairo_still_draws_the_svg),
         IN_SCRATCH(points_without_errors_are_upper_limits),
