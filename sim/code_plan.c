@@ -12,15 +12,24 @@
 #include <math.h>
 #include <string.h>
 
-static Status load(const Settings *settings, const char *key, const char *source,
-                   const char *folder, Code *code, Error *error) {
-    if (settings->held) {
-        *code = code_copy(settings->held);
+bool code_plan_can_lend(const CodePlan *plan, const Settings *settings) {
+    const Settings *own = plan->settings;
+    return plan->given.size && own->held == settings->held && own->unitary == settings->unitary &&
+           strcmp(own->source, settings->source) == 0 && strcmp(own->start, settings->start) == 0;
+}
+
+static Status load(CodePlan *plan, CodePlan *lender, const char *folder, Error *error) {
+    const Settings *settings = plan->settings;
+    if (lender) lender->lent = true;
+    plan->borrowed = lender || settings->held;
+    if (plan->borrowed) {
+        plan->given = lender ? lender->given : *settings->held;
         return STATUS_OK;
     }
     const Status status =
-        source_load_as(source, folder, settings->unitary == ANSWER_NO, code, error);
-    if (status != STATUS_OK) error->key = key;
+        source_load_as(plan->designed ? settings->start : settings->source, folder,
+                       settings->unitary == ANSWER_NO, &plan->given, error);
+    if (status != STATUS_OK) error->key = plan->designed ? "start" : "source";
     return status;
 }
 
@@ -62,8 +71,8 @@ static void note_gray_by_symbol(const CodePlan *plan, const Error *error) {
                    sqrt((double)plan->whole.size));
 }
 
-Status code_plan_create(const Settings *settings, const char *folder, CodePlan *plan,
-                        Error *error) {
+Status code_plan_create_from(CodePlan *lender, const Settings *settings, const char *folder,
+                             CodePlan *plan, Error *error) {
     *plan = (CodePlan){settings, !settings_given(settings, "source"), settings_design(settings),
                        .given = {0}};
     const bool nonunitary = settings->unitary == ANSWER_NO;
@@ -75,8 +84,7 @@ Status code_plan_create(const Settings *settings, const char *folder, CodePlan *
             return error_refuse_key(
                 error, "unitary",
                 "the designer makes only unitary words; unitary = no needs a source");
-        if (settings_given(settings, "start"))
-            TRY(load(settings, "start", settings->start, folder, &plan->given, error));
+        if (settings_given(settings, "start")) TRY(load(plan, lender, folder, error));
         if (plan->given.nonunitary)
             return error_refuse_key(error, "start",
                                     "the designer needs unitary words, and those of %.200s are not",
@@ -90,7 +98,7 @@ Status code_plan_create(const Settings *settings, const char *folder, CodePlan *
                        criterion_name(plan->request.criterion));
     } else {
         TRY(refuse_design_keys(settings, error));
-        TRY(load(settings, "source", settings->source, folder, &plan->given, error));
+        TRY(load(plan, lender, folder, error));
         if (plan->given.nonunitary) TRY(refuse_unitary_keys(settings, error));
     }
     plan->whole = plan->designed ? (Dimensions){plan->request.transmit_antennas,
@@ -114,7 +122,18 @@ Status code_plan_create(const Settings *settings, const char *folder, CodePlan *
     return STATUS_OK;
 }
 
-void code_plan_destroy(CodePlan *plan) { code_destroy(&plan->given); }
+Status code_plan_create(const Settings *settings, const char *folder, CodePlan *plan,
+                        Error *error) {
+    return code_plan_create_from(NULL, settings, folder, plan, error);
+}
+
+void code_plan_destroy(CodePlan *plan) {
+    if (!plan->borrowed) code_destroy(&plan->given);
+}
+
+bool code_plan_changes_nothing(const CodePlan *plan) {
+    return !code_plan_is_new(plan) && plan->settings->labeling == LABELING_OWN;
+}
 
 bool code_plan_is_new(const CodePlan *plan) {
     return plan->designed || plan->settings->subset ||
@@ -154,14 +173,28 @@ static Status label(const CodePlan *plan, double deadline, const Workers *worker
     return STATUS_OK;
 }
 
+/* A code can be gigabytes, so it is copied only if another needs it as it is. */
+static Code take_given(CodePlan *plan) {
+    if (plan->borrowed || plan->lent) return code_copy(&plan->given);
+    const Code code = plan->given;
+    plan->given = (Code){0};
+    return code;
+}
+
+/* Frees the room of the words that a subset left out. */
+static void shrink(Code *code) {
+    Code whole = *code;
+    *code = code_copy(&whole);
+    code_destroy(&whole);
+}
+
 Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers,
                       const DesignObserver *observer, Code *code, Error *error) {
     DesignRequest request = plan->request;
     const double deadline =
         request.time_limit > 0 ? clock_seconds() + request.time_limit : INFINITY;
     request.time_limit -= fmin(request.time_limit / 2, subset_and_label_seconds(plan));
-    *code = plan->designed ? (Code){0} : plan->given;
-    if (!plan->designed) plan->given = (Code){0}; /* moved, since it can be gigabytes */
+    *code = plan->designed ? (Code){0} : take_given(plan);
     Status status = plan->designed
                         ? engine_design(engine, &request, plan->given.size ? &plan->given : NULL,
                                         observer, code, error)
@@ -169,8 +202,10 @@ Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers,
     if (plan->designed && code->size > 0)
         validate_note_repeats(code, "the design",
                               receiver_get(plan->settings->receiver)->knows_gains, error);
-    if (status == STATUS_OK && plan->dimensions.size < code->size)
+    if (status == STATUS_OK && plan->dimensions.size < code->size) {
         status = subset_select_by(code, plan->dimensions.size, deadline, workers);
+        if (status == STATUS_OK) shrink(code);
+    }
     if (status == STATUS_INTERRUPTED) code->urgent = true;
     if (status == STATUS_OK) return label(plan, deadline, workers, code);
     if (status == STATUS_INTERRUPTED && plan->designed && code->size > 0 &&

@@ -10,6 +10,7 @@ typedef struct {
     bool designed;
     DesignRequest request;        /* if designed */
     Code given;                   /* the source or the start; zeroed if there is none */
+    bool borrowed, lent;          /* whether `given` is another's, or another plan reads it */
     Dimensions whole, dimensions; /* before the subset is taken, and after */
     Symmetry symmetry;            /* that the finished code is sure to have */
 } CodePlan;
@@ -18,6 +19,16 @@ typedef struct {
  * are taken from `folder`. The caller destroys the plan, whatever the status. */
 Status code_plan_create(const Settings *settings, const char *folder, CodePlan *plan, Error *error);
 void code_plan_destroy(CodePlan *plan);
+
+/* Whether the plan has loaded the very code that these settings would. */
+bool code_plan_can_lend(const CodePlan *plan, const Settings *settings);
+
+/* As code_plan_create, but it reads the code of `lender`, if that is not NULL, and loads none. */
+Status code_plan_create_from(CodePlan *lender, const Settings *settings, const char *folder,
+                             CodePlan *plan, Error *error);
+
+/* Whether `given` is the finished code already. */
+bool code_plan_changes_nothing(const CodePlan *plan);
 
 /* Whether the code is designed, thinned or given optimised labels, and so worth saving. */
 bool code_plan_is_new(const CodePlan *plan);

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double MOST_FADING_BYTES = 0x1p31; /* for each thread */
 
@@ -152,13 +153,15 @@ static Status plan_points(Curve *curve, Error *error) {
     return STATUS_OK;
 }
 
-static Status plan(const char *folder, Curve *curve, Error *error) {
+static Status plan(CodePlan *lender, const char *folder, Curve *curve, Error *error) {
     const Settings *settings = curve->settings;
     if (!settings_given(settings, "source") && !settings_given(settings, "start") &&
         !settings_given(settings, "transmit_antennas"))
         return error_refuse(error,
                             "a code needs a source, or transmit_antennas and size to be designed");
-    TRY(code_plan_create(settings, folder, &curve->code_plan, error));
+    TRY(code_plan_create_from(lender, settings, folder, &curve->code_plan, error));
+    curve->code_borrowed = code_plan_changes_nothing(&curve->code_plan);
+    if (curve->code_borrowed) curve->code = curve->code_plan.given;
     if (settings->snr_count + settings->ebn0_count == 0)
         return error_refuse(error, "no SNRs; give snr_db in [simulation], as in snr_db = 0:2:30");
     TRY(plan_link(curve, error));
@@ -200,15 +203,20 @@ static void name_curve(Curve *curve) {
     curve->code_id = code_id.data;
 }
 
-Status curve_plan(const CurveSection *section, size_t combination, const char *folder, Curve *curve,
-                  Error *error) {
+Status curve_plan_among(Curve *curves, size_t index, const CurveSection *section,
+                        size_t combination, const char *folder, Error *error) {
+    Curve *curve = &curves[index];
     *curve = (Curve){.section = section,
                      .name = section->name,
                      .label = *section->settings->label ? section->settings->label : section->name,
                      .settings = sweep_choose(section->settings, combination),
                      .diversity = {NAN, NAN}};
     name_curve(curve);
-    const Status status = plan(folder, curve, error);
+    CodePlan *lender = NULL;
+    for (size_t i = 0; i < index && !lender; i++)
+        if (code_plan_can_lend(&curves[i].code_plan, curve->settings))
+            lender = &curves[i].code_plan;
+    const Status status = plan(lender, folder, curve, error);
     if (status == STATUS_OK) return status;
     const Place place = settings_place(curve->settings, error->key);
     error_prefix(error, "[code %s]", curve->id);
@@ -216,9 +224,23 @@ Status curve_plan(const CurveSection *section, size_t combination, const char *f
     return status;
 }
 
+Status curve_plan(const CurveSection *section, size_t combination, const char *folder, Curve *curve,
+                  Error *error) {
+    return curve_plan_among(curve, 0, section, combination, folder, error);
+}
+
+bool curve_borrow_code(Curve *curve, const Curve *curves, size_t count) {
+    for (const Curve *other = curves; other < curves + count && !curve->code.size; other++) {
+        if (!other->code.size || strcmp(other->code_id, curve->code_id) != 0) continue;
+        curve->code = other->code;
+        curve->code_borrowed = true;
+    }
+    return curve->code.size > 0;
+}
+
 void curve_destroy(Curve *curve) {
     code_plan_destroy(&curve->code_plan);
-    code_destroy(&curve->code);
+    if (!curve->code_borrowed) code_destroy(&curve->code);
     free(curve->points);
     free(curve->id);
     free(curve->code_id);

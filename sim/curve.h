@@ -15,7 +15,8 @@ typedef struct {
     char *code_id;      /* the name, with those of them that shape the code */
     Settings *settings; /* with one value for each key */
     CodePlan code_plan;
-    Code code; /* zeroed until it is made */
+    Code code;          /* zeroed until it is made */
+    bool code_borrowed; /* its words belong to a plan, or to a curve of the same code_id */
     Experiment experiment;
     KernelKind kernel;
     Estimator estimator; /* ESTIMATOR_AUTO only if there is a choice */
@@ -32,6 +33,13 @@ typedef struct {
 Status curve_plan(const CurveSection *section, size_t combination, const char *folder, Curve *curve,
                   Error *error);
 void curve_destroy(Curve *curve);
+
+/* The same for curves[index], which shares any code that a curve before it has loaded. */
+Status curve_plan_among(Curve *curves, size_t index, const CurveSection *section,
+                        size_t combination, const char *folder, Error *error);
+
+/* Gives the curve the code of another of `curves` with its code_id. Returns whether it has one. */
+bool curve_borrow_code(Curve *curve, const Curve *curves, size_t count);
 
 /* Tells the link what it needs to know of the code's words. */
 void curve_fit_code(Curve *curve, const Code *code);

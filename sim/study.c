@@ -55,7 +55,8 @@ static Status plan_curve(Study *study, const CurveSection *section, size_t combi
     Curve *curve = &study->curves[study->count++];
     const Error noting = *error;
     if (combination > 0) error->note = NULL;
-    const Status status = curve_plan(section, combination, folder, curve, error);
+    const Status status =
+        curve_plan_among(study->curves, study->count - 1, section, combination, folder, error);
     if (status == STATUS_OK && !curve->code_plan.designed)
         validate_note_repeats(&curve->code_plan.given,
                               curve->settings->held ? curve->name : curve->settings->source,
@@ -125,8 +126,7 @@ static Status make_code(const Position *at, Error *error) {
     Curve *curve = at->curve;
     const bool designed = curve->code_plan.designed, fresh = code_plan_is_new(&curve->code_plan);
     if (fresh) announce(at, designed ? "designing" : "choosing words and labels");
-    const Curve *twin = fresh ? twin_of(at) : NULL;
-    if (twin) curve->code = code_copy(&twin->code);
+    const bool twin = curve_borrow_code(curve, at->study->curves, at->study->count);
     Status status = twin ? STATUS_OK
                          : code_plan_make(&curve->code_plan, at->study->engine, &at->study->workers,
                                           &at->observer->design, &curve->code, error);
@@ -135,7 +135,7 @@ static Status make_code(const Position *at, Error *error) {
         const Status stored = at->store->code_made(at->store->context, curve, partial, error);
         if (stored != STATUS_OK) status = stored;
     }
-    if (status != STATUS_OK) code_destroy(&curve->code);
+    if (status != STATUS_OK && !twin) code_destroy(&curve->code);
     return status;
 }
 

@@ -57,11 +57,12 @@ static Status find_code(Run *run, Curve *curve, Error *error) {
     CurveRecord *record = record_of(run, curve);
     CodePlan *plan = &curve->code_plan;
     const bool same_recipe = resume_has_same_recipe(curve, record);
+    curve_borrow_code(curve, run->study.curves, run->study.count);
     const char *const stems[] = {curve->code_id, curve->name}; /* now, and before it was swept */
     for (size_t i = 0;
          i < COUNT_OF(stems) && code_plan_is_new(plan) && same_recipe && !curve->code.size; i++)
         read_saved_code(run, curve, record, stems[i]);
-    if (curve->code.size) return STATUS_OK;
+    if (curve->code.size) return adopt_code(run, curve, error);
     if (!plan->designed && (!code_plan_is_new(plan) || record->fingerprint)) {
         TRY(code_plan_make(plan, NULL, &run->study.workers, NULL, &curve->code, error));
         return adopt_code(run, curve, error);
@@ -172,6 +173,7 @@ static Status save_scenario(const Run *run, Error *error) {
 static Status on_code_made(void *context, const Curve *curve, bool interrupted, Error *error) {
     Run *run = context;
     if (!interrupted) TRY(adopt_code(run, curve, error));
+    if (curve->code_borrowed) return STATUS_OK;
     char *name = folder_code_name(curve->code_id, interrupted ? "-interrupted" : "");
     const bool written = folder_write_code(&run->folder, name, &curve->code, error) == STATUS_OK;
     if (written && interrupted)

@@ -65,8 +65,50 @@ TEST(resuming_compares_every_key_that_a_model_reads) {
         }
 }
 
+/* How many different arrays of words the curves hold, finished or as loaded. */
+static size_t count_copies(const Study *study) {
+    const Complex *seen[2 * MAX_CURVES] = {NULL};
+    size_t count = 0;
+    for (size_t i = 0; i < 2 * study->count; i++) {
+        const Curve *curve = &study->curves[i / 2];
+        const Complex *words = i % 2 ? curve->code.words : curve->code_plan.given.words;
+        size_t k = 0;
+        while (k < count && seen[k] != words) k++;
+        if (words && k == count) seen[count++] = words;
+    }
+    return count;
+}
+
+TEST(curves_share_their_code) {
+    static const struct {
+        const char *key, *value;
+        size_t copies; /* the source, and what each of two sections makes of it */
+    } CASES[] = {{"labeling", "own", 1}, {"labeling", "gray", 3}, {"subset", "4, 8", 5}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        const char *const pairs[][2] = {{"source", "cyclic:16:1,7"},
+                                        {"snr_db", "0"},
+                                        {"blocks", "64"},
+                                        {"receive_antennas", "1:1:4"},
+                                        {CASES[i].key, CASES[i].value}};
+        char first[] = "a", second[] = "b";
+        Settings *settings = settings_of(pairs, COUNT_OF(pairs));
+        const CurveSection sections[] = {{first, {0}, settings}, {second, {0}, settings}};
+        Study study;
+        Error error = {0};
+        assert_ok(study_plan(sections, 2, ".", &ONE_THREAD, &study, &error));
+        assert_ok(study_run(&study, NULL, NULL, &error));
+        assert_int_equal(count_copies(&study), CASES[i].copies);
+        Code source = code_named("cyclic:16:1,7");
+        REQUIRE(code_fingerprint(&study.curves->code_plan.given) == code_fingerprint(&source));
+        code_destroy(&source);
+        study_destroy(&study);
+        free(settings);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(curves_share_their_code),
         cmocka_unit_test(a_study_runs_from_settings_to_rows_without_a_file),
         cmocka_unit_test(resuming_compares_every_key_that_a_model_reads),
     };
