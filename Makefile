@@ -121,7 +121,7 @@ $(BUILD)/sim/parallel/team_mpi.o: sim/parallel/team_mpi.c Makefile $(BUILD)/mpi-
 	@mkdir -p $(@D)
 	$(call SAY,CC) $(MPI_WRAPPER) $(MPI_INCLUDES) $(COMPILE_FLAGS) -c $< -o $@
 
-$(BUILD)/catalog_files.c: scripts/embed-catalog.sh codes/catalog $(wildcard codes/catalog/*.ustm)
+$(BUILD)/catalog_files.c: scripts/embed-catalog.sh $(wildcard codes/catalog codes/catalog/*.*.* codes/catalog/*/*.ustm)
 	@mkdir -p $(@D)
 	$(call SAY,GEN) sh scripts/embed-catalog.sh codes/catalog >$@
 

@@ -15,10 +15,43 @@ static const char *const CRITERIA[] = {"sum", "product"};
 /* Values this close are equal but for the six decimals that words are stored to. */
 static const double ROUNDING = 1e-6;
 
+/* Release 1 had only the stored codes, each under its own name. */
+static const Release FIRST_TO_THIN = RELEASE(2, 0, 0);
+
+/* Whether `release` had the file, and had not superseded it. */
+static bool is_in(const CatalogFile *file, Release release) {
+    const CatalogFile *next = file + 1;
+    return file->release <= release &&
+           !(next->name && next->release <= release && strcmp(next->name, file->name) == 0);
+}
+
+Release catalog_edition(Release release) {
+    Release edition = 0;
+    for (const CatalogFile *file = CATALOG_FILES; file->name; file++)
+        if (file->release <= release && file->release > edition) edition = file->release;
+    return edition;
+}
+
+/* The first release after this one that changed the catalogue, or 0. */
+static Release next_edition(Release release) {
+    Release next = 0;
+    for (const CatalogFile *file = CATALOG_FILES; file->name; file++)
+        if (file->release > release && (!next || file->release < next)) next = file->release;
+    return next;
+}
+
 size_t catalog_count(void) {
+    const Release today = release_current();
     size_t count = 0;
-    while (CATALOG_FILES[count]) count++;
+    for (const CatalogFile *file = CATALOG_FILES; file->name; file++) count += is_in(file, today);
     return count;
+}
+
+static const CatalogFile *file_at(size_t index) {
+    const Release today = release_current();
+    const CatalogFile *file = CATALOG_FILES;
+    while (!is_in(file, today) || index-- > 0) file++;
+    return file;
 }
 
 /* The number after `key` in a stored file's header, or 0. */
@@ -27,9 +60,16 @@ static double header_value(const char *file, const char *key) {
     return at ? c_strtod(at + strlen(key), NULL) : 0;
 }
 
-static CatalogEntry describe(const char *file) {
+static void write_name(CatalogEntry *entry) {
+    const int length = c_snprintf(entry->name, sizeof entry->name, "best-%s:%zu:%zu",
+                                  CRITERIA[entry->kind], entry->antennas, entry->size);
+    if (entry->rows != entry->antennas)
+        c_snprintf(entry->name + length, sizeof entry->name - (size_t)length, ":%zu", entry->rows);
+}
+
+static CatalogEntry describe(const CatalogFile *file) {
     char header[1024];
-    c_snprintf(header, sizeof header, "%.*s", (int)sizeof header - 1, file);
+    c_snprintf(header, sizeof header, "%.*s", (int)sizeof header - 1, file->text);
     CatalogEntry entry = {
         .kind = strstr(header, "# best: sum") ? CATALOG_BEST_SUM : CATALOG_BEST_PRODUCT,
         .antennas = (size_t)header_value(header, "# transmit_antennas:"),
@@ -38,123 +78,148 @@ static CatalogEntry describe(const char *file) {
         .diversity = {header_value(header, "# diversity_sum:"),
                       header_value(header, "# diversity_product:")},
     };
-    const int length = c_snprintf(entry.name, sizeof entry.name, "best-%s:%zu:%zu",
-                                  CRITERIA[entry.kind], entry.antennas, entry.size);
-    if (entry.rows)
-        c_snprintf(entry.name + length, sizeof entry.name - (size_t)length, ":%zu", entry.rows);
-    else
-        entry.rows = entry.antennas;
+    if (!entry.rows) entry.rows = entry.antennas;
+    write_name(&entry);
     return entry;
 }
 
-CatalogEntry catalog_entry(size_t index) { return describe(CATALOG_FILES[index]); }
+CatalogEntry catalog_entry(size_t index) { return describe(file_at(index)); }
 
-Status catalog_load_entry(size_t index, Code *code, Error *error) {
-    const CatalogEntry entry = catalog_entry(index);
+static Status load_file(const CatalogFile *file, Code *code, Error *error) {
+    const CatalogEntry entry = describe(file);
     Text contents = {0};
-    text_append_bytes(&contents, CATALOG_FILES[index], strlen(CATALOG_FILES[index]));
+    text_append_bytes(&contents, file->text, strlen(file->text));
     Error silent = {0}; /* large codes are stored rounded, and correcting that needs no note */
     const Status status = ustm_parse(&contents, &(FileName){.path = entry.name}, code, &silent);
     text_destroy(&contents);
     return status == STATUS_OK ? STATUS_OK : error_fail(error, "%s", silent.message);
 }
 
+Status catalog_load_entry(size_t index, Code *code, Error *error) {
+    return load_file(file_at(index), code, error);
+}
+
 typedef struct {
     CatalogKind kind;
     size_t antennas, rows, size;
-} Wish;
+    Release release;
+} Query;
 
-static bool has_dimensions(const CatalogEntry *entry, const Wish *wish) {
-    return entry->antennas == wish->antennas && entry->rows == wish->rows;
+/* The file that answers a query, or NULL, and the value of the words that are kept of it. */
+typedef struct {
+    const CatalogFile *file;
+    double value;
+} Choice;
+
+/* Describes the file if it is in the query's release, with its antennas and rows. */
+static bool has_dimensions(const CatalogFile *file, const Query *query, CatalogEntry *entry) {
+    if (!is_in(file, query->release)) return false;
+    *entry = describe(file);
+    return entry->antennas == query->antennas && entry->rows == query->rows;
 }
 
-static bool can_serve(const CatalogEntry *entry, const Wish *wish) {
-    return has_dimensions(entry, wish) && entry->size >= wish->size;
+static bool can_serve(const CatalogFile *file, const Query *query, CatalogEntry *entry) {
+    if (!has_dimensions(file, query, entry)) return false;
+    return query->release < FIRST_TO_THIN ? entry->size == query->size && entry->kind == query->kind
+                                          : entry->size >= query->size;
 }
 
-static double value_for(const CatalogEntry *entry, const Wish *wish) {
-    return wish->kind == CATALOG_BEST_SUM ? entry->diversity.sum : entry->diversity.product;
-}
-
-static Status refuse(const Wish *wish, Error *error) {
-    CatalogEntry largest = {0};
-    for (size_t i = 0; CATALOG_FILES[i]; i++) {
-        const CatalogEntry entry = catalog_entry(i);
-        if (has_dimensions(&entry, wish) && entry.size > largest.size) largest = entry;
-    }
-    const bool square = wish->rows == wish->antennas;
+static Status refuse(const Query *query, Error *error) {
+    CatalogEntry largest = {0}, entry;
+    for (const CatalogFile *file = CATALOG_FILES; file->name; file++)
+        if (has_dimensions(file, query, &entry) && entry.size > largest.size) largest = entry;
+    const bool square = query->rows == query->antennas;
     const Status status =
         largest.size
             ? error_refuse(error, "the catalogue's largest code of this kind is best-%s%s",
-                           CRITERIA[wish->kind], strchr(largest.name, ':'))
+                           CRITERIA[query->kind], strchr(largest.name, ':'))
             : error_refuse(error,
                            "the catalogue has no %s; `ustm codes --catalogue` lists its codes",
                            square ? "square codes for this M" : "codes for this M and T");
     error_append(error, ". To design it:\n  ustm design --transmit-antennas %zu --size %zu",
-                 wish->antennas, wish->size);
-    if (!square) error_append(error, " --block-length %zu", wish->rows);
-    error_append(error, " --criterion %s -o code.ustm", CRITERIA[wish->kind]);
+                 query->antennas, query->size);
+    if (!square) error_append(error, " --block-length %zu", query->rows);
+    error_append(error, " --criterion %s -o code.ustm", CRITERIA[query->kind]);
     return status;
 }
 
-/* The entry of the highest recorded value that is large enough, or SIZE_MAX. Within rounding, one
- * of the very size comes first, and then one of the very kind. */
-static size_t find_highest(const Wish *wish) {
-    size_t best = SIZE_MAX;
+/* The file of the highest recorded value that is large enough. Within rounding, one of the very
+ * size comes first, and then one of the very kind. */
+static Choice find_highest(const Query *query) {
+    Choice best = {0};
     double highest = -INFINITY;
-    for (size_t i = 0; CATALOG_FILES[i]; i++) {
-        const CatalogEntry entry = catalog_entry(i);
-        if (!can_serve(&entry, wish)) continue;
-        const double favour = entry.size > wish->size ? 0 : entry.kind == wish->kind ? 1 : 0.5;
-        const double value = value_for(&entry, wish) + favour * ROUNDING;
-        if (value > highest) best = i;
-        highest = fmax(highest, value);
+    CatalogEntry entry;
+    for (const CatalogFile *file = CATALOG_FILES; file->name; file++) {
+        if (!can_serve(file, query, &entry)) continue;
+        const double favour = entry.size > query->size ? 0 : entry.kind == query->kind ? 1 : 0.5;
+        const double value =
+            query->kind == CATALOG_BEST_SUM ? entry.diversity.sum : entry.diversity.product;
+        if (value + favour * ROUNDING > highest) best = (Choice){file, value};
+        highest = fmax(highest, value + favour * ROUNDING);
     }
     return best;
 }
 
-/* Thinning can raise a value, so each larger code is tried. Moves `best` to the one that wins. */
-static Status find_best_thinned(const Wish *wish, size_t *best, Error *error) {
-    const CatalogEntry highest = catalog_entry(*best);
-    double value = value_for(&highest, wish);
-    size_t *chosen = memory_allocate(wish->size, sizeof *chosen);
+/* Thinning can raise a value, so where a larger code leads, each larger code is tried. */
+static Status choose(const Query *query, Choice *best, Error *error) {
+    *best = find_highest(query);
+    if (!best->file || describe(best->file).size == query->size) return STATUS_OK;
+    size_t *chosen = memory_allocate(query->size, sizeof *chosen);
     Status status = STATUS_OK;
-    for (size_t i = 0; CATALOG_FILES[i] && status == STATUS_OK; i++) {
-        const CatalogEntry entry = catalog_entry(i);
-        if (!can_serve(&entry, wish) || !thin_is_quick(entry.size, wish->size)) continue;
+    CatalogEntry entry;
+    for (const CatalogFile *file = CATALOG_FILES; file->name && status == STATUS_OK; file++) {
+        if (!can_serve(file, query, &entry) || !thin_is_quick(entry.size, query->size)) continue;
         Code code = {0};
-        status = catalog_load_entry(i, &code, error);
+        status = load_file(file, &code, error);
         const double thinned =
-            status == STATUS_OK ? thin_choose(&code, wish->kind, wish->size, value, chosen) : 0;
-        if (thinned > value) *best = i;
-        value = fmax(value, thinned);
+            status == STATUS_OK ? thin_choose(&code, query->kind, query->size, best->value, chosen)
+                                : 0;
+        if (thinned > best->value) *best = (Choice){file, thinned};
         code_destroy(&code);
     }
     free(chosen);
     return status;
 }
 
-static bool is_stored(const Wish *wish) {
-    for (size_t i = 0; CATALOG_FILES[i]; i++) {
-        const CatalogEntry entry = catalog_entry(i);
-        if (has_dimensions(&entry, wish) && entry.size == wish->size) return true;
-    }
+static bool is_stored(const Query *query) {
+    CatalogEntry entry;
+    for (const CatalogFile *file = CATALOG_FILES; file->name; file++)
+        if (has_dimensions(file, query, &entry) && entry.size == query->size) return true;
     return false;
 }
 
-Status catalog_load(CatalogKind kind, size_t antennas, size_t rows, size_t size, Code *code,
-                    Error *error) {
-    const Wish wish = {kind, antennas, rows, size};
-    size_t best = find_highest(&wish);
-    if (best == SIZE_MAX) return refuse(&wish, error);
-    if (catalog_entry(best).size > size) TRY(find_best_thinned(&wish, &best, error));
-    TRY(catalog_load_entry(best, code, error));
+static Status note_if_beaten(const Query *query, double value, Error *error) {
+    if (!next_edition(query->release)) return STATUS_OK;
+    Query today = *query;
+    today.release = catalog_edition(release_current());
+    Choice best;
+    TRY(choose(&today, &best, error));
+    CatalogEntry asked = {query->kind, query->antennas, query->rows, query->size};
+    write_name(&asked);
+    if (best.value > value + ROUNDING)
+        error_note(error,
+                   "%s has the words that ustm %s gave it; there is now a better code, %s@%s",
+                   asked.name, release_write(query->release).text, asked.name,
+                   release_write(today.release).text);
+    return STATUS_OK;
+}
+
+Status catalog_load(CatalogKind kind, size_t antennas, size_t rows, size_t size, Release release,
+                    Code *code, Error *error) {
+    Query query = {kind, antennas, rows, size, release};
+    while (!find_highest(&query).file && next_edition(query.release))
+        query.release = next_edition(query.release);
+    Choice best;
+    TRY(choose(&query, &best, error));
+    if (!best.file) return refuse(&query, error);
+    TRY(note_if_beaten(&query, best.value, error));
+    TRY(load_file(best.file, code, error));
     if (code->size == size) return STATUS_OK;
-    const CatalogEntry parent = catalog_entry(best);
+    const CatalogEntry parent = describe(best.file);
     error_note(error, "the best %s of %zu words is thinned from the stored %s%s", CRITERIA[kind],
                size, parent.name,
-               is_stored(&wish) ? ", which beats the stored code of that size"
-                                : "; `ustm design` may find a better code");
+               is_stored(&query) ? ", which beats the stored code of that size"
+                                 : "; `ustm design` may find a better code");
     thin_code(code, kind, size);
     return STATUS_OK;
 }

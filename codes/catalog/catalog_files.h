@@ -1,4 +1,13 @@
-/* The text of each file in codes/catalog/, then NULL. The build writes the definition. */
+/* The files codes/catalog/RELEASE/NAME. The build writes the definition. */
 #pragma once
 
-extern const char *const CATALOG_FILES[];
+#include "codes/catalog/release.h"
+
+typedef struct {
+    const char *name;
+    Release release; /* that first had these words; it supersedes earlier files of its name */
+    const char *text;
+} CatalogFile;
+
+/* In order of name and then of release. A zeroed row ends them. */
+extern const CatalogFile CATALOG_FILES[];

@@ -60,14 +60,28 @@ static Status build_isotropic(char *const *parameters, Code *code, Error *error)
     return STATUS_OK;
 }
 
+/* Cuts any @RELEASE from the last parameter. */
+static Status read_release(char *last, Release *release, Error *error) {
+    char *at = strchr(last, '@');
+    if (at) *at = '\0';
+    *release = at ? release_read(string_trim(at + 1)) : release_current();
+    if (!*release) return error_refuse(error, "after @ comes a version of ustm, as in @1.0.0");
+    if (*release > release_current())
+        return error_refuse(error, "this is ustm %s, which does not know later catalogues",
+                            release_write(release_current()).text);
+    return STATUS_OK;
+}
+
 static Status build_best(CatalogKind kind, char *const *parameters, Code *code, Error *error) {
+    Release release = 0;
+    TRY(read_release(parameters[parameters[2] ? 2 : 1], &release, error));
     size_t antennas = 0, size = 0;
     TRY(parameter_read("M", parameters[0], 1, MAX_TRANSMIT_ANTENNAS, &antennas, error));
     TRY(parameter_read("L", parameters[1], 2, MAX_WORDS, &size, error));
     size_t rows = antennas;
     if (parameters[2])
         TRY(parameter_read("T", parameters[2], antennas + 1, MAX_BLOCK_LENGTH, &rows, error));
-    return catalog_load(kind, antennas, rows, size, code, error);
+    return catalog_load(kind, antennas, rows, size, release, code, error);
 }
 
 static Status build_best_sum(char *const *parameters, Code *code, Error *error) {

@@ -93,7 +93,7 @@ static void check_size(CatalogKind kind, size_t antennas, size_t rows, size_t si
     size_t notes = 0;
     Error error = {.note = count_note, .note_context = &notes};
     Code code = {0};
-    assert_ok(catalog_load(kind, antennas, rows, size, &code, &error));
+    assert_ok(catalog_load(kind, antennas, rows, size, release_current(), &code, &error));
     REQUIRE(code.size == size && code.antennas == antennas && code.rows == rows);
     const double value = measured(kind, &code);
     bool stored = false;
