@@ -8,13 +8,10 @@
 #include "plots/terminal.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 static const size_t LARGEST_FILE = (size_t)1 << 30;
 
@@ -56,22 +53,23 @@ static Status write_in(const Folder *folder, const char *name, const Text *conte
     return status;
 }
 
-/* The system lets go of the lock when the process ends, however it ends. */
 static Status lock(Folder *folder, Error *error) {
     char *path = path_join(folder->path, ".lock");
-    folder->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    const int cause = errno;
-    Status status = folder->lock < 0 ? error_refuse(error, "%s: cannot write in the folder: %s",
-                                                    folder->path, c_strerror(cause))
-                                     : file_check_writable(path, error);
+    folder->lock = lock_open(path);
+    int cause = errno;
+    Status status = !folder->lock ? error_refuse(error, "%s: cannot write in the folder: %s",
+                                                 folder->path, c_strerror(cause))
+                                  : file_check_writable(path, error);
     free(path);
-    if (status != STATUS_OK || flock(folder->lock, LOCK_EX | LOCK_NB) == 0) return status;
-    if (errno == EWOULDBLOCK)
+    TRY(status);
+    cause = lock_take(folder->lock);
+    if (!cause) return STATUS_OK;
+    if (cause == EWOULDBLOCK)
         return error_refuse(
             error, "%s: another run is using this folder; wait for it, or choose another with -o",
             folder->path);
     error_note(error, "%s cannot be locked (%s); do not start a second run in it", folder->path,
-               c_strerror(errno));
+               c_strerror(cause));
     return STATUS_OK;
 }
 
@@ -107,7 +105,7 @@ static Status load_checkpoint(const Folder *folder, OpenMode mode, Checkpoint *s
 
 Status folder_open(const char *path, OpenMode mode, Folder *folder, Checkpoint *saved,
                    Error *error) {
-    *folder = (Folder){string_copy(path), -1, mode != OPEN_RESUME};
+    *folder = (Folder){string_copy(path), NULL, mode != OPEN_RESUME};
     *saved = (Checkpoint){0};
     TRY(folder_make(path, error));
     TRY(lock(folder, error));
@@ -125,7 +123,7 @@ Status folder_open(const char *path, OpenMode mode, Folder *folder, Checkpoint *
 }
 
 void folder_close(Folder *folder) {
-    if (folder->path && folder->lock >= 0) close(folder->lock);
+    lock_close(folder->lock);
     free(folder->path);
     *folder = (Folder){0};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/store/checkpoint.h"
+#include "sim/store/lock.h"
 
 #define RESULTS_FILE "results.csv"
 #define SUMMARY_FILE "summary.csv"
@@ -15,7 +16,7 @@ typedef enum { OPEN_FRESH, OPEN_RESUME, OPEN_OVERWRITE } OpenMode;
 
 typedef struct {
     char *path;
-    int lock;
+    Lock *lock;
     bool replacing; /* what it holds is to make way for a new run */
 } Folder;
 

@@ -5,6 +5,7 @@ import itertools
 import os
 import pickle
 import signal
+import subprocess
 import sys
 import threading
 import warnings
@@ -177,6 +178,39 @@ class Package(Case):
             signal.alarm(60)
             os._exit(int(rate(0) != alone[0]))
         self.assertEqual(os.waitpid(child, 0)[1], 0)
+
+    def test_a_forked_child_does_not_keep_the_folder_locked(self):
+        Path("s.ini").write_text("[simulation]\nsnr_db = 30\nblocks = 1e15\n"
+                                 "[code a]\nsource = dpsk:2\n")
+        # The child lives until its input ends. Its parent's run ends, or dies with the parent.
+        script = """
+import os, sys, threading, time, ustm
+folder, seconds = sys.argv[1:]
+run = threading.Thread(target=lambda: ustm.run("s.ini", output=folder, plot=False, threads=1,
+                                               max_seconds=seconds))
+run.start()
+while not os.path.exists(folder + "/checkpoint.txt"):
+    time.sleep(0.01)
+if os.fork() == 0:
+    print("forked", flush=True)
+    sys.stdin.read()
+    os._exit(0)
+run.join()
+"""
+        warnings.filterwarnings("ignore", "replacing the run")
+        for folder, seconds in ("ended", "1"), ("killed", "500"):
+            with subprocess.Popen([sys.executable, "-c", script, folder, seconds], text=True,
+                                  stdin=subprocess.PIPE, stdout=subprocess.PIPE) as parent:
+                self.assertEqual(parent.stdout.readline(), "forked\n")
+                again = dict(output=folder, plot=False, overwrite=True, blocks=10)
+                if folder == "killed":
+                    try:
+                        with self.assertRaisesRegex(ValueError, "another run is using"):
+                            ustm.run("s.ini", **again)
+                    finally:
+                        parent.kill()
+                parent.wait()
+                self.assertEqual(ustm.run("s.ini", **again)["blocks"], [10])
 
     def test_running_out_of_memory_is_an_exception(self):
         self.assertEqual(self.command(sys.executable, "-c", """
