@@ -10,26 +10,54 @@
 #include "decoder/receiver.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+
+const char *code_plan_given_key(const Settings *settings) {
+    return settings_given(settings, "source") ? "source" : "start";
+}
+
+const char *code_plan_given_name(const Settings *settings) {
+    return settings_given(settings, "source") ? settings->source : settings->start;
+}
+
+/* `version` may be any text, and a later ustm may have written it. */
+static Release find_release(const Settings *settings, const Error *error) {
+    const char *name = code_plan_given_name(settings);
+    const Release written = release_read(settings->version), today = release_current();
+    if (written && written <= today) return source_release(name, written);
+    if (*settings->version && source_is_in_catalog(name) && !source_release(name, 0))
+        error_note(error,
+                   "version = %.100s is no release that this ustm knows, so %.100s has the words "
+                   "that ustm %s gives it",
+                   settings->version, name, release_write(today).text);
+    return source_release(name, today);
+}
 
 bool code_plan_can_lend(const CodePlan *plan, const Settings *settings) {
     const Settings *own = plan->settings;
     return plan->given.size && own->held == settings->held && own->unitary == settings->unitary &&
-           strcmp(own->source, settings->source) == 0 && strcmp(own->start, settings->start) == 0;
+           strcmp(code_plan_given_name(own), code_plan_given_name(settings)) == 0 &&
+           strcmp(own->version, settings->version) == 0;
 }
 
 static Status load(CodePlan *plan, CodePlan *lender, const char *folder, Error *error) {
     const Settings *settings = plan->settings;
     if (lender) lender->lent = true;
     plan->borrowed = lender || settings->held;
+    Status status = STATUS_OK;
     if (plan->borrowed) {
         plan->given = lender ? lender->given : *settings->held;
-        return STATUS_OK;
+    } else {
+        char *source = source_in_release(code_plan_given_name(settings), plan->release);
+        status =
+            source_load_as(source, folder, settings->unitary == ANSWER_NO, &plan->given, error);
+        free(source);
     }
-    const Status status =
-        source_load_as(plan->designed ? settings->start : settings->source, folder,
-                       settings->unitary == ANSWER_NO, &plan->given, error);
-    if (status != STATUS_OK) error->key = plan->designed ? "start" : "source";
+    if (status != STATUS_OK)
+        error->key = code_plan_given_key(settings);
+    else if (code_plan_is_new(plan))
+        plan->given_fingerprint = code_fingerprint(&plan->given);
     return status;
 }
 
@@ -74,7 +102,7 @@ static void note_gray_by_symbol(const CodePlan *plan, const Error *error) {
 Status code_plan_create_from(CodePlan *lender, const Settings *settings, const char *folder,
                              CodePlan *plan, Error *error) {
     *plan = (CodePlan){settings, !settings_given(settings, "source"), settings_design(settings),
-                       .given = {0}};
+                       .release = find_release(settings, error)};
     const bool nonunitary = settings->unitary == ANSWER_NO;
     if (settings->sweep_count > 0)
         return error_refuse_key(error, setting_name(settings->sweeps[0].setting),
@@ -173,6 +201,16 @@ static Status label(const CodePlan *plan, double deadline, const Workers *worker
     return STATUS_OK;
 }
 
+static void note_other_version(const CodePlan *plan, const Error *error) {
+    const Release written = release_read(plan->settings->version);
+    if (code_plan_is_new(plan) && written && written != release_current())
+        error_note(
+            error,
+            "the search for words or labels may not end where that of ustm %s did; to "
+            "repeat its run, give its file in codes/ as the source, with no subset or labeling",
+            release_write(written).text);
+}
+
 /* A code can be gigabytes, so it is copied only if another needs it as it is. */
 static Code take_given(CodePlan *plan) {
     if (plan->borrowed || plan->lent) return code_copy(&plan->given);
@@ -190,6 +228,7 @@ static void shrink(Code *code) {
 
 Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers,
                       const DesignObserver *observer, Code *code, Error *error) {
+    note_other_version(plan, error);
     DesignRequest request = plan->request;
     const double deadline =
         request.time_limit > 0 ? clock_seconds() + request.time_limit : INFINITY;

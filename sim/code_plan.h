@@ -2,6 +2,7 @@
  * design` both go this way. */
 #pragma once
 
+#include "codes/catalog/release.h"
 #include "sim/parallel/engine.h"
 #include "sim/scenario/settings.h"
 
@@ -11,6 +12,8 @@ typedef struct {
     DesignRequest request;        /* if designed */
     Code given;                   /* the source or the start; zeroed if there is none */
     bool borrowed, lent;          /* whether `given` is another's, or another plan reads it */
+    uint64_t given_fingerprint;   /* if a new code is made from `given`; else 0 */
+    Release release;              /* whose words a name of the catalogue stands for */
     Dimensions whole, dimensions; /* before the subset is taken, and after */
     Symmetry symmetry;            /* that the finished code is sure to have */
 } CodePlan;
@@ -19,6 +22,10 @@ typedef struct {
  * are taken from `folder`. The caller destroys the plan, whatever the status. */
 Status code_plan_create(const Settings *settings, const char *folder, CodePlan *plan, Error *error);
 void code_plan_destroy(CodePlan *plan);
+
+/* The key that names `given`, source or start, and its value. */
+const char *code_plan_given_key(const Settings *settings);
+const char *code_plan_given_name(const Settings *settings);
 
 /* Whether the plan has loaded the very code that these settings would. */
 bool code_plan_can_lend(const CodePlan *plan, const Settings *settings);

@@ -64,7 +64,7 @@ static Status build_isotropic(char *const *parameters, Code *code, Error *error)
 static Status read_release(char *last, Release *release, Error *error) {
     char *at = strchr(last, '@');
     if (at) *at = '\0';
-    *release = at ? release_read(string_trim(at + 1)) : release_current();
+    *release = at ? release_read(at + 1) : release_current();
     if (!*release) return error_refuse(error, "after @ comes a version of ustm, as in @1.0.0");
     if (*release > release_current())
         return error_refuse(error, "this is ustm %s, which does not know later catalogues",

@@ -1,5 +1,6 @@
 #include "codes/families/source.h"
 
+#include "codes/catalog/catalog.h"
 #include "codes/families/family.h"
 #include "codes/files/format.h"
 #include "codes/files/nonunitary.h"
@@ -61,4 +62,33 @@ char *source_absolute(const char *source, const char *folder) {
     char *path = locate(source, folder), *absolute = path_absolute(path);
     free(path);
     return absolute;
+}
+
+bool source_is_in_catalog(const char *source) {
+    const Family *family = family_find(source);
+    return family && string_starts_with(family->name, "best-");
+}
+
+Release source_release(const char *source, Release usual) {
+    const char *at = source_is_in_catalog(source) ? strchr(source, '@') : NULL;
+    return at ? release_read(at + 1) : usual;
+}
+
+char *source_in_release(const char *source, Release release) {
+    if (!source_is_in_catalog(source) || strchr(source, '@') ||
+        catalog_edition(release) == catalog_edition(release_current()))
+        return string_copy(source);
+    return string_format("%s@%s", source, release_write(release).text);
+}
+
+static const char *file_name(const char *source) {
+    const char *name = path_name(source), *backslash = strrchr(name, '\\');
+    return backslash ? backslash + 1 : name;
+}
+
+bool source_names_match(const char *first, const char *second) {
+    if (!family_find(first) && !family_find(second))
+        return strcmp(file_name(first), file_name(second)) == 0;
+    const size_t length = strcspn(first, "@");
+    return strcspn(second, "@") == length && strncmp(first, second, length) == 0;
 }

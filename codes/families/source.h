@@ -1,6 +1,7 @@
 /* A CODE as users write it: a name or a path. */
 #pragma once
 
+#include "codes/catalog/release.h"
 #include "codes/code.h"
 
 /* A path is taken from `folder`, or from the home folder after ~. */
@@ -13,3 +14,15 @@ Status source_load_as(const char *source, const char *folder, bool nonunitary, C
 
 /* The same code, named so that any working folder will do. To be freed. */
 char *source_absolute(const char *source, const char *folder);
+
+/* Whether it names a code of the catalogue, whose words depend on the release. */
+bool source_is_in_catalog(const char *source);
+
+/* The release after such a name's @, or else `usual`. */
+Release source_release(const char *source, Release usual);
+
+/* The CODE that stands today for what `source` did in that release. To be freed. */
+char *source_in_release(const char *source, Release release);
+
+/* Whether they are one built-in name, but for a release, or files of one name in any folders. */
+bool source_names_match(const char *first, const char *second);

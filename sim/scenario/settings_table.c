@@ -72,7 +72,7 @@ static const Setting SETTINGS[] = {
     {"kernel", IN_SIMULATION, VALUE_CHOICE, AT(kernel), "auto",
      "the code path; USTM_KERNEL overrides it", .names = kernel_name},
     {"version", IN_SIMULATION, VALUE_TEXT, AT(version), NULL,
-     "the ustm that wrote the file", .names = NULL},
+     "the ustm that wrote the file; the catalogue's names keep its words", .names = NULL},
 
     {"fading", IN_CHANNEL, VALUE_CHOICE, AT(channel.fading), "rayleigh",
      "the model; none, or awgn, is noise only", .names = channel_model_name,

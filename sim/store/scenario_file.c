@@ -29,7 +29,8 @@ static char *value_used(const Scenario *scenario, const Curve *curve, const Sett
                                          : settings->blocks ? settings->blocks
                                                             : DEFAULT_MAX_BLOCKS);
     if ((is_named(setting, "source") || is_named(setting, "start")) && *value)
-        used = source_absolute(value, scenario->folder);
+        used = source_is_in_catalog(value) ? source_in_release(value, curve->code_plan.release)
+                                           : source_absolute(value, scenario->folder);
     if (!used) return value;
     free(value);
     return used;
