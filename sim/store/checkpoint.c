@@ -155,6 +155,15 @@ static void visit_code(Fields *fields, CurveRecord *record) {
     record->kernel = (KernelKind)visit_name(fields, kernel_name, record->kernel);
 }
 
+static void visit_given(Fields *fields, CurveRecord *record) {
+    visit_count(fields, &record->given_fingerprint);
+    if (fields->out)
+        text_append(fields->out, " %s", release_write(record->release).text);
+    else
+        record->release = release_read(next_field(fields));
+    if (!record->release) fields->damaged = true;
+}
+
 void checkpoint_put(CurveRecord *record, const Point *point) {
     Text line = {0};
     Point copy = *point;
@@ -175,6 +184,10 @@ void checkpoint_print(const Checkpoint *checkpoint, Text *contents) {
         CurveRecord record = checkpoint->curves[i];
         text_append(contents, "curve %s\ncode", record.name);
         visit_code(&fields, &record);
+        if (record.release) {
+            text_append(contents, "\ngiven");
+            visit_given(&fields, &record);
+        }
         for (size_t k = 0; setting_get(k); k++)
             if (record.values[k])
                 text_append(contents, "\nsetting %s %s", setting_name(k), record.values[k]);
@@ -211,6 +224,8 @@ static bool read_line(Fields fields, Checkpoint *checkpoint) {
     Point point = {0};
     if (strcmp(kind, "code") == 0) {
         visit_code(&fields, record);
+    } else if (strcmp(kind, "given") == 0) {
+        visit_given(&fields, record);
     } else if (strcmp(kind, "point") == 0) {
         char *line = string_copy(fields.cursor);
         visit_point(&fields, &point);

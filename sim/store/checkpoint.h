@@ -1,9 +1,10 @@
 /* The checkpoint file: all that a run has found, exactly. docs/long-runs.md has the format. */
 #pragma once
 
+#include "codes/catalog/release.h"
 #include "sim/scenario/settings.h"
 
-enum { CHECKPOINT_FORMAT = 1 };
+enum { CHECKPOINT_FORMAT = 2 };
 
 typedef struct {
     char *name;
@@ -11,6 +12,8 @@ typedef struct {
                                    NULL */
     uint64_t fingerprint;       /* of its code; 0 until that is made */
     KernelKind kernel;
+    Release release; /* as its plan had these two; both are 0 in a record of format 1 */
+    uint64_t given_fingerprint;
     Point *points;  /* in the file's order; change them only with checkpoint_put */
     char **lines;   /* each point as the file has it, so that a save formats nothing twice */
     size_t *by_snr; /* indices, in order of SNR */

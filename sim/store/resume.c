@@ -1,5 +1,8 @@
 #include "sim/store/resume.h"
 
+#include "codes/catalog/catalog.h"
+#include "codes/families/source.h"
+#include "common/c_locale.h"
 #include "common/hash.h"
 
 #include <inttypes.h>
@@ -25,26 +28,42 @@ static const char *recorded_value(const CurveRecord *record, const Setting *sett
     return value ? value : setting->initial ? setting->initial : "";
 }
 
-/* Release 1, which had no `predictions`, recorded auto as plain wherever it could only count. */
-static bool was_auto_then(const Curve *curve, const CurveRecord *record, const Setting *setting) {
+/* A record that does not say is from one of the first two, and release 1 had no `predictions`. */
+static Release recorded_release(const CurveRecord *record) {
+    if (record->release) return record->release;
+    return record->values[setting_index(setting_find("predictions"))] ? RELEASE(2, 0, 0)
+                                                                      : RELEASE(1, 0, 0);
+}
+
+/* Release 1 recorded auto as plain wherever it could only count. */
+static bool is_release_1_auto(const Curve *curve, const CurveRecord *record,
+                              const Setting *setting) {
     return strcmp(setting->name, "estimator") == 0 && curve->estimator == ESTIMATOR_AUTO &&
            !record->values[setting_index(setting_find("predictions"))] &&
            !setup_is_matched(&curve->experiment.setup) &&
            strcmp(recorded_value(record, setting), "plain") == 0;
 }
 
+static bool is_unchanged(const Curve *curve, const CurveRecord *record, const Setting *setting) {
+    const uint64_t given = curve->code_plan.given_fingerprint;
+    /* A code may be named in many ways, and a file may change, so the words are compared. */
+    if (given && record->given_fingerprint &&
+        strcmp(setting->name, code_plan_given_key(curve->settings)) == 0)
+        return given == record->given_fingerprint;
+    char *now = value_in_effect(curve, setting);
+    const bool same = strcmp(now, recorded_value(record, setting)) == 0 ||
+                      (!*now && !record->values[setting_index(setting)]) ||
+                      is_release_1_auto(curve, record, setting);
+    free(now);
+    return same;
+}
+
 /* The first setting with one of these roles that differs. A new record has none to differ. */
 static const Setting *find_change(const Curve *curve, const CurveRecord *record, unsigned roles) {
     if (!record->values[setting_index(setting_find("seed"))]) return NULL;
-    for (size_t i = 0; setting_get(i); i++) {
-        if (!(setting_get(i)->roles & roles)) continue;
-        char *now = value_in_effect(curve, setting_get(i));
-        const bool same = strcmp(now, recorded_value(record, setting_get(i))) == 0 ||
-                          (!*now && !record->values[i]) ||
-                          was_auto_then(curve, record, setting_get(i));
-        free(now);
-        if (!same) return setting_get(i);
-    }
+    for (size_t i = 0; setting_get(i); i++)
+        if (setting_get(i)->roles & roles && !is_unchanged(curve, record, setting_get(i)))
+            return setting_get(i);
     return NULL;
 }
 
@@ -55,6 +74,8 @@ static bool has_work(const CurveRecord *record, bool or_predictions) {
             return true;
     return false;
 }
+
+bool resume_depends_on_code(const CurveRecord *record) { return has_work(record, true); }
 
 static Status refuse(const Curve *curve, const char *key, Error *error) {
     error_append(error, ", so its saved counts no longer hold. Undo the change, rename the curve, "
@@ -70,17 +91,23 @@ static Status refuse_change(const Curve *curve, const CurveRecord *record, const
     const char *was = recorded_value(record, setting);
     const bool implied =
         strcmp(setting->name, "estimator") == 0 && curve->settings->estimator == ESTIMATOR_AUTO;
-    error_write(error, NULL, "%s was %.300s and is now %.300s%s", setting->name,
-                *was ? was : "not set", *now ? now : "not set",
-                implied ? " (auto counts plainly for blocks and min_errors)" : "");
+    if (strcmp(now, was) == 0)
+        error_write(error, NULL, "the code in its %s has changed", setting->name);
+    else
+        error_write(error, NULL, "%s was %.300s and is now %.300s%s", setting->name,
+                    *was ? was : "not set", *now ? now : "not set",
+                    implied ? " (auto counts plainly for blocks and min_errors)" : "");
     free(now);
     return refuse(curve, setting->name, error);
 }
 
-/* A source may be named in many ways, so its words are compared instead. */
 bool resume_has_same_recipe(const Curve *curve, const CurveRecord *record) {
-    const unsigned roles = curve->code_plan.designed ? OF_THE_CODE : IN_DESIGN;
-    return record->fingerprint && !find_change(curve, record, roles);
+    if (!record->fingerprint) return false;
+    if (curve->code_plan.designed || record->given_fingerprint)
+        return !find_change(curve, record, OF_THE_CODE);
+    return !find_change(curve, record, IN_DESIGN) &&
+           source_names_match(recorded_value(record, setting_find("source")),
+                              curve->settings->source);
 }
 
 /* The channel is looked at first, since a change there can change the estimator in effect. */
@@ -88,6 +115,51 @@ static const Setting *find_invalidating_change(const Curve *curve, const CurveRe
     const Setting *change = find_change(curve, record, IN_CHANNEL);
     if (!change) change = find_change(curve, record, SHAPES_COUNTS);
     return change || !curve->code_plan.designed ? change : find_change(curve, record, OF_THE_CODE);
+}
+
+/* Whether it is the record of the section's curve, or of one of its swept curves. */
+static bool is_of_section(const CurveRecord *record, const char *name) {
+    const size_t length = strlen(name);
+    return strncmp(record->name, name, length) == 0 &&
+           (!record->name[length] || strncmp(record->name + length, ", ", 2) == 0) &&
+           record->values[setting_index(setting_find("seed"))];
+}
+
+static void pin_release(const CurveRecord *record, const CurveSection *section,
+                        const Error *error) {
+    Settings *settings = section->settings;
+    const Release asked = release_read(settings->version), saved = recorded_release(record);
+    if (asked && catalog_edition(asked) != catalog_edition(saved))
+        error_note(error,
+                   "[code %s] goes on with its saved run's catalogue, that of ustm %s, despite "
+                   "version = %s",
+                   section->name, release_write(saved).text, settings->version);
+    c_snprintf(settings->version, sizeof settings->version, "%s", release_write(saved).text);
+}
+
+/* Records that no curve has claimed for a while may be of another release. The last one is newest.
+ */
+static const CurveRecord *find_with_same_name(const Checkpoint *checkpoint,
+                                              const CurveSection *section) {
+    const Setting *key = setting_find(code_plan_given_key(section->settings));
+    for (size_t i = checkpoint->count; i-- > 0;) {
+        const CurveRecord *record = &checkpoint->curves[i];
+        if (is_of_section(record, section->name) &&
+            source_names_match(recorded_value(record, key),
+                               code_plan_given_name(section->settings)))
+            return record;
+    }
+    return NULL;
+}
+
+void resume_pin_releases(const Checkpoint *checkpoint, Scenario *scenario, const Error *error) {
+    for (size_t i = 0; i < scenario->count; i++) {
+        const CurveSection *section = &scenario->curves[i];
+        const char *name = code_plan_given_name(section->settings);
+        if (!source_is_in_catalog(name) || source_release(name, 0)) continue;
+        const CurveRecord *record = find_with_same_name(checkpoint, section);
+        if (record) pin_release(record, section, error);
+    }
 }
 
 static bool is_claimed(const Study *study, const CurveRecord *record) {
@@ -98,13 +170,9 @@ static bool is_claimed(const Study *study, const CurveRecord *record) {
 
 void resume_follow_sweep(const Study *study, const Curve *curve, Checkpoint *checkpoint) {
     if (checkpoint_find_curve(checkpoint, curve->id)) return;
-    const size_t length = strlen(curve->name);
     for (size_t i = 0; i < checkpoint->count; i++) {
         CurveRecord *record = &checkpoint->curves[i];
-        const char *rest = record->name + size_min(length, strlen(record->name));
-        if (strncmp(record->name, curve->name, length) != 0 ||
-            (*rest && strncmp(rest, ", ", 2) != 0) ||
-            !record->values[setting_index(setting_find("seed"))] || is_claimed(study, record) ||
+        if (!is_of_section(record, curve->name) || is_claimed(study, record) ||
             find_change(curve, record, SHAPES_COUNTS | IN_CHANNEL | IN_DESIGN))
             continue;
         free(record->name);
@@ -147,14 +215,22 @@ Status resume_points(Curve *curve, CurveRecord *record, Error *error) {
 }
 
 Status resume_check_code(const Curve *curve, const CurveRecord *record, Error *error) {
-    if (!has_work(record, true) || record->fingerprint == code_fingerprint(&curve->code))
+    if (!resume_depends_on_code(record) || record->fingerprint == code_fingerprint(&curve->code))
         return STATUS_OK;
     const Setting *change = find_change(curve, record, OF_THE_CODE);
     if (change) return refuse_change(curve, record, change, error);
-    error_write(error, NULL,
-                curve->code_plan.designed
-                    ? "its designed code is gone from codes/, and did not come out the same again"
-                    : "the code in its source has changed");
+    const char *source = curve->settings->source;
+    const Release saved = recorded_release(record);
+    if (source_is_in_catalog(source) &&
+        catalog_edition(saved) != catalog_edition(curve->code_plan.release))
+        error_write(error, NULL, "its source was %.300s@%s, and is now another release's", source,
+                    release_write(saved).text);
+    else
+        error_write(
+            error, NULL,
+            curve->code_plan.designed
+                ? "its designed code is gone from codes/, and did not come out the same again"
+                : "the code in its source has changed");
     return refuse(curve, "source", error);
 }
 
@@ -165,4 +241,6 @@ void resume_record_settings(const Curve *curve, CurveRecord *record) {
         record->values[i] = value_in_effect(curve, setting_get(i));
     }
     record->kernel = curve->kernel;
+    record->release = curve->code_plan.release;
+    record->given_fingerprint = curve->code_plan.given_fingerprint;
 }

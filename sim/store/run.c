@@ -9,6 +9,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Saves are at least this far apart, and take at most a twentieth of the time. */
 static const double SECONDS_AFTER_POINT = 0.05, SECONDS_WITHIN_POINT = 2, WORK_PER_SAVE = 20;
@@ -37,6 +38,16 @@ static bool is_drawn_from(const Code *part, const Code *whole) {
     return found == part->size;
 }
 
+/* A checkpoint of format 1 does not know its source's words, so the saved code must show that it
+ * is made from today's: it has all of them, or it is a subset of as many. */
+static bool is_made_from(const Code *saved, const Code *source) {
+    char *step = string_format("subset = %zu, of %zu words", saved->size, source->size);
+    const bool sized =
+        saved->size == source->size || (saved->origin && strstr(saved->origin, step));
+    free(step);
+    return sized && is_drawn_from(saved, source);
+}
+
 /* Leaves the curve's code zeroed unless codes/ has the one behind the record. */
 static void read_saved_code(const Run *run, Curve *curve, const CurveRecord *record,
                             const char *stem) {
@@ -44,29 +55,29 @@ static void read_saved_code(const Run *run, Curve *curve, const CurveRecord *rec
     Error ignored = {0};
     if (format_read(path, &curve->code, &ignored) == STATUS_OK &&
         (code_fingerprint(&curve->code) != record->fingerprint ||
-         !(curve->code_plan.designed || is_drawn_from(&curve->code, &curve->code_plan.given))))
+         !(curve->code_plan.designed || record->given_fingerprint ||
+           is_made_from(&curve->code, &curve->code_plan.given))))
         code_destroy(&curve->code);
     free(name);
     free(path);
 }
 
 /* A stored code is at hand. One that an earlier run designed, thinned or labelled is read back,
- * since another version's search may end elsewhere. If that fails and there may be saved counts, a
+ * since another version's search may end elsewhere. If that fails and there is saved work, a
  * subset and labels are chosen again now, to see whether the code is the same. */
 static Status find_code(Run *run, Curve *curve, Error *error) {
     CurveRecord *record = record_of(run, curve);
     CodePlan *plan = &curve->code_plan;
-    const bool same_recipe = resume_has_same_recipe(curve, record);
+    const bool is_new = code_plan_is_new(plan), same_recipe = resume_has_same_recipe(curve, record);
     curve_borrow_code(curve, run->study.curves, run->study.count);
     const char *const stems[] = {curve->code_id, curve->name}; /* now, and before it was swept */
-    for (size_t i = 0;
-         i < COUNT_OF(stems) && code_plan_is_new(plan) && same_recipe && !curve->code.size; i++)
+    for (size_t i = 0; i < COUNT_OF(stems) && is_new && same_recipe && !curve->code.size; i++)
         read_saved_code(run, curve, record, stems[i]);
-    if (curve->code.size) return adopt_code(run, curve, error);
-    if (!plan->designed && (!code_plan_is_new(plan) || record->fingerprint)) {
+    if (!curve->code.size && !plan->designed && (!is_new || resume_depends_on_code(record))) {
         TRY(code_plan_make(plan, NULL, &run->study.workers, NULL, &curve->code, error));
-        return adopt_code(run, curve, error);
+        run->remade[curve - run->study.curves] = is_new;
     }
+    if (curve->code.size) return adopt_code(run, curve, error);
     if (!same_recipe) record->fingerprint = 0;
     return STATUS_OK;
 }
@@ -89,14 +100,29 @@ static Status take_up(Run *run, Curve *curve, Error *error) {
     return STATUS_OK;
 }
 
+static bool is_resuming(const RunRequest *request) {
+    char *path = path_join(request->folder, CHECKPOINT_FILE);
+    const bool resuming = request->mode == OPEN_RESUME && file_exists(path);
+    free(path);
+    return resuming;
+}
+
+static Status open_folder(const RunRequest *request, Run *run, Error *error) {
+    return folder_open(request->folder, request->mode, &run->folder, &run->checkpoint, error);
+}
+
 Status run_open(const RunRequest *request, const Workers *workers, Run *run, Error *error) {
     *run = (Run){0};
     Scenario *scenario = &run->scenario;
     Study *study = &run->study;
     TRY(scenario_read(request->scenario, request->overrides, request->override_count, scenario,
                       error));
+    /* A checkpoint bears on the plan. Without one, a refused plan must leave no folder behind. */
+    const bool resuming = is_resuming(request);
+    if (resuming) TRY(open_folder(request, run, error));
+    resume_pin_releases(&run->checkpoint, scenario, error);
     TRY(study_plan(scenario->curves, scenario->count, scenario->folder, workers, study, error));
-    TRY(folder_open(request->folder, request->mode, &run->folder, &run->checkpoint, error));
+    if (!resuming) TRY(open_folder(request, run, error));
     run->results = results_create(study);
     for (size_t i = 0; i < study->count; i++) TRY(take_up(run, &study->curves[i], error));
     return STATUS_OK;
@@ -217,6 +243,8 @@ static Status keep_probe(void *context, const Curve *curve, const char *search, 
 
 static Status work(Run *run, Previous *previous, const StudyObserver *observer, Error *error) {
     TRY(save_progress(run, error));
+    for (size_t i = 0; i < run->study.count; i++)
+        if (run->remade[i]) TRY(on_code_made(run, &run->study.curves[i], false, error));
     TRY(save_scenario(run, error));
     previous_announce_if_changed(&run->folder, previous, error);
     const StudyStore store = {

@@ -12,7 +12,8 @@ typedef struct {
     Folder folder;
     Checkpoint checkpoint;
     Results results;
-    bool checkpoint_saved, results_saved;    /* the file on disk is up to date */
+    bool checkpoint_saved, results_saved; /* the file on disk is up to date */
+    bool remade[MAX_CURVES]; /* the curve's new code is at hand, but not yet in codes/ */
     double next_point_save, next_timed_save; /* on the clock */
 } Run;
 

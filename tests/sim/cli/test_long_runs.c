@@ -127,7 +127,7 @@ TEST(a_damaged_checkpoint_is_refused_and_left_alone) {
         {"head -c 300 good", "damaged"},
         {"sed 's/^point 0 plain/point 1 plain/' good", "checksum"},
         {"true", "damaged"},
-        {"sed '1s/1/2/' good", "newer ustm"}};
+        {"sed '1s/ .*/ 99/' good", "newer ustm"}};
     write_endless();
     program_expect(0, RUN "-o out --set simulation.snr_db=0 && cp out/checkpoint.txt good");
     const char *results = read_file("out/results.csv");
