@@ -55,8 +55,10 @@ OPENMP_LIBS := -lomp
 endif
 endif
 
-# It must be the HDF5 that matio uses. Debian keeps that one out of the usual folders.
-HDF5 := $(shell pkg-config --cflags --libs hdf5-serial 2>/dev/null || pkg-config --cflags --libs hdf5 2>/dev/null || echo -lhdf5)
+# It must be the HDF5 that matio uses. Debian's has a name of its own, which keeps a folder of one
+# architecture out of ustm.pc.
+HDF5 := $(shell pkg-config --cflags hdf5-serial 2>/dev/null && echo -lhdf5_serial || \
+	pkg-config --cflags --libs hdf5 2>/dev/null || echo -lhdf5)
 SYSTEM_INCLUDES += $(patsubst -I%,-isystem %,$(filter -I%,$(HDF5)))
 
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. $(SYSTEM_INCLUDES) $(OPENMP)
