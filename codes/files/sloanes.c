@@ -42,6 +42,7 @@ static Status read_numbers(char *text, const char *path, SloanesNumbers *numbers
             double value = 0;
             if (!*field) continue;
             if (number_read_real(field, &value, error) != STATUS_OK) {
+                if (strchr(field, ',')) error_append(error, "; put only spaces between numbers");
                 error_prefix(error, "%s:%zu", path, number);
                 return STATUS_BAD_INPUT;
             }

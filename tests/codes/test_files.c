@@ -215,6 +215,8 @@ TEST(sloanes_files_hold_real_parts_then_imaginary_parts) {
     assert_reads_as("2x2_tag.txt", &expected, 1e-15, "lengths");
     write_file("2x3_tag.txt", read_file("2x2_tag.txt"));
     assert_unreadable("2x3_tag.txt", "has 8 numbers");
+    write_file("2x2_tag.txt", "0.6,0\n0,0.8\n0,1\n0,0\n");
+    assert_unreadable("2x2_tag.txt", "only spaces between numbers");
     write_file("packing.txt", "1\n");
     assert_unreadable("packing.txt", "3x16_tag.txt");
     Error error = {0};
