@@ -67,6 +67,7 @@ install-library: library
 	install -m 644 sim/api/ustm.h '$(DESTDIR)$(PREFIX)/include'
 	sed -e 's|@VERSION@|$(VERSION)|; s|@PREFIX@|$(PREFIX)|; s|@RPATH@|$(RPATH)|; s|@LIBS@|$(LIBS)|' \
 		-e 's|@LIBDIR@|$(LIBDIR)|; s|^libdir=$(PREFIX)/|libdir=$${prefix}/|' \
+		-e '/^[a-z]*=/s/ /\\ /g' \
 		packaging/ustm.pc >'$(LIB)/pkgconfig/ustm.pc'
 	chmod 644 '$(LIB)/pkgconfig/ustm.pc'
 	@folder='$(PYTHONDIR)'; if [ -z "$$folder" ]; then \

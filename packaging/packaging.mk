@@ -10,10 +10,24 @@ $(BUILD)/headers.ok: packaging/headers.h
 		'`make deps` installs them on Debian, and lists them elsewhere.' >&2; exit 1; }
 	@touch $@
 
-# These folders are written into installed files, so they must be absolute. Not every shell expands ~ after =.
-absolute = $(if $(filter /%,$(firstword $(1) /)),$(1),$(if $(filter ~ ~/%,$(firstword $(1))),$(1:~%=$(HOME)%),$(CURDIR)/$(1)))
-override PREFIX := $(call absolute,$(PREFIX))
-override LIBDIR := $(call absolute,$(LIBDIR))
+# Not every shell expands ~ after =.
+expand_home = $(if $(filter ~ ~/%,$(firstword $(1))),$(1:~%=$(HOME)%),$(1))
+override DESTDIR := $(call expand_home,$(DESTDIR))
+ifneq ($(origin PYTHONDIR),file)
+override PYTHONDIR := $(call expand_home,$(PYTHONDIR))
+endif
+
+# These two are written into installed files. They must be absolute, and free of the characters that
+# are syntax to the shell, sed, pkg-config or -Wl.
+absolute = $(if $(filter /%,$(firstword $(1) /)),,$(CURDIR)/)$(1)
+override PREFIX := $(call absolute,$(call expand_home,$(PREFIX)))
+override LIBDIR := $(call absolute,$(call expand_home,$(LIBDIR)))
+RESERVED := ' " \ | & \# ,
+RESERVED_FOUND := $(strip $(foreach character,$(RESERVED),$(findstring $(character),$(PREFIX)$(LIBDIR))))
+ifneq ($(and $(filter install%,$(MAKECMDGOALS)),$(RESERVED_FOUND)),)
+$(error PREFIX and LIBDIR cannot hold $(RESERVED_FOUND) as in "$(PREFIX)" or "$(LIBDIR)". \
+	Install in another folder; the tree can be moved afterwards, as docs/install.md says)
+endif
 
 BIN := $(DESTDIR)$(PREFIX)/bin
 SHARE := $(DESTDIR)$(PREFIX)/share

@@ -1,6 +1,7 @@
 """What the tests of installing share: a built copy of the sources, and a user's environment."""
 import os
 import shutil
+import subprocess
 import sys
 import venv
 from pathlib import Path
@@ -32,6 +33,12 @@ def copy_build(source):
 class InstallCase(Case):
     def user(self, *words, cwd=None, **changes):
         return self.command(*words, cwd=cwd, env=environment(**changes))
+
+    def refusal(self, *words, cwd=None, **changes):
+        ran = subprocess.run(words, capture_output=True, text=True, cwd=cwd, timeout=500,
+                             env=environment(**changes))
+        self.assertNotEqual(ran.returncode, 0, ran.stdout)
+        return ran.stdout + ran.stderr
 
     def unpack(self, archive):
         source = Path("source folder").resolve()

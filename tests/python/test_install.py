@@ -1,5 +1,6 @@
 """`make install` and the Debian package, as a new user meets them."""
 import gzip
+import shlex
 import shutil
 import sys
 from pathlib import Path
@@ -57,6 +58,23 @@ class Install(InstallCase):
         prefix = (source / "stage/opt/ustm").rename(Path("moved").resolve())
         shutil.rmtree(source)
         self.assert_serves_when_moved(prefix)
+
+    def test_a_folder_is_taken_as_meant_or_refused(self):
+        source, home = self.source_tree(), Path.cwd()
+        make = ["make", "-C", source, "install"]
+        for character in "'\"\\|&#,":
+            for name in ["PREFIX", "LIBDIR"]:
+                self.assertIn(f"cannot hold {character} ",
+                              self.refusal(*make, "DESTDIR=../stage", f"{name}=/a{character}b"))
+        self.assertFalse(Path("stage").exists())
+
+        self.user(*make, "DESTDIR=~/stage", "PREFIX=/my tools", "PYTHONDIR=~/python",
+                  HOME=str(home))
+        flags = self.user("pkg-config", "--cflags", "--libs", "ustm",
+                          PKG_CONFIG_PATH="stage/my tools/lib/pkgconfig")
+        self.assertEqual(shlex.split(flags), ["-I/my tools/include", "-L/my tools/lib",
+                                              "-Wl,-rpath,/my tools/lib", "-lustm"])
+        self.assertTrue(Path(f"stage{home}/python/ustm/libustm.so").exists())
 
     def test_the_debian_package_passes_lintian_and_runs_unpacked(self):
         if not shutil.which("dpkg-deb"):

@@ -1,11 +1,10 @@
 """Each way to install with pip, followed by a simulation outside the source folder."""
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 import ustm
-from installing import InstallCase, copy_build, environment
+from installing import InstallCase, copy_build
 from support import examples, main
 
 INSTALL = ("-m", "pip", "install", "--no-build-isolation", "--ignore-installed", "--no-deps")
@@ -16,12 +15,6 @@ def files(folder):
 
 
 class Pip(InstallCase):
-    def refusal(self, *words, cwd=None, **changes):
-        ran = subprocess.run(words, capture_output=True, text=True, cwd=cwd, timeout=500,
-                             env=environment(**changes))
-        self.assertNotEqual(ran.returncode, 0, ran.stdout)
-        return ran.stdout + ran.stderr
-
     def test_the_lines_of_the_readme(self):
         source = self.source_tree()
         lines, = [block for block in examples("README.md", "sh") if "pip install" in block]
