@@ -32,6 +32,11 @@ endif
 BIN := $(DESTDIR)$(PREFIX)/bin
 SHARE := $(DESTDIR)$(PREFIX)/share
 
+# Echoed commands would bury the notes on the Python package.
+ifeq ($(V),)
+.SILENT: install install-library
+endif
+
 # ustm-mpi is installed if it has been built.
 install: $(USTM) $(wildcard $(BUILD)/ustm-mpi)
 	install -d '$(BIN)' '$(SHARE)/man/man1' '$(SHARE)/bash-completion/completions' \
@@ -48,6 +53,7 @@ install: $(USTM) $(wildcard $(BUILD)/ustm-mpi)
 	install -m 644 README.md packaging/copyright '$(SHARE)/doc/ustm'
 	install -m 644 docs/*.md '$(SHARE)/doc/ustm/docs'
 	install -m 644 docs/figures/* '$(SHARE)/doc/ustm/docs/figures'
+	@echo 'Program: $(BIN)/ustm'
 
 uninstall:
 	rm -f '$(BIN)/ustm' '$(BIN)/ustm-mpi' '$(SHARE)/man/man1/ustm.1' \

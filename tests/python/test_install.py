@@ -52,6 +52,15 @@ class Install(InstallCase):
         self.user(*make, "PREFIX=../usr", "uninstall")
         self.assertEqual([path for path in prefix.rglob("*") if not path.is_dir()], [])
 
+    def test_without_python_the_program_is_installed_and_the_cure_is_not_buried(self):
+        prefix = Path("usr").resolve()
+        said = self.user("make", "--no-print-directory", "install", "PYTHON=/nonexistent",
+                         f"PREFIX={prefix}", cwd=self.source_tree())
+        note, program = said.splitlines()[-2:]
+        self.assertIn("make deps python, and install again", note)
+        self.assertEqual(program, f"Program: {prefix}/bin/ustm")
+        self.assertIn(ustm.__version__, self.user(prefix / "bin/ustm", "--version"))
+
     def test_a_staged_tree_can_be_moved(self):
         source = self.source_tree()
         self.user("make", "-C", source, "install", "PREFIX=/opt/ustm", "DESTDIR=stage")
