@@ -5,7 +5,7 @@ from pathlib import Path
 
 import ustm
 from installing import InstallCase, copy_build
-from support import examples, main
+from support import CHECKOUT, examples, main
 
 INSTALL = ("-m", "pip", "install", "--no-build-isolation", "--ignore-installed", "--no-deps")
 
@@ -28,6 +28,10 @@ class Pip(InstallCase):
         source = self.source_tree()
         shutil.rmtree(source / "build")
         expected = files(source)
+        # Both archives follow MANIFEST.in, and borrowed objects would hide a source that it omits.
+        if (CHECKOUT / ".git").exists() and shutil.which("git"):
+            tracked = self.user("git", "ls-files", "-z", cwd=CHECKOUT).split("\0")
+            expected |= {name for name in tracked if (CHECKOUT / name).is_file()} - {".gitignore"}
         self.user(sys.executable, "-c", "from setuptools import build_meta; "
                   f"build_meta.build_sdist({str(Path.cwd())!r})", cwd=source)
         shutil.rmtree(source)
