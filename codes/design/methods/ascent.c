@@ -90,6 +90,9 @@ static bool run_lbfgs(Climb *climb, int iterations, double tolerance) {
     double value = 0;
     const int outcome =
         lbfgs(climb->count, climb->x, &value, evaluate, cancels, climb, &parameters);
+    /* liblbfgs allocates five vectors, and two more for each correction. */
+    if (outcome == LBFGSERR_OUTOFMEMORY)
+        memory_fail((size_t)(5 + 2 * parameters.m) * (size_t)climb->count * sizeof(double));
     unscale(climb, climb->x);
     softmin_project(&climb->softmin, climb->variables);
     return outcome == LBFGSERR_MAXIMUMITERATION;
