@@ -19,14 +19,15 @@ enum {
     DIAGONALS_PER_TASK = 64
 };
 
-/* Single precision's real error is far below its bound, and has no bias. A coefficient is done
- * again in double if even the bound is this share of it. */
-static const double DOUBTFUL = 0.03;
+/* A pair's probability is off by at most N times the share of its coefficients. It is done again in
+ * double if the bound on that passes this share; the real error is a small part of the bound. */
+static const double ROUNDING_SHARE = 5e-3;
 
 /* Diagonal d has the pairs of places (i, i + d mod L), for d from 1 to L / 2. */
 typedef struct {
     const PairTable *table;
     const Workers *workers;
+    size_t receive_antennas;
     PairKey keys[KEYS];
     double limits[MAX_SAMPLE_LEVELS][KEYS];
     size_t top; /* the last level, which has no limit */
@@ -76,13 +77,15 @@ static PairMask screen_level(const Sampling *sampling, const PairTile *tile, siz
     return mask;
 }
 
-static void keep(const PairTable *table, const PairTile *tile, size_t index, Pair places,
+static void keep(const Sampling *sampling, const PairTile *tile, size_t index, Pair places,
                  size_t level, PairList *list) {
+    const PairTable *table = sampling->table;
+    const double sure = 1 - ROUNDING_SHARE / (double)sampling->receive_antennas;
     double coefficients[MAX_TRANSMIT_ANTENNAS];
     bool doubtful = false;
     for (size_t k = 0; k < table->order; k++) {
         coefficients[k] = tile->value[k][index];
-        doubtful = doubtful || tile->least[k][index] <= (1 - DOUBTFUL) * coefficients[k] + 1e-30;
+        doubtful = doubtful || tile->least[k][index] <= sure * coefficients[k] + 1e-30;
     }
     if (doubtful)
         distance_polynomial(table->code,
@@ -111,7 +114,7 @@ static void sample_tile(const Sampling *sampling, size_t diagonal, size_t first,
             any |= lower.bits[part];
         }
         for (size_t i = 0; pair_mask_take(&here, count, &i);)
-            keep(table, &tile, i, (Pair){first + i, (first + i + diagonal) % size}, level, list);
+            keep(sampling, &tile, i, (Pair){first + i, (first + i + diagonal) % size}, level, list);
         passed = lower;
     }
 }
@@ -128,15 +131,22 @@ static void sample_task(void *context, size_t task, size_t thread) {
                 sample_tile(sampling, diagonal, first, &sampling->lists[task]);
 }
 
-PairSample pair_sample_create(const PairTable *table, const Workers *workers) {
+PairSample pair_sample_create(const PairTable *table, size_t receive_antennas,
+                              const Workers *workers) {
     const size_t size = table->code->size;
     PairSample sample = {.list_count = (size / 2 + DIAGONALS_PER_TASK - 1) / DIAGONALS_PER_TASK,
+                         .receive_antennas = receive_antennas,
                          .pairs = (double)size * (double)(size - 1) / 2};
     sample.lists = memory_allocate(sample.list_count, sizeof *sample.lists);
-    Sampling sampling = {.table = table, .workers = workers, .lists = sample.lists};
+    Sampling sampling = {.table = table,
+                         .workers = workers,
+                         .receive_antennas = receive_antennas,
+                         .lists = sample.lists};
     for (size_t k = 0; k < KEYS; k++) sampling.keys[k] = pair_key_at(table, FACTORS[k]);
     while (ldexp(2 * KEPT_WHOLE, (int)sampling.top) < sample.pairs) sampling.top++;
     find_limits(&sampling, sample.pairs);
+    for (size_t k = 0; k < KEYS; k++)
+        sample.unranked = sample.unranked || sampling.limits[0][k] <= 0;
     parallel_for(workers, sample.list_count, sample_task, &sampling);
     for (size_t level = 0; level <= sampling.top; level++) {
         size_t seen = 0;
@@ -164,7 +174,6 @@ typedef struct {
 
 typedef struct {
     const PairSample *sample;
-    size_t receive_antennas;
     double r;
     LevelSums *sums; /* by list */
 } Summing;
@@ -176,8 +185,9 @@ static void sum_list(void *context, size_t index, size_t thread) {
     LevelSums *sums = &summing->sums[index];
     double chernoff[PAIRWISE_BATCH], exact[PAIRWISE_BATCH];
     for (size_t first = 0; first < list->count; first += PAIRWISE_BATCH) {
-        const size_t count = pair_list_evaluate(list, first, summing->receive_antennas, summing->r,
-                                                PAIRWISE_ROUGH_POLYNOMIALS, chernoff, exact);
+        const size_t count =
+            pair_list_evaluate(list, first, summing->sample->receive_antennas, summing->r,
+                               PAIRWISE_ROUGH_POLYNOMIALS, chernoff, exact);
         for (size_t i = 0; i < count; i++) {
             const uint32_t level = list->tags[first + i];
             sums->count[level]++;
@@ -189,10 +199,9 @@ static void sum_list(void *context, size_t index, size_t thread) {
 
 /* Horvitz and Thompson's estimate, corrected by regression on the number of pairs, which is known.
  */
-double pair_sample_sum(const PairSample *sample, size_t receive_antennas, double r,
-                       const Workers *workers, double *standard_error) {
-    Summing summing = {sample, receive_antennas, r,
-                       memory_allocate(sample->list_count, sizeof(LevelSums))};
+double pair_sample_sum(const PairSample *sample, double r, const Workers *workers,
+                       double *standard_error) {
+    Summing summing = {sample, r, memory_allocate(sample->list_count, sizeof(LevelSums))};
     parallel_for(workers, sample->list_count, sum_list, &summing);
     double total = 0, counted = 0, spread_count = 0, spread_sum = 0, spread_squares = 0;
     for (const LevelSums *sums = summing.sums; sums < summing.sums + sample->list_count; sums++)
@@ -209,5 +218,6 @@ double pair_sample_sum(const PairSample *sample, size_t receive_antennas, double
     *standard_error =
         sqrt(fmax(0, spread_squares - pow(SQUARE_SCALE * baseline, 2) * spread_count)) /
         SQUARE_SCALE;
+    if (sample->unranked) *standard_error = INFINITY;
     return total + baseline * (sample->pairs - counted);
 }

@@ -15,12 +15,16 @@ typedef struct {
     size_t list_count;
     double weights[MAX_SAMPLE_LEVELS]; /* the pairs that one of each level stands for */
     double pairs;                      /* unordered, in the code */
+    size_t receive_antennas;
+    bool unranked; /* too many pairs are closer than single precision can tell */
 } PairSample;
 
 /* Useless, but still to be destroyed, if the workers were stopped. */
-PairSample pair_sample_create(const PairTable *table, const Workers *workers);
+PairSample pair_sample_create(const PairTable *table, size_t receive_antennas,
+                              const Workers *workers);
 void pair_sample_destroy(PairSample *sample);
 
-/* The sum of the error probabilities over unordered pairs, and its standard error. */
-double pair_sample_sum(const PairSample *sample, size_t receive_antennas, double r,
-                       const Workers *workers, double *standard_error);
+/* The sum of the error probabilities over unordered pairs, and its standard error, which is
+ * infinite if the closest pairs may have been missed. */
+double pair_sample_sum(const PairSample *sample, double r, const Workers *workers,
+                       double *standard_error);

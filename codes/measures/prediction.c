@@ -14,12 +14,12 @@ static void predict_by_screening(const Code *code, size_t receive_antennas, cons
                                  size_t count, const Workers *workers, Prediction *predictions) {
     PairTable table = pair_table_create(code, workers);
     rivals_predict(&table, receive_antennas, factors, count, workers, predictions);
-    PairSample sample = pair_sample_create(&table, workers);
+    PairSample sample = pair_sample_create(&table, receive_antennas, workers);
     double doubtful_factors[MAX_SNRS];
     size_t doubtful[MAX_SNRS], doubts = 0;
     for (size_t s = 0; s < count && !workers_stopped(workers); s++) {
         double error = 0;
-        const double sum = pair_sample_sum(&sample, receive_antennas, factors[s], workers, &error);
+        const double sum = pair_sample_sum(&sample, factors[s], workers, &error);
         predictions[s].union_bound = fmax(predictions[s].lower_bound, 2 * sum / (double)code->size);
         predictions[s].margin = PREDICTION_TOLERANCE;
         if (DEVIATIONS_WITHIN * error <= PREDICTION_TOLERANCE * sum) continue;
