@@ -87,6 +87,18 @@ static void set_row(const Sides *sides, const Decision *decision, size_t row, co
     set_gain_part(sides, decision, row);
 }
 
+/* Whether two words are one as far as rounding can tell. Unitary words are so only to 1e-16, and
+ * the difference of their norms would decide between two that are closer than its root. */
+static bool are_equal(const Code *code, size_t first, size_t second) {
+    const Complex *a = code_word(code, first), *b = code_word(code, second);
+    double difference = 0, power = 0;
+    for (size_t i = 0; i < code_entries(code); i++) {
+        difference += complex_power(a[i] - b[i]);
+        power += complex_power(a[i]);
+    }
+    return difference <= (code->nonunitary ? 1e-28 : 1e-18) * power;
+}
+
 /* ||A y||^2 - ||B y||^2 = Re(((A + B) y)^* (A - B) y) */
 static void find_blind(Sides *sides, const Decision *decision, double power, size_t sent,
                        size_t rival, const Complex *signal) {
@@ -126,6 +138,7 @@ static void find_coherent(Sides *sides, const Decision *decision, const Complex 
 void sides_find(Sides *sides, const Decision *decision, double power, size_t sent, size_t rival,
                 const Complex *before) {
     Complex signal[FRAME_ENTRIES], other[FRAME_ENTRIES];
+    if (are_equal(decision->code, sent, rival)) rival = sent;
     signal_of(decision->code, sent, power, before, signal);
     if (!decision->receiver->knows_gains) {
         find_blind(sides, decision, power, sent, rival, signal);
