@@ -50,11 +50,6 @@ ALWAYS_INLINE void stream_uints(Stream *stream, UintLanes *first, UintLanes *sec
     stream->position += STREAM_STEP;
 }
 
-/* A number in [0, 1), from two random words. */
-static inline double uniform_of(uint32_t high, uint32_t low) {
-    return (double)(((uint64_t)high << 32 | low) >> 11) * 0x1p-53;
-}
-
 /* A whole number below `count` for each lane. */
 static inline void stream_below(Stream *stream, size_t count, UintLanes *numbers) {
     enum { HALF = COUNT_OF(numbers->vector) / 2 };

@@ -40,6 +40,7 @@ static Status check_channel(const Curve *curve, Error *error) {
 
 void curve_fit_code(Curve *curve, const Code *code) {
     LinkSetup *setup = &curve->experiment.setup;
+    curve->experiment.symmetry = code->symmetry;
     setup->follows_chain = decision_follows_chain(code, setup);
     setup->cyclic = code->structure == STRUCTURE_CYCLIC && code_is_diagonal(code);
 }

@@ -16,7 +16,7 @@ static bool is_exact(const Curve *curve) {
 static bool is_too_slow(const Curve *curve, Symmetry symmetry) {
     const Experiment *experiment = &curve->experiment;
     return curve->settings->predictions == PREDICTIONS_AUTO && curve->estimator != ESTIMATOR_NONE &&
-           !predictions_from_gaps(experiment->dimensions, &experiment->setup) &&
+           !setup_has_rayleigh_gaps(&experiment->setup, experiment->dimensions) &&
            predictions_seconds(experiment->dimensions, symmetry, &experiment->setup, 1, true) >
                MOST_AUTO_SECONDS;
 }
@@ -40,10 +40,23 @@ static void note_margin(const Curve *curve, const Error *error) {
                    "predictions = exact takes them all",
                    curve->id, 100 * worst->prediction.margin);
     else if (worst->prediction.margin > NOTABLE_MARGIN)
-        error_note(error,
-                   "[code %s]: its predictions are means over the block sent before, known only to "
-                   "%.0f%% at %g dB",
-                   curve->id, 100 * worst->prediction.margin, worst->snr_db);
+        error_note(
+            error,
+            "[code %s]: its predictions are sampled means over the previous block, so its bounds "
+            "are widened, the union bound by up to %.0f%% at %g dB",
+            curve->id, 100 * worst->prediction.margin, worst->snr_db);
+}
+
+static void note_unknown(const Curve *curve, const Error *error) {
+    size_t count = 0;
+    for (const Point *point = curve->points; point < curve->points + curve->point_count; point++)
+        count += point->predicted && isnan(point->prediction.union_bound);
+    if (count > 0)
+        error_note(
+            error,
+            "[code %s] gets no predictions at %zu of its %zu SNRs: on this differential link "
+            "rare previous blocks may decide them, so a sampled mean would be no bound",
+            curve->id, count, curve->point_count);
 }
 
 /* Under max_seconds the predictions may take half of their points' time, or all of it if nothing is
@@ -103,5 +116,6 @@ Status curve_predict(Curve *curve, const Workers *workers, const Error *error) {
             points[i]->stop = done ? STOP_PREDICTED : STOP_MAX_SECONDS;
     }
     note_margin(curve, error);
+    note_unknown(curve, error);
     return STATUS_OK;
 }

@@ -3,6 +3,7 @@
 #include "codes/files/validate.h"
 #include "sim/curve_predictions.h"
 #include "sim/estimate/warnings.h"
+#include "sim/old_points.h"
 #include "sim/scenario/sweep.h"
 
 #include <stdlib.h>
@@ -211,11 +212,32 @@ static void measure_diversity(const Position *at) {
     if (!workers_stopped(&workers)) curve->diversity = diversity;
 }
 
+static void note_counting(const Curve *curve, const Error *error) {
+    const Experiment *experiment = &curve->experiment;
+    if (curve->estimator == ESTIMATOR_PLAIN || curve->estimator == ESTIMATOR_NONE) return;
+    if (!pair_bound_exists(&experiment->setup))
+        error_note(error,
+                   "[code %s] counts its errors plainly: importance sampling has no bound over the "
+                   "previous block when the gains move and have a direct path or a transmit "
+                   "correlation of 1",
+                   curve->id);
+    else if (curve->estimator == ESTIMATOR_AUTO && estimator_has_too_many_pairs(experiment))
+        error_note(
+            error,
+            "[code %s] counts its errors plainly: on this link importance sampling needs about "
+            "%.0f seconds of one core for each SNR, to bound every pair; estimator = importance "
+            "spends them",
+            curve->id,
+            proposal_tuning_seconds(experiment->dimensions, experiment->symmetry,
+                                    &experiment->setup));
+}
+
 static Status run_curve(Position *at, Error *error) {
     Curve *curve = at->curve;
     Experiment *experiment = &curve->experiment;
     const Workers *workers = &at->study->workers;
     curve_fit_code(curve, &curve->code);
+    old_points_review(curve, error);
     if (curve_lacks_predictions(curve)) {
         announce(at, "predicting");
         TRY(curve_predict(curve, workers, error));
@@ -223,6 +245,7 @@ static Status run_curve(Position *at, Error *error) {
     }
     if (curve->estimator != ESTIMATOR_NONE)
         experiment->rounding = rounding_measure(&curve->code, &experiment->setup, workers);
+    note_counting(curve, error);
     TRY(run_points(at, error));
     if (curve_has_targets(curve)) {
         announce(at, "finding its targets");

@@ -2,6 +2,7 @@
 
 #include "common/number.h"
 #include "sim/estimate/target.h"
+#include "sim/old_points.h"
 
 #include <stdlib.h>
 
@@ -31,6 +32,7 @@ typedef struct {
     const ProbeStore *store;
     const char *search;
     Point *point;
+    bool noted; /* that old samples were dropped */
 } Probing;
 
 static Status keep(void *context, Error *error) {
@@ -65,6 +67,12 @@ static Status run_probe(void *context, double snr_db, double precision, double m
     probing->point = point;
     if (probing->store)
         probing->store->recall(probing->store->context, curve, probing->search, point);
+    if (old_point_review(curve, point) && !probing->noted) {
+        error_note(error,
+                   "[code %s] searches again for its targets, whose samples are from ustm 2.0.0",
+                   curve->id);
+        probing->noted = true;
+    }
     point_take_up(point, &experiment.rule);
     Status status = STATUS_OK;
     if (point->stop == STOP_UNFINISHED)
@@ -116,7 +124,7 @@ static Status find_all(Curve *curve, Measure measure, const double *targets, siz
 
 Status curve_find_targets(Curve *curve, Engine *engine, const ProbeStore *store, Error *error) {
     const Settings *settings = curve->settings;
-    Probing probing = {curve, engine, store, NULL, NULL};
+    Probing probing = {curve, engine, store, NULL, NULL, false};
     curve->target_count = 0;
     TRY(find_all(curve, MEASURE_BLER, settings->target_bler, settings->target_bler_count, &probing,
                  error));

@@ -1,5 +1,6 @@
 #include "codes/measures/pair_table.h"
 
+#include "codes/measures/distance.h"
 #include "common/memory.h"
 #include "common/random.h"
 
@@ -108,6 +109,74 @@ PairKey pair_key_of(size_t k) {
     PairKey key = {.scale = 1};
     key.weights[k] = 1;
     return key;
+}
+
+/* Sets each pair's lower bound on prod_m (1 + r g_m), or 0 if the true one may be over `ratio`
+ * times that. Returns whether there is such a pair. */
+ALWAYS_INLINE bool least_bases_as(size_t order, const PairTile *restrict tile, double r,
+                                  double slack, double ratio, double *restrict bases) {
+    long doubtful = 0;
+    for (size_t i = 0; i < PAIR_TILE; i++) {
+        double least = tile->least[order - 1][i], likely = tile->value[order - 1][i];
+        for (size_t k = order - 1; k-- > 0;) {
+            least = least * r + tile->least[k][i];
+            likely = likely * r + tile->value[k][i] * (1 + r * slack);
+        }
+        const bool close = likely * r + 1 + r * slack <= ratio * (least * r + 1);
+        bases[i] = close ? least * r + 1 : 0;
+        doubtful += !close;
+    }
+    return doubtful > 0;
+}
+
+EACH_INSTRUCTION_SET
+static bool find_least_bases(const PairTable *table, const PairTile *tile, double r, double ratio,
+                             double *bases) {
+    if (table->order == 1) return least_bases_as(1, tile, r, table->slack, ratio, bases);
+    WITH_SMALL_CONSTANT(order, table->order,
+                        return least_bases_as(order, tile, r, table->slack, ratio, bases));
+}
+
+/* Turns bases into (least / base)^exponent, and returns the least. What would be under 1e-100 is
+ * raised to that, clear of the denormals. */
+EACH_INSTRUCTION_SET
+static double raise_bases(double *restrict bases, size_t count, unsigned exponent, double *sum) {
+    double least = INFINITY, total = 0, ratios[PAIR_TILE];
+#pragma omp simd reduction(min : least)
+    for (size_t i = 0; i < count; i++) least = bases[i] < least ? bases[i] : least;
+    const double floor = pow(1e-100, 1.0 / exponent);
+    for (size_t done = 0; done < count; done += PAIR_TILE, bases += PAIR_TILE) {
+        const size_t here = size_min(PAIR_TILE, count - done);
+        for (size_t i = 0; i < here; i++) {
+            const double ratio = least / bases[i];
+            bases[i] = ratios[i] = ratio > floor ? ratio : floor;
+        }
+        for (int bit = 30 - __builtin_clz(exponent); bit >= 0; bit--) {
+            for (size_t i = 0; i < here; i++) bases[i] *= bases[i];
+            if (exponent >> bit & 1)
+                for (size_t i = 0; i < here; i++) bases[i] *= ratios[i];
+        }
+#pragma omp simd reduction(+ : total)
+        for (size_t i = 0; i < here; i++) total += bases[i];
+    }
+    *sum = total;
+    return least;
+}
+
+double pair_table_chernoff_bounds(const PairTable *table, Pair places, size_t count, double r,
+                                  unsigned receive_antennas, double *bounds, double *sum) {
+    const double ratio = 1 + M_LN2 / receive_antennas;
+    PairTile tile;
+    for (size_t done = 0; done < count; done += PAIR_TILE) {
+        table->kernel->fill(table, places.first, places.second + done, false, &tile);
+        if (!find_least_bases(table, &tile, r, ratio, bounds + done)) continue;
+        for (size_t i = done; i < size_min(count, done + PAIR_TILE); i++)
+            if (bounds[i] == 0)
+                bounds[i] = distance_chernoff_base(
+                    table->code,
+                    (Pair){table->words[places.first], table->words[places.second + i]}, r);
+    }
+    return -log(raise_bases(bounds, count, receive_antennas, sum)) * receive_antennas;
 }
 
 /* Fitted to the AVX-512 path. */

@@ -9,6 +9,7 @@
 #pragma once
 
 #include "codes/code.h"
+#include "codes/measures/pairs.h"
 #include "common/bounds.h"
 #include "common/workers.h"
 
@@ -84,6 +85,13 @@ static inline bool pair_mask_take(PairMask *mask, size_t count, size_t *index) {
     }
     return false;
 }
+
+/* Upper bounds on prod_m (1 + r g_m)^(-N), within a factor of about 2, for the `count` pairs of
+ * places (first, second + i). They and their sum are given over a unit, whose logarithm is
+ * returned. `bounds` needs room for whole tiles. The words must be unitary, and the table's needs
+ * NEEDS_ALL. */
+double pair_table_chernoff_bounds(const PairTable *table, Pair places, size_t count, double r,
+                                  unsigned receive_antennas, double *bounds, double *sum);
 
 /* About the seconds that one core takes to fill the tiles of every unordered pair. */
 double pair_pass_seconds(Dimensions dimensions);

@@ -27,14 +27,18 @@ static inline size_t pairs_firsts(Symmetry symmetry, size_t size) {
     return size_min(size, pairs_layer(symmetry));
 }
 
-/* Moves `second` to the next representative with the same `first`, or returns false. One of a
- * representative's two words has the inner coordinate 0. */
-static inline bool pairs_next(Symmetry symmetry, size_t size, Pair *pair) {
+/* The representative so many after this one, with the same `first`, which may lie beyond the code.
+ * One of a representative's two words has the inner coordinate 0. */
+static inline Pair pairs_skip(Symmetry symmetry, Pair pair, size_t count) {
     const size_t inner = symmetry.inner_count;
-    if (inner <= 1 || pair->first % inner == 0)
-        pair->second++;
-    else
-        pair->second += inner - pair->second % inner;
+    if (inner <= 1 || pair.first % inner == 0 || count == 0)
+        return (Pair){pair.first, pair.second + count};
+    return (Pair){pair.first, (pair.second / inner + count) * inner};
+}
+
+/* Moves to the next representative with the same `first`, or returns false. */
+static inline bool pairs_next(Symmetry symmetry, size_t size, Pair *pair) {
+    *pair = pairs_skip(symmetry, *pair, 1);
     return pair->second < size;
 }
 

@@ -10,8 +10,10 @@ typedef struct {
     double exact_diversity_function; /* the worst pair's error probability */
     double lower_bound;              /* the mean over l of the largest P(l, l') */
     double union_bound;              /* the mean over l of the sum of P(l, l') */
-    double margin; /* the share by which the bounds may be off; 0 if they are exact */
+    double margin; /* the share by which the union bound may be off; 0 if it is exact */
 } Prediction;
+
+#define PREDICTION_UNKNOWN ((Prediction){NAN, NAN, NAN, NAN, 0})
 
 /* One prediction for each SNR, which the other SNRs do not affect. Returns STATUS_OK or
  * STATUS_INTERRUPTED. */

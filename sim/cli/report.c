@@ -88,7 +88,7 @@ static void on_finished(void *context, const Curve *curve, const Point *point) {
         print_rate(point_ber(point, curve->experiment.rule.bits));
     else if (report->has_bits)
         print_blank(10);
-    if (point->predicted)
+    if (point->predicted && !isnan(point->prediction.exact_diversity_function))
         printf(" %10.3e", point->prediction.exact_diversity_function);
     else if (report->has_predictions)
         print_blank(10);

@@ -13,7 +13,7 @@ bool log_rate_of(const Point *point, unsigned bits, LogRate *rate) {
     const double wrong = bits ? tally.of_bits.sum / bits : tally.of_blocks.sum;
     if (point->stop == STOP_SKIPPED || !(wrong > 0)) return false;
     *rate = (LogRate){point->snr_db, point->log_weight + log(wrong / (double)tally.blocks),
-                      fmin(3, point_relative_margin(point, bits))};
+                      point_log_margin(point, bits)};
     return true;
 }
 

@@ -17,6 +17,12 @@ static const double OVERTIME_SECONDS = 0.1;
 static const double PLAIN_ABOVE = 0.1; /* a BLER at which counting always wins */
 enum { PILOT_BLOCKS = 2048 };          /* about a quarter of what the default precision needs */
 
+/* Errors that tell whether counting would be done before the pairs' bounds are. */
+static const double PILOT_ERRORS = 10;
+
+/* What `auto` may spend on one SNR's bounds, on one core, though counting to the cap is quicker. */
+static const double MOST_TUNING_SECONDS = 100;
+
 typedef enum { DRAW_PLAIN, DRAW_IMPORTANCE, DRAW_PLAIN_PILOT, DRAW_IMPORTANCE_PILOT } Draw;
 
 /* By the curve's name and the SNR's value, not their places in the file, so that adding either
@@ -123,49 +129,69 @@ static Status run_to_end(Pacing *pacing, Point *point, const Ticker *ticker, Err
 }
 
 /* A pilot may take a quarter of the point's time, and the point is charged for it. */
-static Status run_pilot(Engine *engine, const Experiment *experiment, Point *pilot, Point *point,
-                        Error *error) {
-    const StopRule rule = {.max_seconds = experiment->rule.max_seconds / 4,
-                           .blocks = PILOT_BLOCKS,
-                           .block_limit = PILOT_BLOCKS};
+static Status run_pilot(Engine *engine, const Experiment *experiment, uint64_t blocks, Point *pilot,
+                        Point *point, Error *error) {
+    const StopRule rule = {
+        .max_seconds = experiment->rule.max_seconds / 4, .blocks = blocks, .block_limit = blocks};
     Pacing pacing = pacing_for(engine, experiment, pilot, &rule, true);
     const Status status = run_to_end(&pacing, pilot, NULL, error);
     point->seconds += pilot->seconds;
     return status;
 }
 
-/* The work to any precision is the relative variance times the cost of a block. Short pilots, on
- * streams of their own, measure the variances, and a formula gives the costs. */
+static double tuning_nanoseconds(const Experiment *experiment) {
+    return 1e9 * proposal_tuning_seconds(experiment->dimensions, experiment->symmetry,
+                                         &experiment->setup);
+}
+
+bool estimator_has_too_many_pairs(const Experiment *experiment) {
+    return tuning_nanoseconds(experiment) >
+           fmax(1e9 * MOST_TUNING_SECONDS, (double)experiment->rule.block_limit *
+                                               experiment_block_cost(experiment, ESTIMATOR_PLAIN));
+}
+
+/* Errors in one frame come together in a fade, and so tell less than independent ones. */
+static double design_effect(const Experiment *experiment, double bler) {
+    return 1 + (double)(experiment->setup.frame_blocks - 1) * (1 - bler) / 10;
+}
+
+/* The BLER, over its design effect, above which counting is done before the pairs' bounds are. */
+static double counting_threshold(const Experiment *experiment) {
+    const double errors = pow(DEVIATIONS / experiment->rule.precision, 2),
+                 blocks = fmin((double)experiment->rule.block_limit,
+                               tuning_nanoseconds(experiment) /
+                                   experiment_block_cost(experiment, ESTIMATOR_PLAIN));
+    return fmin(PLAIN_ABOVE, errors / blocks);
+}
+
+/* The work to a precision is the blocks that it needs times the cost of one. Short pilots, on
+ * streams of their own, measure the first, and a formula gives the second. */
 static Status choose_estimator(Engine *engine, const Experiment *experiment, Point *point,
                                Error *error) {
-    const double frame = (double)experiment->setup.frame_blocks;
     Point plain = {point->snr_db, ESTIMATOR_PLAIN, .stop = STOP_UNFINISHED},
           weighted = {point->snr_db, ESTIMATOR_IMPORTANCE, .stop = STOP_UNFINISHED};
-    TRY(run_pilot(engine, experiment, &plain, point, error));
-    const double counted =
-        (double)point_tally(&plain).block_errors / fmax(1, (double)point_tally(&plain).blocks);
-    /* Errors in one frame come together in a fade, and so tell less than independent ones. */
-    const double crowding = 1 + (frame - 1) * (1 - counted) / 10;
-    if (counted / crowding >= PLAIN_ABOVE || point_tally(&plain).blocks == 0) {
-        point->estimator = ESTIMATOR_PLAIN;
-        return STATUS_OK;
-    }
-    TRY(run_pilot(engine, experiment, &weighted, point, error));
-    if (point_tally(&weighted).blocks == 0) {
-        point->estimator = ESTIMATOR_PLAIN;
-        return STATUS_OK;
-    }
-    const double bler = fmax(point_bler(&weighted).value, 1e-300);
-    const double plain_work =
-        (1 - bler) / bler * crowding * experiment_block_cost(experiment, ESTIMATOR_PLAIN);
-    const double weighted_work = point_relative_variance(&weighted) *
-                                 experiment_block_cost(experiment, ESTIMATOR_IMPORTANCE);
-    point->estimator = weighted_work < plain_work ? ESTIMATOR_IMPORTANCE : ESTIMATOR_PLAIN;
+    const double threshold = counting_threshold(experiment);
+    TRY(run_pilot(engine, experiment, (uint64_t)fmax(PILOT_BLOCKS, PILOT_ERRORS / threshold),
+                  &plain, point, error));
+    const Tally counts = point_tally(&plain);
+    const double counted = (double)counts.block_errors / fmax(1, (double)counts.blocks),
+                 effect = design_effect(experiment, counted);
+    if (counts.blocks > 0 && counted / effect < threshold)
+        TRY(run_pilot(engine, experiment, PILOT_BLOCKS, &weighted, point, error));
+    const bool samples = point_tally(&weighted).blocks > 0 &&
+                         point_sampling_effort(&weighted, experiment->rule.precision) *
+                                 experiment_block_cost(experiment, ESTIMATOR_IMPORTANCE) <
+                             (1 - point_bler(&weighted).value) * effect *
+                                 experiment_block_cost(experiment, ESTIMATOR_PLAIN);
+    point->estimator = samples ? ESTIMATOR_IMPORTANCE : ESTIMATOR_PLAIN;
     return STATUS_OK;
 }
 
 Status estimator_run(Engine *engine, const Experiment *experiment, Point *point,
                      const Ticker *ticker, Error *error) {
+    if (!pair_bound_exists(&experiment->setup) ||
+        (point->estimator == ESTIMATOR_AUTO && estimator_has_too_many_pairs(experiment)))
+        point->estimator = ESTIMATOR_PLAIN;
     if (point->estimator == ESTIMATOR_AUTO) TRY(choose_estimator(engine, experiment, point, error));
     Pacing pacing = pacing_for(engine, experiment, point, &experiment->rule, false);
     point->tail = (Tally){0};

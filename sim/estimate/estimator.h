@@ -15,3 +15,6 @@ typedef struct {
  * interruption, so that it can be saved and taken up again. */
 Status estimator_run(Engine *engine, const Experiment *experiment, Point *point,
                      const Ticker *ticker, Error *error);
+
+/* Whether `auto` counts because a bound on every pair would take too long. */
+bool estimator_has_too_many_pairs(const Experiment *experiment);

@@ -9,7 +9,8 @@ typedef struct {
     const char *id;   /* for messages */
     uint64_t seed;
     Dimensions dimensions;
-    double rate; /* bits per channel use */
+    Symmetry symmetry; /* once there is a code */
+    double rate;       /* bits per channel use */
     LinkSetup setup;
     StopRule rule;
     Rounding rounding; /* once there is a code to simulate */

@@ -8,8 +8,12 @@
 static const double INFORMATION_SHARE = 0.2;
 static const double SMALLEST_RATE = 1e-300;
 
-/* A variance from fewer frames with errors is itself off by over 20%, and would stop too soon. */
-enum { LEAST_ERRING_FRAMES = 50 };
+/* So many trials at the score bound may be unseen, at 95%. A trial's share of the entropy is at
+ * most twice that bound, since the entropy is at most Renyi's of order 1/2. */
+static const double UNSEEN_TRIALS = 3, MOST_ENTROPY_SCORE = 2;
+
+/* About a second's work, before a point gives up on a loose bound. */
+enum { TRIALS_BEFORE_GIVING_UP = 1 << 20 };
 
 const char *estimator_name(size_t index) {
     static const char *const NAMES[] = {"auto", "plain", "importance", "none"};
@@ -17,8 +21,9 @@ const char *estimator_name(size_t index) {
 }
 
 const char *stop_name(size_t index) {
-    static const char *const NAMES[] = {"interrupted", "precision",   "min_errors", "blocks",
-                                        "max_blocks",  "max_seconds", "predicted",  "skipped"};
+    static const char *const NAMES[] = {"interrupted", "precision",  "min_errors",
+                                        "blocks",      "max_blocks", "max_seconds",
+                                        "predicted",   "skipped",    "loose_bound"};
     return index < COUNT_OF(NAMES) ? NAMES[index] : NULL;
 }
 
@@ -31,6 +36,7 @@ Tally point_tally(const Point *point) {
 void point_set_weight(Point *point, double log_weight) {
     const double factor = exp(point->log_weight - log_weight);
     point->log_weight = log_weight;
+    point->old = false;
     Moments *const all[] = {&point->whole.of_blocks, &point->whole.of_bits,
                             &point->whole.of_entropy};
     for (size_t i = 0; i < COUNT_OF(all) && point->whole.blocks > 0; i++) {
@@ -39,27 +45,38 @@ void point_set_weight(Point *point, double log_weight) {
     }
 }
 
+static SampleKind kind_of(const Point *point) {
+    if (point->estimator != ESTIMATOR_IMPORTANCE) return SAMPLE_COUNTED;
+    return point->old ? SAMPLE_WEIGHTED : SAMPLE_BOUNDED;
+}
+
 /* Of blocks if `bits` is 0. */
 static Sample sample_of(const Point *point, unsigned bits) {
     const Tally tally = point_tally(point);
     return (Sample){bits ? tally.of_bits : tally.of_blocks,
                     (double)tally.blocks * (bits ? bits : 1), tally.frames, tally.erring_frames,
-                    point->estimator == ESTIMATOR_IMPORTANCE};
+                    kind_of(point)};
 }
 
 /* A rate too small for a double is reported as none seen, with an upper limit. */
-static Estimate rate_of(const Point *point, unsigned bits) {
-    const Sample sample = sample_of(point, bits);
-    const Estimate found = statistics_estimate(&sample);
+static Estimate as_probability(const Point *point, Estimate found) {
     const double weight = exp(point->log_weight),
                  high = fmin(1, fmax(SMALLEST_RATE, weight * found.high));
     if (weight * found.value < SMALLEST_RATE) return (Estimate){0, 0, high};
     return (Estimate){fmin(1, weight * found.value), fmin(1, weight * found.low), high};
 }
 
-Estimate point_bler(const Point *point) { return rate_of(point, 0); }
+Estimate point_bler(const Point *point) { return point_ber(point, 0); }
 
-Estimate point_ber(const Point *point, unsigned bits) { return rate_of(point, bits); }
+Estimate point_ber(const Point *point, unsigned bits) {
+    const Sample sample = sample_of(point, bits);
+    return as_probability(point, statistics_estimate(&sample));
+}
+
+Estimate point_bler_with_bursts(const Point *point) {
+    const Sample sample = sample_of(point, 0);
+    return as_probability(point, statistics_bounded(&sample));
+}
 
 double point_information(const Point *point, double entropy) {
     const Tally tally = point_tally(point);
@@ -70,7 +87,10 @@ double point_information(const Point *point, double entropy) {
 double point_information_margin(const Point *point, double entropy) {
     Sample sample = sample_of(point, 0);
     sample.wrong = point_tally(point).of_entropy;
-    return DEVIATIONS * exp(point->log_weight) * sqrt(statistics_variance(&sample)) / entropy;
+    const double unseen =
+        sample.kind == SAMPLE_BOUNDED ? UNSEEN_TRIALS * MOST_ENTROPY_SCORE / sample.items : 0;
+    return exp(point->log_weight) * (DEVIATIONS * sqrt(statistics_variance(&sample)) + unseen) /
+           entropy;
 }
 
 /* The normal approximation's half-width over the estimate. */
@@ -80,25 +100,40 @@ static double relative_error(const Sample *sample) {
                : INFINITY;
 }
 
-double point_relative_margin(const Point *point, unsigned bits) {
-    const Sample sample = sample_of(point, bits);
-    return relative_error(&sample);
+/* The same, with the allowance for unseen scores as it counts near this precision. Its square
+ * falls as 1 / blocks. */
+static double relative_error_near(const Sample *sample, double precision) {
+    const double error = relative_error(sample);
+    if (sample->kind != SAMPLE_BOUNDED) return error;
+    const double trials = sample->wrong.sum * (double)sample->frames / sample->items;
+    return sqrt(error * error + precision * UNSEEN_TRIALS / trials);
 }
 
-double point_relative_variance(const Point *point) {
+double point_log_margin(const Point *point, unsigned bits) {
+    const Sample sample = sample_of(point, bits);
+    if (sample.kind != SAMPLE_BOUNDED && sample.erring_frames >= LEAST_ERRING_FRAMES)
+        return relative_error(&sample);
+    const Estimate found = statistics_estimate(&sample);
+    return log(fmax(found.high / found.value, found.value / found.low));
+}
+
+double point_sampling_effort(const Point *point, double precision) {
     const Sample sample = sample_of(point, 0);
-    return pow(relative_error(&sample) / DEVIATIONS, 2) * sample.items;
+    const Moments *scores = &sample.wrong;
+    const double spread =
+        scores->sum > 0 ? fmax(0, scores->squares / scores->sum - scores->sum / sample.items) : 1;
+    return exp(point->log_weight) * (spread + precision * UNSEEN_TRIALS / pow(DEVIATIONS, 2));
 }
 
 /* By how many times the widest relative error exceeds the precision. */
 static double shortfall(const Point *point, const StopRule *rule) {
     Sample sample = sample_of(point, 0);
-    double error = relative_error(&sample);
+    double error = relative_error_near(&sample, rule->precision);
     if (rule->entropy > 0)
         error = fmax(error, point_information_margin(point, rule->entropy) /
                                 (INFORMATION_SHARE * point_information(point, rule->entropy)));
     sample = sample_of(point, rule->bits);
-    return fmax(error, relative_error(&sample)) / rule->precision;
+    return fmax(error, relative_error_near(&sample, rule->precision)) / rule->precision;
 }
 
 static bool is_within(const Point *point, unsigned bits, double precision) {
@@ -115,6 +150,13 @@ static bool is_precise(const Point *point, const StopRule *rule) {
            is_within(point, 0, rule->precision) && is_within(point, rule->bits, rule->precision);
 }
 
+/* Whether what may be unseen would exceed the estimate itself even at the cap. */
+static bool has_loose_bound(const Point *point, const StopRule *rule) {
+    const Tally tally = point_tally(point);
+    return kind_of(point) == SAMPLE_BOUNDED && tally.blocks >= TRIALS_BEFORE_GIVING_UP &&
+           UNSEEN_TRIALS / (double)rule->block_limit > tally.of_blocks.sum / (double)tally.blocks;
+}
+
 Stop point_judge(const Point *point, const StopRule *rule) {
     const Tally tally = point_tally(point);
     if (tally.blocks == 0) return STOP_UNFINISHED;
@@ -122,6 +164,7 @@ Stop point_judge(const Point *point, const StopRule *rule) {
     if (rule->min_errors && tally.block_errors >= rule->min_errors) return STOP_MIN_ERRORS;
     if (rule->precision > 0 && is_precise(point, rule)) return STOP_PRECISION;
     if (tally.blocks >= rule->block_limit) return STOP_MAX_BLOCKS;
+    if (rule->precision > 0 && has_loose_bound(point, rule)) return STOP_LOOSE_BOUND;
     return rule->max_seconds > 0 && point->seconds >= rule->max_seconds ? STOP_MAX_SECONDS
                                                                         : STOP_UNFINISHED;
 }

@@ -8,6 +8,9 @@
 #include "codes/measures/prediction.h"
 #include "sim/estimate/statistics.h"
 
+/* A variance from fewer frames with errors is itself off by over 20%. */
+enum { LEAST_ERRING_FRAMES = 50 };
+
 typedef enum { ESTIMATOR_AUTO, ESTIMATOR_PLAIN, ESTIMATOR_IMPORTANCE, ESTIMATOR_NONE } Estimator;
 
 const char *estimator_name(size_t index); /* a NameList */
@@ -20,7 +23,8 @@ typedef enum {
     STOP_MAX_BLOCKS,
     STOP_MAX_SECONDS,
     STOP_PREDICTED,
-    STOP_SKIPPED /* by stop_below; what it had found before is kept, but not shown */
+    STOP_SKIPPED,    /* by stop_below; what it had found before is kept, but not shown */
+    STOP_LOOSE_BOUND /* the score bound keeps the interval wide, even at max_blocks */
 } Stop;
 
 const char *stop_name(size_t index); /* a NameList */
@@ -28,12 +32,13 @@ const char *stop_name(size_t index); /* a NameList */
 typedef struct {
     double snr_db;
     Estimator estimator; /* ESTIMATOR_AUTO until one is chosen */
-    double log_weight;   /* the unit of the tallies' sums: 0 for plain counts */
+    double log_weight;   /* of the tallies' unit: the score bound, or 1 for plain counts */
     uint64_t batches;    /* in `whole` */
     Tally whole;         /* the chunks that ran in full */
     Tally tail;          /* what a cap cut short; it is run again if the cap moves */
     double seconds;
     Stop stop;
+    bool old; /* as release 1 or 2 stored it: see sim/old_points.h */
     bool predicted;
     Prediction prediction;
 } Point;
@@ -48,7 +53,7 @@ typedef struct {
 
 Tally point_tally(const Point *point);
 
-/* Changes the unit of the sums, as when a point goes on under another proposal. */
+/* Makes this score bound the unit of the sums, as when an old point goes on. */
 void point_set_weight(Point *point, double log_weight);
 
 /* These need at least one block. */
@@ -59,11 +64,15 @@ Estimate point_ber(const Point *point, unsigned bits);
 double point_information(const Point *point, double entropy);
 double point_information_margin(const Point *point, double entropy);
 
-/* The variance of the BLER's estimate over its square, times the blocks so far. */
-double point_relative_variance(const Point *point);
+/* The BLER's interval if a frame that was not drawn could be wrong throughout. */
+Estimate point_bler_with_bursts(const Point *point);
 
-/* Half the normal 95% interval, over the estimate; of the BLER if `bits` is 0. */
-double point_relative_margin(const Point *point, unsigned bits);
+/* The BLER times the blocks that would give it a relative precision, over (1.96 / precision)^2.
+ * That is 1 - BLER for independent counts. It is defined even if the point has had no errors. */
+double point_sampling_effort(const Point *point, double precision);
+
+/* Half the 95% interval of the rate's logarithm; of the BLER if `bits` is 0. */
+double point_log_margin(const Point *point, unsigned bits);
 
 Stop point_judge(const Point *point, const StopRule *rule);
 

@@ -46,17 +46,38 @@ double statistics_variance(const Sample *sample) {
     return spread * frames / (frames - 1) / (sample->items * sample->items);
 }
 
+/* A quantile of the scores' mean under uniform Dirichlet weights, with one more score of `added`.
+ * It is taken from the beta distribution of the same mean and variance. */
+static double dirichlet_quantile(double probability, Moments scores, double count, double added) {
+    moments_count(&scores, added);
+    const double mean = scores.sum / (count + 1),
+                 variance = (scores.squares / (count + 1) - mean * mean) / (count + 2);
+    if (scores.squares < 1e-280) return 0; /* too small to square, or none */
+    const double size = mean * (1 - mean) / variance - 1;
+    return variance > 0 && size > 0 ? beta_quantile(probability, mean * size, (1 - mean) * size)
+                                    : mean;
+}
+
+Estimate statistics_bounded(const Sample *sample) {
+    const double frames = (double)sample->frames, most = sample->items / frames;
+    const Moments scores = {sample->wrong.sum / most, sample->wrong.squares / (most * most)};
+    const double mean = scores.sum / frames;
+    return (Estimate){mean, fmin(mean, dirichlet_quantile(TAIL, scores, frames, 0)),
+                      fmax(mean, dirichlet_quantile(1 - TAIL, scores, frames, 1))};
+}
+
 Estimate statistics_estimate(const Sample *sample) {
-    const double rate = fmin(1, sample->wrong.sum / sample->items),
-                 variance = statistics_variance(sample);
+    if (sample->kind == SAMPLE_BOUNDED) return statistics_bounded(sample);
+    const double rate = sample->wrong.sum / sample->items, variance = statistics_variance(sample);
     double size = (double)sample->frames;
     if (sample->erring_frames >= 2 && variance > 0) {
         /* Student's t widens the interval. Its degrees of freedom count only the frames with
          * errors, since the variance is estimated from those. */
-        const double doubt =
+        const double z_over_t =
             DEVIATIONS / gsl_cdf_tdist_Qinv(TAIL, (double)(sample->erring_frames - 1));
-        const double effective = rate * (1 - rate) / variance * doubt * doubt;
-        size = fmax(size, sample->weighted ? effective : fmin(effective, sample->items));
+        const double effective = rate * (1 - rate) / variance * z_over_t * z_over_t;
+        size =
+            fmax(size, fmin(effective, sample->kind == SAMPLE_COUNTED ? sample->items : INFINITY));
     }
     Estimate estimate = statistics_binomial(rate * size, size);
     estimate.value = rate;

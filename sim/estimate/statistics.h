@@ -14,17 +14,28 @@ typedef struct {
 /* Clopper and Pearson's interval. The counts need not be whole. */
 Estimate statistics_binomial(double events, double trials);
 
+typedef enum {
+    SAMPLE_COUNTED,
+    SAMPLE_BOUNDED, /* importance-sampled, in units of the score bound */
+    SAMPLE_WEIGHTED /* importance-sampled by release 1 or 2 */
+} SampleKind;
+
 /* A rate, seen through independent frames that each hold `items / frames` blocks or bits. */
 typedef struct {
     Moments wrong; /* items, frame by frame */
     double items;
     uint64_t frames, erring_frames;
-    bool weighted; /* by importance sampling; else the items are plain counts */
+    SampleKind kind;
 } Sample;
 
 /* The variance of wrong.sum / items. */
 double statistics_variance(const Sample *sample);
 
-/* The binomial interval at the effective sample size (after Korn and Graubard). That size is never
- * less than the number of frames, as if each were wholly right or wrong. */
+/* Gaffke's interval, which assumes only that no frame has more wrong items than it has items. It
+ * allows for about 3 / frames that the sample has not seen. For frames that are wholly right or
+ * wrong it is Clopper and Pearson's. */
+Estimate statistics_bounded(const Sample *sample);
+
+/* For bounded samples, that interval. Otherwise the binomial one at the effective sample size
+ * (after Korn and Graubard), which is never less than the number of frames. */
 Estimate statistics_estimate(const Sample *sample);

@@ -1,5 +1,6 @@
 #include "sim/estimate/warnings.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 /* A mutual information this uncertain, as a share of itself, would mislead on a linear axis. */
@@ -8,6 +9,9 @@ static const double LOOSE_INFORMATION = 0.1;
 /* Half-widths of the interval beyond which chance is no explanation: four standard errors. */
 static const double BEYOND_CHANCE = 2;
 
+/* By how many times unseen bursts must be able to raise the upper limit, to be worth a warning. */
+static const double NOTABLE_BURSTS = 2;
+
 #define WARN(format, ...)                                                                          \
     error_note(error, "warning: [code %s] at %g dB: " format, experiment->id, point->snr_db,       \
                __VA_ARGS__)
@@ -15,8 +19,8 @@ static const double BEYOND_CHANCE = 2;
 static void check_bounds(const Experiment *experiment, const Point *point, const Error *error) {
     const Estimate bler = point_bler(point);
     const Prediction *prediction = &point->prediction;
-    const bool above = bler.low > prediction->union_bound * (1 + prediction->margin);
-    if (!above && bler.high >= prediction->lower_bound * (1 - prediction->margin)) return;
+    const bool above = bler.low > prediction->union_bound * (1 + PREDICTION_TOLERANCE);
+    if (!above && !(bler.high < prediction->lower_bound)) return;
     const double bound = above ? prediction->union_bound : prediction->lower_bound,
                  half_width = above ? bler.value - bler.low : bler.high - bler.value;
     WARN("the BLER's interval, %.3e to %.3e, lies %s bound, %.3e; %s", bler.low, bler.high,
@@ -37,6 +41,24 @@ static void check_information(const Experiment *experiment, const Point *point,
                                                   : "it needs more blocks");
 }
 
+/* The variance between frames comes from those with errors. While they are few, they may lack the
+ * rare long bursts, and a stop on one of them raises the mean. */
+static void check_bursts(const Experiment *experiment, const Point *point, const Error *error) {
+    const Tally tally = point_tally(point);
+    if (point->estimator != ESTIMATOR_PLAIN || tally.erring_frames >= LEAST_ERRING_FRAMES) return;
+    const Estimate bler = point_bler(point), sure = point_bler_with_bursts(point);
+    if (sure.high > NOTABLE_BURSTS * bler.high ||
+        (point->stop == STOP_MIN_ERRORS && tally.block_errors >= 2 * tally.erring_frames))
+        WARN("the %" PRIu64 " errors came in only %" PRIu64 " of its frames, so %sthe BLER may "
+             "be up to %.1e if there are longer bursts; a goal of precision waits for %d such "
+             "frames",
+             tally.block_errors, tally.erring_frames,
+             point->stop == STOP_MIN_ERRORS
+                 ? "min_errors makes the estimate too high on average, and yet "
+                 : "",
+             fmax(sure.high, bler.high), LEAST_ERRING_FRAMES);
+}
+
 void warnings_check_point(const Experiment *experiment, const Point *point, const Error *error) {
     if (point_tally(point).blocks == 0 || point->stop == STOP_SKIPPED) {
         if (point->stop == STOP_MAX_SECONDS)
@@ -49,6 +71,11 @@ void warnings_check_point(const Experiment *experiment, const Point *point, cons
         WARN("even double precision cannot resolve these words at this SNR with N = %zu, so the "
              "simulated rates may be wrong",
              experiment->setup.receive_antennas);
+    if (point->stop == STOP_LOOSE_BOUND)
+        WARN("the BLER is known only to lie between %.1e and %.1e: rare previous blocks or rivals "
+             "may decide it, and max_blocks trials would not rule them out",
+             point_bler(point).low, point_bler(point).high);
+    check_bursts(experiment, point, error);
     if (point->predicted) check_bounds(experiment, point, error);
     if (experiment->setup.information) check_information(experiment, point, error);
 }

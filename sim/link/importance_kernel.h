@@ -48,7 +48,7 @@ static inline void tilt_lane(const Link *link, const Decision *decision, double 
     const Quadratic *form =
         lead_find(parts->lead, power, trials->pairs[lane].first, trials->pairs[lane].second,
                   link->setup.follows_chain ? before : NULL);
-    const double t = quadratic_best_tilt(form);
+    const double t = pair_bound_tilt(&link->setup, form);
     Complex *z = parts->variables;
     for (size_t n = 0; n < decision->antennas.receive; n++)
         for (size_t i = 0; i < decision->variables; i++)
@@ -70,7 +70,7 @@ static inline bool importance_run_batch(Link *link, const LinkPoint *point, SnrL
     Stream stream = {&point->key, batch, 0};
     monitor_begin(&link->monitor, batch, 1, point->block_limit);
     Trials trials;
-    if (!draw_trials(link->code, point, &stream, &trials)) return false;
+    if (!draw_trials(link, point, &stream, &trials)) return false;
     const Batch *before = transmitter_begin(&link->transmitter);
     if (link->setup.follows_chain) before = enter_chain(link, &stream, point->workers);
 

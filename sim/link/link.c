@@ -24,7 +24,9 @@ double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool impor
         return 1.3 * decision_lead_cost(dimensions, setup) +
                (setup->information ? weighing : 2 * scoring) +
                (setup->follows_chain ? (double)setup->frame_blocks * (2 + 0.1 * m * m * m) : 0);
-    if (importance) return 70 + weighing + t * n + 0.1 * t * t * (2 * m + n + t / 3);
+    if (importance)
+        return 100 + (setup->information ? weighing : 2 * scoring) + t * n +
+               0.1 * t * t * (2 * m + n + t / 3);
     const double drawn = (double)setup_frame_rows(setup, dimensions) + m;
     const double channel = 2 + drawn / (double)setup->frame_blocks * n * (0.5 + 0.06 * m) *
                                    (fading_moves(&setup->fading) ? 3 : 1);

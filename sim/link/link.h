@@ -6,7 +6,6 @@
 #include "sim/link/modem.h"
 #include "sim/link/tally.h"
 #include "sim/model/proposal.h"
-#include "sim/model/rayleigh_proposal.h"
 #include "sim/model/setup.h"
 
 /* What stays the same over one point. */
@@ -16,12 +15,10 @@ typedef struct {
     uint64_t block_limit;   /* the point's blocks past this one are not counted */
     const Workers *workers; /* only for their signal to stop */
 
-    /* For importance sampling, the first in the classic case with few pairs, and else the other
-     * two. All are NULL to count plainly. */
-    const RayleighProposal *rayleigh_proposal;
+    /* For importance sampling; NULL to count plainly. */
     const Proposal *proposal;
     const Decision *decision;
-    double log_weight; /* of the unit that scores are counted in */
+    double log_weight; /* of the unit that scores are counted in, which none exceeds */
 } LinkPoint;
 
 /* One build of the link. Its tables, which threads share, keep pointers to the code and the

@@ -7,7 +7,7 @@
 /* Importance sampling needs double precision, so the other builds leave it out. */
 static bool run_batch(Link *link, const LinkPoint *point, SnrLevels levels, uint64_t batch,
                       Tally *tally) {
-    if (sizeof(Real) < sizeof(double) || !(point->proposal || point->rayleigh_proposal))
+    if (sizeof(Real) < sizeof(double) || !point->proposal)
         return link_run_batch(link, point, levels, batch, tally);
     if (setup_is_classic(&link->setup, code_dimensions(link->code)))
         return rayleigh_trials_run_batch(link, point, levels, batch, tally);
@@ -17,7 +17,7 @@ static bool run_batch(Link *link, const LinkPoint *point, SnrLevels levels, uint
 static bool run(void *tables, size_t thread, const LinkPoint *point, uint64_t first, uint64_t count,
                 Tally *tally) {
     Link *link = link_of_thread(tables, thread);
-    const SnrLevels levels = snr_levels(link->code, point->snr_db);
+    const SnrLevels levels = snr_levels(link, point->snr_db);
     for (uint64_t batch = first; batch < first + count; batch++)
         if (!run_batch(link, point, levels, batch, tally)) return false;
     return true;

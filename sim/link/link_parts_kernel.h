@@ -29,6 +29,7 @@ typedef struct {
     Likelihoods likelihoods; /* of the last block, where they are needed */
     Monitor monitor;
     Batch received, reference;
+    PairBound *bound; /* for importance sampling, as the next two */
     TrialParts trial;
     RayleighTrialParts rayleigh;
 } Link;
@@ -107,6 +108,7 @@ static inline void link_tables_destroy(void *shared) {
         channel_destroy(&link->channel);
         decoder_destroy(&link->decoder);
         channel_destroy(&link->trial.channel);
+        pair_bound_destroy(link->bound);
         lead_destroy(link->trial.lead);
         free(link->trial.variables);
         const RayleighTrialParts *rayleigh = &link->rayleigh;
@@ -129,12 +131,12 @@ typedef struct {
     double power; /* a */
     /* sqrt(a); for a square word, which lacks the frame's 1 / sqrt(2), sqrt(rho) */
     double amplitude;
-    double
-        c; /* turns the noncoherent metric into the log-likelihood: a / (1 + a), or 1 for a form */
+    double c; /* turns the noncoherent metric into the log-likelihood */
 } SnrLevels;
 
-static inline SnrLevels snr_levels(const Code *code, double snr_db) {
-    const double a = signal_power(code_dimensions(code), snr_db);
-    return (SnrLevels){a, sqrt(code_is_square(code) ? pow(10, snr_db / 10) : a),
-                       code->nonunitary ? 1 : a / (1 + a)};
+/* A MetricForm is scaled as a log-likelihood already. */
+static inline SnrLevels snr_levels(const Link *link, double snr_db) {
+    const double a = signal_power(code_dimensions(link->code), snr_db);
+    return (SnrLevels){a, sqrt(code_is_square(link->code) ? pow(10, snr_db / 10) : a),
+                       link->decoder.table->kind == METRIC_FORM ? 1 : a / (1 + a)};
 }

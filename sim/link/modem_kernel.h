@@ -77,7 +77,7 @@ static inline bool modem_run(void *tables, size_t thread, const ModemJob *job, s
     }
     const unsigned bits = code_bits(link->code);
     Lanes ratios[MOST_LABEL_BITS] = {{{{0}}}};
-    bit_ratios_find(&link->decoder, snr_levels(link->code, modem->snr_db).c, bits, modem->workers,
+    bit_ratios_find(&link->decoder, snr_levels(link, modem->snr_db).c, bits, modem->workers,
                     ratios);
     for (size_t lane = 0; lane < lanes; lane++)
         for (unsigned k = 0; k < bits; k++)

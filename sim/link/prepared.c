@@ -6,27 +6,12 @@ static void drop_tables(PreparedLink *link) {
 }
 
 static void ready_proposal(PreparedLink *link, LinkPoint *point) {
-    if (!setup_is_classic(&link->setup, code_dimensions(link->code)) ||
-        !pairs_are_few(link->code->symmetry, link->code->size)) {
-        if (!link->decision.code) link->decision = decision_create(link->code, &link->setup);
-        if (!link->proposal) link->proposal = proposal_create(&link->decision, point->workers);
-        if (!link->proposal || !proposal_tune(link->proposal, point->snr_db, point->workers))
-            return;
-        point->proposal = link->proposal;
-        point->decision = &link->decision;
-        point->log_weight = proposal_log_weight(link->proposal);
-        return;
-    }
-    if (!link->rayleigh_proposal || link->rayleigh_snr_db != point->snr_db) {
-        rayleigh_proposal_destroy(link->rayleigh_proposal);
-        link->rayleigh_proposal = NULL;
-        link->rayleigh_proposal = rayleigh_proposal_create(link->code, link->setup.receive_antennas,
-                                                           point->snr_db, point->workers);
-        link->rayleigh_snr_db = point->snr_db;
-    }
-    point->rayleigh_proposal = link->rayleigh_proposal;
-    if (point->rayleigh_proposal)
-        point->log_weight = rayleigh_proposal_log_weight(point->rayleigh_proposal);
+    if (!link->decision.code) link->decision = decision_create(link->code, &link->setup);
+    if (!link->proposal) link->proposal = proposal_create(&link->decision, point->workers);
+    if (!link->proposal || !proposal_tune(link->proposal, point->snr_db, point->workers)) return;
+    point->proposal = link->proposal;
+    point->decision = &link->decision;
+    point->log_weight = proposal_log_score_bound(link->proposal);
 }
 
 bool prepared_link_ready(PreparedLink *link, LinkPoint *point, bool importance, bool in_double) {
@@ -54,7 +39,6 @@ bool prepared_link_ready(PreparedLink *link, LinkPoint *point, bool importance, 
 
 void prepared_link_destroy(PreparedLink *link) {
     drop_tables(link);
-    rayleigh_proposal_destroy(link->rayleigh_proposal);
     proposal_destroy(link->proposal);
     decision_destroy(&link->decision);
     doppler_destroy(&link->process);

@@ -14,8 +14,6 @@ typedef struct {
     void *tables;
     double tables_snr_db;
 
-    RayleighProposal *rayleigh_proposal;
-    double rayleigh_snr_db;
     Decision decision;
     Proposal *proposal;
 } PreparedLink;

@@ -9,26 +9,26 @@ typedef struct {
     double log_scores[BATCH_LANES], leads[BATCH_LANES];
 } Trials;
 
-/* Returns false if it was stopped. */
-static inline bool draw_trials(const Code *code, const LinkPoint *point, Stream *stream,
-                               Trials *trials) {
-    UintLanes high, low, choice, word;
+/* Starts each score at 1 / B, which is 1 / (L p) in units of the score bound. Returns false if it
+ * was stopped. */
+static inline bool draw_trials(Link *link, const LinkPoint *point, Stream *stream, Trials *trials) {
+    if (!link->bound) link->bound = pair_bound_create(point->decision);
+    UintLanes high, low;
     stream_uints(stream, &high, &low);
-    stream_uints(stream, &choice, &word);
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         if (workers_stopped(point->workers)) return false;
-        const double uniforms[] = {choice.lane[lane] * 0x1p-32, word.lane[lane] * 0x1p-32,
-                                   uniform_of(high.lane[lane], low.lane[lane])};
+        Random random = {(uint64_t)high.lane[lane] << 32 | low.lane[lane]};
+        double log_bound = 0;
         const Pair pair = trials->pairs[lane] =
-            proposal_draw(point->proposal, uniforms, &trials->log_scores[lane]);
-        trials->sent.lane[lane] = code->labels[pair.first];
-        trials->rival.lane[lane] = code->labels[pair.second];
+            proposal_draw(point->proposal, link->bound, &random, &log_bound);
+        trials->log_scores[lane] = -log_bound;
+        trials->sent.lane[lane] = link->code->labels[pair.first];
+        trials->rival.lane[lane] = link->code->labels[pair.second];
     }
     return true;
 }
 
-/* The entropy belongs to no one rival, so each takes a share of it: its likelihood's root, over the
- * sum of those roots. */
+/* The entropy is split among the rivals in proportion to the square roots of their likelihoods. */
 static inline void score_trials(const Link *link, const Trials *trials, const UintLanes *decided,
                                 const Likelihoods *sums, Tally *tally) {
     for (size_t lane = 0; lane < BATCH_LANES && link->monitor.blocks.lane[lane] > 0; lane++) {

@@ -32,9 +32,21 @@ static bool is_isotropic(size_t antennas, const LinkSetup *setup) {
                                                       fading->receive_correlation == 0)));
 }
 
+/* Two 2 x 2 words of the same determinant differ by a multiple of a unitary matrix. */
+static bool has_equal_gaps(const Code *code) {
+    Complex first = 0;
+    for (size_t l = 0; code->antennas == 2 && l < code->size; l++) {
+        const Complex *word = code_word(code, l),
+                      determinant = word[0] * word[3] - word[1] * word[2];
+        if (l == 0) first = determinant;
+        if (cabs(determinant - first) > 1e-13) return false;
+    }
+    return code->antennas == 2;
+}
+
 bool decision_follows_chain(const Code *code, const LinkSetup *setup) {
     return setup->frame_blocks > 1 && !is_isotropic(code->antennas, setup) &&
-           !code_is_diagonal(code);
+           !code_is_diagonal(code) && (fading_moves(&setup->fading) || !has_equal_gaps(code));
 }
 
 bool decision_sees_only_gaps(Dimensions dimensions, const LinkSetup *setup) {

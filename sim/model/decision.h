@@ -23,7 +23,8 @@ Decision decision_create(const Code *code, const LinkSetup *setup);
 void decision_destroy(Decision *decision);
 
 /* Whether a decision depends on the block S that the differential chain sent before. It does not if
- * S H has the distribution of H, which holds however the gains move, or if S is diagonal. */
+ * S H has the distribution of H, which holds however the gains move, or if S is diagonal. Nor does
+ * it on still gains if each pair's gaps are equal, as in SU(2). */
 bool decision_follows_chain(const Code *code, const LinkSetup *setup);
 
 /* Whether a pair's error probability depends only on its gaps, and so not on which word is sent. */

@@ -4,16 +4,24 @@
 #include "common/parallel.h"
 #include "sim/model/chain.h"
 #include "sim/model/lead.h"
+#include "sim/model/proposal.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 
-/* Where the block before matters, a pair's value is a mean over some of a pool of such blocks. The
- * pool falls into GROUPS, whose disagreement gives the margin. MEAN_BUDGET values, a tenth of a
- * second's work, go to all pairs, and as many again to each word's likeliest rival. */
-enum { POOL = 2048, GROUPS = 8, MEAN_BUDGET = 32768 };
+/* Where the previous block matters, values are means over a pool of such blocks, and the two bounds
+ * are confidence limits at 99.9%. The union bound takes one pair for each block of the pool. To
+ * find and then to measure each word's likeliest rival takes MEAN_BUDGET values each, a tenth of a
+ * second's work, from different halves of the pool. */
+enum { POOL = 16384, GROUPS = 8, MEAN_BUDGET = 32768, DRAWS_PER_TASK = 256 };
 
-/* Student's t for a 95% interval from GROUPS groups. */
-static const double GROUP_DEVIATIONS = 2.365;
+/* For that confidence: Student's t from GROUPS groups, the normal deviate, and the draws at the
+ * score bound that may be unseen. */
+static const double GROUP_DEVIATIONS = 4.79, UNION_DEVIATIONS = 3.09, UNSEEN_DRAWS = 6.91;
+
+/* Beyond this share between the union bound's estimate and its limit, rare blocks may rule the
+ * means, and no prediction is given. */
+static const double WIDEST_MARGIN = 0.1;
 
 typedef struct {
     double chernoff, exact;
@@ -39,24 +47,27 @@ typedef struct {
     bool two_way;          /* whether it matters which word of a pair is sent */
     Complex *befores;      /* POOL of them, or NULL */
     Workspace *workspaces; /* by thread */
+    Proposal *proposal;    /* with `befores` */
+    double *union_scores;  /* POOL of them */
     double power;
     PairValue
         *rows; /* by first word, the sum over its classes; then by word, its likeliest rival's */
 } Pass;
 
 static size_t blocks_for_each(double pairs) {
-    return GROUPS * (size_t)fmax(1, fmin(POOL, MEAN_BUDGET / pairs) / GROUPS);
+    return GROUPS * (size_t)fmax(1, fmin(2048, MEAN_BUDGET / pairs) / GROUPS);
 }
 
-static PairValue value_of(const Pass *pass, Lead *lead, Pair pair, size_t blocks) {
+static PairValue value_of(const Pass *pass, Lead *lead, Pair pair, size_t blocks, size_t half) {
     const Code *code = pass->decision->code;
     const size_t count = pass->befores ? blocks : 1,
                  first = (pair.first * (code->size - 1) + pair.second) * count;
     PairValue value = {0};
     for (size_t i = first; i < first + count && !workers_stopped(pass->workers); i++) {
-        const Quadratic *form =
-            lead_find(lead, pass->power, pair.first, pair.second,
-                      pass->befores ? pass->befores + i % POOL * code_entries(code) : NULL);
+        const Quadratic *form = lead_find(
+            lead, pass->power, pair.first, pair.second,
+            pass->befores ? pass->befores + (half * POOL + 2 * i % POOL) / 2 * code_entries(code)
+                          : NULL);
         const double exact = quadratic_tail(form) / (double)count;
         value.chernoff +=
             exp(quadratic_log_mean(form, quadratic_best_tilt(form))) / 2 / (double)count;
@@ -85,9 +96,9 @@ static void add_row(void *context, size_t first, size_t thread) {
     pass->rows[first] = (PairValue){0};
     for (Pair pair = {first, first};
          !workers_stopped(pass->workers) && pairs_next(pass->symmetry, size, &pair);) {
-        const PairValue out = value_of(pass, workspace->lead, pair, blocks);
+        const PairValue out = value_of(pass, workspace->lead, pair, blocks, 0);
         const PairValue back =
-            pass->two_way ? value_of(pass, workspace->lead, (Pair){pair.second, first}, blocks)
+            pass->two_way ? value_of(pass, workspace->lead, (Pair){pair.second, first}, blocks, 0)
                           : out;
         const size_t members = pairs_members(pass->symmetry, size, pair);
         value_add(&pass->rows[first], &out, (double)members);
@@ -113,7 +124,7 @@ static void settle_word(void *context, size_t word, size_t thread) {
     if (pass->befores)
         pass->rows[word] =
             value_of(pass, pass->workspaces[thread].lead, (Pair){word, likeliest.rival},
-                     blocks_for_each((double)pass->decision->code->size));
+                     blocks_for_each((double)pass->decision->code->size), 1);
 }
 
 static double margin_of(const PairValue *sum) {
@@ -123,13 +134,45 @@ static double margin_of(const PairValue *sum) {
     return GROUP_DEVIATIONS * sqrt(squares / (GROUPS * (GROUPS - 1)));
 }
 
-static Prediction predict(Pass *pass) {
+/* Each score is P / B, which lies between 0 and 1. */
+static void score_pairs(void *context, size_t task, size_t thread) {
+    const Pass *pass = context;
+    PairBound *bound = pair_bound_create(pass->decision);
+    for (size_t i = task * DRAWS_PER_TASK;
+         i < (task + 1) * DRAWS_PER_TASK && !workers_stopped(pass->workers); i++) {
+        Random random = random_create(1, i);
+        double log_bound = 0;
+        const Pair pair = proposal_draw(pass->proposal, bound, &random, &log_bound);
+        const Quadratic *form =
+            lead_find(pass->workspaces[thread].lead, pass->power, pair.first, pair.second,
+                      pass->befores + i * code_entries(pass->decision->code));
+        pass->union_scores[i] = exp(log(quadratic_tail(form)) - log_bound);
+    }
+    pair_bound_destroy(bound);
+}
+
+/* Sets the union bound and its margin, from pairs drawn as for importance sampling. */
+static void bound_union(Pass *pass, double snr_db, Prediction *prediction) {
+    if (!proposal_tune(pass->proposal, snr_db, pass->workers)) return;
+    parallel_for(pass->workers, POOL / DRAWS_PER_TASK, score_pairs, pass);
+    const double mean = gsl_stats_mean(pass->union_scores, 1, POOL),
+                 excess =
+                     UNION_DEVIATIONS * gsl_stats_sd(pass->union_scores, 1, POOL) / sqrt(POOL) +
+                     UNSEEN_DRAWS / POOL;
+    prediction->union_bound = exp(proposal_log_score_bound(pass->proposal)) * (mean + excess);
+    prediction->margin = prediction->union_bound < 1e-300 ? 0 : excess / mean;
+}
+
+static Prediction predict(Pass *pass, double snr_db) {
+    Prediction prediction = {0};
+    pass->power = signal_power(code_dimensions(pass->decision->code), snr_db);
+    if (pass->befores) bound_union(pass, snr_db, &prediction);
+    if (prediction.margin > WIDEST_MARGIN) return PREDICTION_UNKNOWN;
     const size_t size = pass->decision->code->size, firsts = pairs_firsts(pass->symmetry, size);
     for (int t = 0; t < pass->workers->threads; t++) {
         pass->workspaces[t].chernoff = 0;
         for (size_t l = 0; l < size; l++) pass->workspaces[t].likeliest[l] = (Likeliest){0, l == 0};
     }
-    Prediction prediction = {0};
     PairValue all = {0}, likeliest = {0};
     parallel_for(pass->workers, firsts, add_row, pass);
     for (size_t first = 0; first < firsts; first++)
@@ -144,9 +187,9 @@ static Prediction predict(Pass *pass) {
     for (int t = 0; t < pass->workers->threads && !pass->befores; t++)
         prediction.diversity_function =
             fmax(prediction.diversity_function, pass->workspaces[t].chernoff);
-    prediction.lower_bound = likeliest.exact;
-    prediction.union_bound = fmax(all.exact, likeliest.exact);
-    if (pass->befores) prediction.margin = fmax(margin_of(&all), margin_of(&likeliest));
+    prediction.lower_bound =
+        likeliest.exact * (pass->befores ? fmax(0, 1 - margin_of(&likeliest)) : 1);
+    if (!pass->befores) prediction.union_bound = fmax(all.exact, likeliest.exact);
     return prediction;
 }
 
@@ -167,15 +210,16 @@ static void predict_from_leads(const Code *code, const LinkSetup *setup, const d
                  .two_way = !decision_sees_only_gaps(dimensions, setup),
                  .workspaces = memory_allocate((size_t)workers->threads, sizeof(Workspace)),
                  .rows = memory_allocate(code->size, sizeof(PairValue))};
-    if (setup->follows_chain)
+    if (setup->follows_chain) {
         pass.befores = chain_draw_blocks(code, setup->frame_blocks, POOL, workers);
+        pass.proposal = proposal_create(&decision, workers);
+        pass.union_scores = memory_allocate(POOL, sizeof(double));
+    }
     for (int t = 0; t < workers->threads; t++)
         pass.workspaces[t] = (Workspace){lead_create(&decision, false),
                                          memory_allocate(code->size, sizeof(Likeliest)), 0};
-    for (size_t s = 0; s < count && !workers_stopped(workers); s++) {
-        pass.power = signal_power(dimensions, snr_db[s]);
-        predictions[s] = predict(&pass);
-    }
+    for (size_t s = 0; s < count && !workers_stopped(workers); s++)
+        predictions[s] = predict(&pass, snr_db[s]);
     for (int t = 0; t < workers->threads; t++) {
         lead_destroy(pass.workspaces[t].lead);
         free(pass.workspaces[t].likeliest);
@@ -183,18 +227,20 @@ static void predict_from_leads(const Code *code, const LinkSetup *setup, const d
     free(pass.workspaces);
     free(pass.rows);
     free(pass.befores);
+    free(pass.union_scores);
+    proposal_destroy(pass.proposal);
     decision_destroy(&decision);
-}
-
-bool predictions_from_gaps(Dimensions dimensions, const LinkSetup *setup) {
-    return fading_is_white(&setup->fading) && setup_gap_factor(setup, dimensions, 1) > 0;
 }
 
 Status predictions_compute(const Code *code, const LinkSetup *setup, const double *snr_db,
                            size_t count, bool exact, const Workers *workers,
                            Prediction *predictions) {
     const Dimensions dimensions = code_dimensions(code);
-    if (!predictions_from_gaps(dimensions, setup)) {
+    if (!pair_bound_exists(setup)) {
+        for (size_t s = 0; s < count; s++) predictions[s] = PREDICTION_UNKNOWN;
+        return STATUS_OK;
+    }
+    if (!setup_has_rayleigh_gaps(setup, dimensions)) {
         predict_from_leads(code, setup, snr_db, count, workers, predictions);
         return workers_stopped(workers) ? STATUS_INTERRUPTED : STATUS_OK;
     }
@@ -207,11 +253,17 @@ Status predictions_compute(const Code *code, const LinkSetup *setup, const doubl
 
 double predictions_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup,
                            size_t count, bool exact) {
-    if (predictions_from_gaps(dimensions, setup))
+    if (!pair_bound_exists(setup)) return 0;
+    if (setup_has_rayleigh_gaps(setup, dimensions))
         return prediction_seconds(dimensions, symmetry, count, exact);
     const double size = (double)dimensions.size, pairs = size * (size - 1);
     double values = (double)pairs_count(symmetry_on(dimensions, symmetry, setup), dimensions.size) *
                     (decision_sees_only_gaps(dimensions, setup) ? 1 : 2);
-    if (setup->follows_chain) values = values * (double)blocks_for_each(pairs) + MEAN_BUDGET;
-    return 1e-9 * (double)count * (2 * values * decision_lead_cost(dimensions, setup) + pairs);
+    double once = 0;
+    if (setup->follows_chain) {
+        values = values * (double)blocks_for_each(pairs) + MEAN_BUDGET + POOL;
+        once = POOL * (double)setup->frame_blocks * pow((double)dimensions.antennas, 3);
+    }
+    return 1e-9 *
+           (once + (double)count * (2 * values * decision_lead_cost(dimensions, setup) + pairs));
 }

@@ -4,11 +4,9 @@
 #include "codes/measures/prediction.h"
 #include "sim/model/setup.h"
 
-/* Whether they need only each pair's gaps, which are the same at every SNR and quick to find. */
-bool predictions_from_gaps(Dimensions dimensions, const LinkSetup *setup);
-
 /* One for each SNR, which the other SNRs do not affect. `exact` is as for prediction_at_factors.
- * Returns STATUS_OK or STATUS_INTERRUPTED. */
+ * Where the previous block matters, one may be PREDICTION_UNKNOWN. Returns STATUS_OK or
+ * STATUS_INTERRUPTED. */
 Status predictions_compute(const Code *code, const LinkSetup *setup, const double *snr_db,
                            size_t count, bool exact, const Workers *workers,
                            Prediction *predictions);

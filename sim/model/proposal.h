@@ -1,29 +1,30 @@
-/* Draws the word sent and its rival for importance sampling, on any channel and at any size.
+/* Draws the word sent and its rival for importance sampling: every ordered pair, in proportion to
+ * its bound B of sim/model/pair_bound.h. A trial that scores Z exp(-t D) / (L p) for a D >= 0 then
+ * scores at most b, the sum of B over L.
  *
- * Each word has a list of near rivals, which are drawn in proportion to their Chernoff bounds. In a
- * large code the others come from sim/model/far_rivals.h. Every pair can be drawn, and its
- * probability is known exactly, so the estimate is unbiased whichever rivals are listed. */
+ * A table of all pairs would grow with L^2. This one keeps the totals of at most a few million
+ * segments of pairs, and works through the chosen segment again at each draw. */
 #pragma once
 
-#include "codes/measures/distance.h"
-#include "sim/model/decision.h"
+#include "common/random.h"
+#include "sim/model/pair_bound.h"
 
 typedef struct Proposal Proposal;
 
-/* Keeps a pointer to the decision. Returns NULL if the workers were stopped. */
+/* The link must have a bound. Keeps a pointer to the decision. Returns NULL if the workers were
+ * stopped. */
 Proposal *proposal_create(const Decision *decision, const Workers *workers);
 void proposal_destroy(Proposal *proposal);
 
 /* Readies it for one SNR. Returns false if the workers were stopped. */
 bool proposal_tune(Proposal *proposal, double snr_db, const Workers *workers);
 
-/* About the seconds that readying this or a RayleighProposal takes on one core. */
+/* About the seconds that this takes on one core, by a fixed formula. */
 double proposal_tuning_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup);
 
-/* The logarithm of the unit that scores are counted in. */
-double proposal_log_weight(const Proposal *proposal);
+/* log b */
+double proposal_log_score_bound(const Proposal *proposal);
 
-/* The pair, the word sent first, from three uniform numbers in [0, 1), of which the last must have
- * all of a double's bits. `log_scale` is that of 1 / (L p), in units of the weight, where p is the
- * pair's probability. */
-Pair proposal_draw(const Proposal *proposal, const double uniforms[3], double *log_scale);
+/* The pair, the word sent first, and its log B. `workspace` is of the same decision. */
+Pair proposal_draw(const Proposal *proposal, PairBound *workspace, Random *random,
+                   double *log_bound);

@@ -38,6 +38,11 @@ static inline double setup_gap_factor(const LinkSetup *setup, Dimensions dimensi
     return receiver->gap_factor ? receiver->gap_factor(dimensions, power) : 0;
 }
 
+/* Whether a pair's error probability has the closed form of codes/measures/pairwise.h. */
+static inline bool setup_has_rayleigh_gaps(const LinkSetup *setup, Dimensions dimensions) {
+    return fading_is_white(&setup->fading) && setup_gap_factor(setup, dimensions, 1) > 0;
+}
+
 /* The rows of one frame, with its reference block. */
 static inline size_t setup_frame_rows(const LinkSetup *setup, Dimensions dimensions) {
     return dimensions_square(dimensions) ? (setup->frame_blocks + 1) * dimensions.antennas

@@ -123,6 +123,15 @@ static size_t visit_name(Fields *fields, NameList names, size_t index) {
     return index;
 }
 
+/* A word that is there only if it is true. */
+static bool visit_flag(Fields *fields, const char *word, bool value) {
+    if (fields->out) {
+        if (value) text_append(fields->out, " %s", word);
+        return value;
+    }
+    return fields->cursor && string_starts_with(fields->cursor, word) && *next_field(fields);
+}
+
 static void visit_tally(Fields *fields, Tally *tally) {
     uint64_t *const counts[] = {&tally->blocks, &tally->frames, &tally->block_errors,
                                 &tally->bit_errors, &tally->erring_frames};
@@ -142,8 +151,13 @@ static void visit_point(Fields *fields, Point *point) {
     visit_count(fields, &point->batches);
     visit_tally(fields, &point->whole);
     visit_tally(fields, &point->tail);
+    point->old = !visit_flag(fields, "bounded", !point->old);
     if (!fields->out) point->predicted = fields->cursor != NULL;
     if (!point->predicted) return;
+    if (visit_flag(fields, "unknown", isnan(point->prediction.union_bound))) {
+        point->prediction = PREDICTION_UNKNOWN;
+        return;
+    }
     visit_real(fields, &point->prediction.diversity_function);
     visit_real(fields, &point->prediction.exact_diversity_function);
     visit_real(fields, &point->prediction.lower_bound);

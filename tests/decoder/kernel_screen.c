@@ -229,7 +229,7 @@ static void check_link(Code code, unsigned receiver, MetricKind kind) {
             .key = stream_key(7), .block_limit = UINT64_MAX, .workers = &ONE_THREAD};
         for (uint64_t batch = 0; batch < 4; batch++) {
             Tally tally = {0};
-            REQUIRE(link_run_batch(link, &point, snr_levels(&code, snr_db), batch, &tally));
+            REQUIRE(link_run_batch(link, &point, snr_levels(link, snr_db), batch, &tally));
             UintLanes decided;
             for (size_t lane = 0; lane < BATCH_LANES; lane++)
                 decided.lane[lane] =

@@ -1,6 +1,4 @@
 #include "codes/files/format.h"
-#include "codes/measures/distance.h"
-#include "sim/model/rayleigh_proposal.h"
 #include "tests/support/files.h"
 #include "tests/support/simulate.h"
 
@@ -22,8 +20,7 @@ TEST(both_estimators_agree_on_bler_and_ber) {
     }
 }
 
-/* Both have too many pairs to list: one in four dimensions with a weak receiver, and one in nine.
- */
+/* Both take the vector pass: one in four dimensions with a weak receiver, and one in nine. */
 TEST(both_estimators_agree_on_large_codes) {
     for (size_t antennas = 2; antennas <= 3; antennas++) {
         Code code = code_at_random(antennas, antennas, 1100, antennas);
@@ -62,35 +59,6 @@ TEST(a_rate_below_the_smallest_double_becomes_an_upper_limit) {
         simulate("source = sl2f3\nsnr_db = 60\nreceive_antennas = 256\nprecision = 0.3");
     REQUIRE(outcome.point.stop == STOP_PRECISION && outcome.bler.value == 0 &&
             outcome.bler.high == 1e-300);
-}
-
-/* Stratified draws, so the counts may be off only by the rounding at each class's ends. */
-static void check_proposal(Code code) {
-    enum { DRAWS = 400000 };
-    RayleighProposal *proposal = rayleigh_proposal_create(&code, 2, 12, &TWO_THREADS);
-    double *counts = memory_allocate(code.size * code.size, sizeof *counts);
-    for (uint32_t i = 0; i < DRAWS; i++) {
-        const Pair pair = rayleigh_proposal_draw(proposal, (i + 0.5) / DRAWS, i * 2654435769U);
-        counts[pair.first * code.size + pair.second]++;
-    }
-    const double r = distance_snr_factor(code.antennas, code_block_length(&code), 12),
-                 total = exp(rayleigh_proposal_log_weight(proposal)) * (double)code.size / 2;
-    double sum = 0;
-    for (size_t i = 0; i < code.size; i++)
-        for (size_t j = i + 1; j < code.size; j++) {
-            const double share = pow(distance_chernoff_base(&code, (Pair){i, j}, r), -2) / total;
-            assert_near(counts[i * code.size + j], DRAWS * share, 5);
-            sum += share;
-        }
-    assert_near(sum, 1, 1e-12);
-    free(counts);
-    rayleigh_proposal_destroy(proposal);
-    code_destroy(&code);
-}
-
-TEST(pairs_are_drawn_by_their_chernoff_terms) {
-    check_proposal(code_named("hr-sum-121"));
-    check_proposal(code_at_random(2, 2, 400, 1)); /* in runs of several pairs */
 }
 
 /* For DBPSK the two metrics are exponential, of means 1 + a and 1, so their difference has a
@@ -138,7 +106,6 @@ int main(void) {
         cmocka_unit_test(closed_forms_at_the_highest_snr),
         cmocka_unit_test(counting_at_the_highest_snr_invents_no_errors),
         cmocka_unit_test(a_rate_below_the_smallest_double_becomes_an_upper_limit),
-        cmocka_unit_test(pairs_are_drawn_by_their_chernoff_terms),
         cmocka_unit_test(mutual_information_matches_an_integral),
         cmocka_unit_test(mutual_information_runs_from_nothing_to_the_rate),
     };

@@ -27,8 +27,30 @@ TEST(each_limit_leaves_a_tail_of_one_in_forty) {
 }
 
 TEST(with_no_errors_only_the_frames_count) {
-    const Estimate estimate = statistics_estimate(&(Sample){{0, 0}, 1e6, 1000, 0, false});
+    const Estimate estimate = statistics_estimate(&(Sample){{0, 0}, 1e6, 1000, 0, SAMPLE_COUNTED});
     assert_near(estimate.high, 1 - pow(0.025, 1e-3), 1e-10);
+}
+
+TEST(scores_of_0_and_1_get_the_binomial_interval) {
+    for (int count = 0; count <= 1000; count += 1 + 2 * count) {
+        const double events = count;
+        const Estimate binomial = statistics_binomial(events, 1000),
+                       bounded = statistics_bounded(
+                           &(Sample){{events, events}, 1000, 1000, 0, SAMPLE_BOUNDED});
+        assert_near(bounded.low, binomial.low, 1e-9);
+        assert_near(bounded.high, binomial.high, 1e-9);
+    }
+}
+
+/* A score at the bound with probability 3 / n goes unseen in one sample of twenty. */
+TEST(a_sample_of_tiny_scores_allows_for_what_it_has_not_seen) {
+    for (int exponent = -20; exponent >= -300; exponent -= 70) {
+        const double score = pow(10, exponent), trials = 1e5;
+        const Estimate found = statistics_estimate(&(Sample){
+            {score * trials, score * score * trials}, trials, 100000, 100000, SAMPLE_BOUNDED});
+        assert_near(found.value / score, 1, 1e-12);
+        assert_near(found.high * trials, -log(0.025), 1e-3);
+    }
 }
 
 /* The count of covering intervals is binomial, of mean 190 and deviation 3.1. All 200 would be too
@@ -106,10 +128,13 @@ TEST(no_count_raises_an_error_in_gsl) {
 TEST(no_weight_raises_an_error_in_gsl) {
     for (uint64_t frames = 1; frames <= UINT64_C(1000000000000000); frames *= 10)
         for (uint64_t erring = 1; erring <= frames; erring *= 7)
-            for (int exponent = -323; exponent <= 3; exponent += exponent < -20 ? 10 : 1) {
+            for (int exponent = -323; exponent <= 0; exponent += exponent < -20 ? 10 : 1) {
                 const double weight = pow(10, exponent), sum = weight * (double)erring;
-                const Sample sample = {
-                    {.sum = sum, .squares = weight * sum}, (double)frames, frames, erring, true};
+                const Sample sample = {{.sum = sum, .squares = weight * sum},
+                                       (double)frames,
+                                       frames,
+                                       erring,
+                                       SAMPLE_BOUNDED};
                 check_interval(statistics_estimate(&sample), sum, (double)frames);
             }
 }
@@ -118,6 +143,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_limit_leaves_a_tail_of_one_in_forty),
         cmocka_unit_test(with_no_errors_only_the_frames_count),
+        cmocka_unit_test(scores_of_0_and_1_get_the_binomial_interval),
+        cmocka_unit_test(a_sample_of_tiny_scores_allows_for_what_it_has_not_seen),
         cmocka_unit_test(no_count_raises_an_error_in_gsl),
         cmocka_unit_test(no_weight_raises_an_error_in_gsl),
         cmocka_unit_test(coverage_of_counted_blocks),

@@ -83,7 +83,7 @@ static void check_row(const CsvTable *found, const CsvTable *old, size_t row, Ag
 }
 
 /* How well a row must agree with release 1's. */
-typedef Agreement (*Demand)(const char *curve);
+typedef Agreement (*Demand)(const CsvTable *old, size_t row);
 
 static void check_results(const char *path, const char *old_path, Demand demand) {
     CsvTable found = read_table(path), old = read_table(old_path);
@@ -91,28 +91,30 @@ static void check_results(const char *path, const char *old_path, Demand demand)
     for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
         assert_string_equal(csv_cell(&found, 0, i), COLUMNS[i].name);
     assert_int_equal(found.rows, old.rows);
-    for (size_t row = 1; row < old.rows; row++)
-        check_row(&found, &old, row, demand(table_text(&old, row, "code")));
+    for (size_t row = 1; row < old.rows; row++) check_row(&found, &old, row, demand(&old, row));
     csv_destroy(&found);
     csv_destroy(&old);
 }
 
-static Agreement of_stored_work(const char *curve) {
-    (void)curve;
+static Agreement of_stored_work(const CsvTable *old, size_t row) {
+    (void)old, (void)row;
     return SAME_COUNTS;
 }
 
-/* Above 256 words, importance sampling need not draw the pairs that release 1 drew. */
-static Agreement of_further_work(const char *curve) {
-    return ROUNDS_AS_RELEASE_1 && strcmp(curve, "large") != 0 ? SAME_COUNTS : SAME_CODE;
+/* Importance sampling need not draw what release 1 drew. */
+static Agreement of_further_work(const CsvTable *old, size_t row) {
+    return ROUNDS_AS_RELEASE_1 && strcmp(table_text(old, row, "estimator"), "importance") != 0
+               ? SAME_COUNTS
+               : SAME_CODE;
 }
 
 /* A search may find another code or other labels than release 1's did. */
-static Agreement of_an_example(const char *curve) {
+static Agreement of_an_example(const CsvTable *old, size_t row) {
+    const char *curve = table_text(old, row, "code");
     static const char *const DESIGNED[] = {"fresh", "three", "four"};
     for (size_t i = 0; i < COUNT_OF(DESIGNED); i++)
         if (strcmp(curve, DESIGNED[i]) == 0) return SAME_POINT;
-    return strcmp(curve, "optimized") == 0 ? SAME_CODE : of_further_work(curve);
+    return strcmp(curve, "optimized") == 0 ? SAME_CODE : of_further_work(old, row);
 }
 
 static const char *fixture(const char *path) {
