@@ -22,7 +22,8 @@ typedef struct {
     double margin; /* half the 95% interval of log_rate */
 } LogRate;
 
-/* `bits` is 0 for the BLER. Returns false if the point had no errors or was skipped. */
+/* `bits` is 0 for the BLER. Returns false if the point had no errors, was skipped, or gives little
+ * more than an upper limit. */
 bool log_rate_of(const Point *point, unsigned bits, LogRate *rate);
 
 void log_rates_sort(LogRate *rates, size_t count);
