@@ -178,12 +178,6 @@ static double subset_and_label_seconds(const CodePlan *plan) {
     return seconds;
 }
 
-double code_plan_seconds(const CodePlan *plan) {
-    if (!plan->designed) return subset_and_label_seconds(plan);
-    if (plan->request.time_limit > 0) return 0;
-    return design_seconds(&plan->request) + subset_and_label_seconds(plan);
-}
-
 static Status label(const CodePlan *plan, double deadline, const Workers *workers, Code *code) {
     const DesignRequest *request = &plan->request;
     switch (plan->settings->labeling) {

@@ -40,9 +40,6 @@ bool code_plan_changes_nothing(const CodePlan *plan);
 /* Whether the code is designed, thinned or given optimised labels, and so worth saving. */
 bool code_plan_is_new(const CodePlan *plan);
 
-/* A guess at the seconds that making the code takes on one core, besides a time_limit. */
-double code_plan_seconds(const CodePlan *plan);
-
 /* Call it once. With STATUS_INTERRUPTED, `code` is as far as it got, or zeroed. */
 Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers,
                       const DesignObserver *observer, Code *code, Error *error);

@@ -21,15 +21,6 @@ static bool is_too_slow(const Curve *curve, Symmetry symmetry) {
                MOST_AUTO_SECONDS;
 }
 
-double curve_prediction_seconds(const Curve *curve) {
-    const Symmetry symmetry = curve->code.size ? curve->code.symmetry : curve->code_plan.symmetry;
-    if (!curve_lacks_predictions(curve) || is_too_slow(curve, symmetry)) return 0;
-    size_t count = 0;
-    for (size_t i = 0; i < curve->point_count; i++) count += !curve->points[i].predicted;
-    return predictions_seconds(curve->experiment.dimensions, symmetry, &curve->experiment.setup,
-                               count, is_exact(curve));
-}
-
 static void note_margin(const Curve *curve, const Error *error) {
     const Point *worst = curve->points;
     for (const Point *point = worst; point < curve->points + curve->point_count; point++)

@@ -8,6 +8,3 @@ bool curve_lacks_predictions(const Curve *curve);
 /* Fills in those that are lacking, or notes that max_seconds does not leave the time. Returns
  * STATUS_OK or STATUS_INTERRUPTED. */
 Status curve_predict(Curve *curve, const Workers *workers, const Error *error);
-
-/* A guess at the seconds that this will take on one core. */
-double curve_prediction_seconds(const Curve *curve);

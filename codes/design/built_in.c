@@ -211,14 +211,3 @@ Code built_in_make(const DesignRequest *request, const BuiltIn *choice) {
                     objective_value(&objective, choice->score));
     return code;
 }
-
-double built_in_seconds(const DesignRequest *request) {
-    if (!is_wanted(request) || request->structure != STRUCTURE_FREE) return 0;
-    const Objective objective = criterion_objective(request);
-    double passes = 0;
-    for (size_t i = 0; i < catalog_count(); i++) {
-        const CatalogEntry entry = catalog_entry(i);
-        passes += fits(request, (Dimensions){entry.antennas, entry.rows, entry.size});
-    }
-    return 1e-9 * passes * free_score_work(&objective);
-}

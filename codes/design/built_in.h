@@ -17,6 +17,3 @@ Status built_in_choose(const DesignRequest *request, const Workers *workers, Bui
 
 /* The chosen code at the request's size. Its origin is one line, which names it. */
 Code built_in_make(const DesignRequest *request, const BuiltIn *choice);
-
-/* A rough guess at the seconds that choosing takes. */
-double built_in_seconds(const DesignRequest *request);

@@ -46,10 +46,6 @@ char *design_command(const DesignRequest *request) {
     return text.data;
 }
 
-double design_seconds(const DesignRequest *request) {
-    return built_in_seconds(request) + search_seconds(request);
-}
-
 /* The search went on from the user's start, and ended below the built-in code. */
 static void fall_back(Code *built_in, const char *name, Code *code, const Error *error) {
     error_note(error,

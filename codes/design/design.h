@@ -15,9 +15,6 @@ Status design_check(DesignRequest *request, const Code *start, Error *error);
 /* The `ustm design` command for a checked request, less its start and output. To be freed. */
 char *design_command(const DesignRequest *request);
 
-/* A rough guess at the seconds that a checked request takes on one core. */
-double design_seconds(const DesignRequest *request);
-
 /* Designs a code for a checked request. Every rank of a team calls it and gets the same code,
  * except that after a halt a very large one may be the rank's own best. With STATUS_INTERRUPTED,
  * `code` is the best found so far, or zeroed if there is none. */

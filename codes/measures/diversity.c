@@ -157,10 +157,6 @@ double diversity_classes_seconds(Dimensions dimensions, Symmetry symmetry) {
     return 1e-9 * each * (double)pairs_count(symmetry, dimensions.size);
 }
 
-double diversity_seconds(Dimensions dimensions, Symmetry symmetry) {
-    return fmin(diversity_classes_seconds(dimensions, symmetry), pair_pass_seconds(dimensions));
-}
-
 bool diversity_affordable(const Code *code) {
     return diversity_classes_seconds(code_dimensions(code), code->symmetry) <= 1;
 }

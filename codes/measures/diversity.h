@@ -25,10 +25,8 @@ typedef struct {
 /* The same single pass, with more results. The words must be unitary. */
 Nearest diversity_nearest(const Code *code, const Workers *workers);
 
-/* About the seconds that either takes on one core. */
-double diversity_seconds(Dimensions dimensions, Symmetry symmetry);
-
-/* The same for a pass in double precision, class by class, and whether that is a second at most. */
+/* About the seconds of one core for a pass in double precision, class by class, and whether that
+ * is a second at most. */
 double diversity_classes_seconds(Dimensions dimensions, Symmetry symmetry);
 bool diversity_affordable(const Code *code);
 

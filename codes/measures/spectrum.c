@@ -4,7 +4,6 @@
 #include "common/csv.h"
 #include "common/number.h"
 #include "common/parallel.h"
-#include "common/random.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -193,31 +192,6 @@ static double seconds_by_table(const Code *code) {
 static bool goes_by_class(const Code *code) {
     return pairs_are_few(code->symmetry, code->size) ||
            seconds_by_class(code) < seconds_by_table(code);
-}
-
-/* From a fixed sample of the pairs, so to within about 0.03. */
-static double share_with_a_zero_gap(const Code *code) {
-    enum { SAMPLE = 256 };
-    Random random = random_create(1, 0);
-    size_t found = 0;
-    for (size_t i = 0; i < SAMPLE; i++) {
-        const size_t a = random_below(&random, code->size),
-                     b = (a + 1 + random_below(&random, code->size - 1)) % code->size;
-        found +=
-            resolution_count_gaps(code, (Pair){size_min(a, b), size_max(a, b)}) < code->antennas;
-    }
-    return (double)found / SAMPLE;
-}
-
-/* A pair with a zero gap is done in double and needs its rank. For M = 2 to 8 that took about 15 ns
- * and 3.5 times its totals. */
-double distance_spectrum_seconds(const Code *code) {
-    const bool by_class = goes_by_class(code);
-    const Symmetry walked = by_class ? code->symmetry : (Symmetry){code->size, 1};
-    const double with_ranks = 15e-9 * (double)pairs_count(walked, code->size) +
-                              3.5 * diversity_classes_seconds(code_dimensions(code), walked);
-    return (by_class ? seconds_by_class(code) : seconds_by_table(code)) +
-           share_with_a_zero_gap(code) * with_ranks;
 }
 
 void distance_spectrum_measure(const Code *code, const CodeInfo *info, const Workers *workers,

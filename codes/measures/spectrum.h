@@ -29,8 +29,5 @@ typedef struct {
 void distance_spectrum_measure(const Code *code, const CodeInfo *info, const Workers *workers,
                                DistanceSpectrum *spectrum);
 
-/* About the seconds that this takes on one core. */
-double distance_spectrum_seconds(const Code *code);
-
 /* Appends a row for each shell, after the header if `csv` is empty. */
 void distance_spectrum_append_csv(const DistanceSpectrum *spectrum, const char *name, Text *csv);

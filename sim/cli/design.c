@@ -23,8 +23,6 @@ static Status make_and_save(const Arguments *arguments, CodePlan *code_plan, con
                             Error *error) {
     const bool quiet = arguments->flags[FLAG_QUIET];
     Engine *engine = engine_create(&arguments->workers);
-    terminal_warn_if_long(code_plan_seconds(code_plan) / (double)engine_thread_count(engine) +
-                          code_plan->request.time_limit);
     Watch watch = {path_name(path), code_plan->request.criterion, clock_seconds()};
     Code code;
     Status status =

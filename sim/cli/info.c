@@ -6,19 +6,9 @@
 #include "plots/spectrum_figure.h"
 #include "sim/cli/code_table.h"
 #include "sim/cli/command.h"
-#include "sim/cli/terminal.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-
-static void warn_if_long(const Arguments *arguments, const Code *codes) {
-    double seconds = 0;
-    for (const Code *code = codes; code < codes + arguments->operand_count; code++) {
-        if (!code->nonunitary) seconds += diversity_seconds(code_dimensions(code), code->symmetry);
-        if (arguments->flags[FLAG_SPECTRUM]) seconds += distance_spectrum_seconds(code);
-    }
-    terminal_warn_if_long(seconds / arguments->workers.threads);
-}
 
 static Status print_codes(const Arguments *arguments, const Code *codes, CodeInfo *infos) {
     const bool csv = arguments->flags[FLAG_CSV];
@@ -92,7 +82,6 @@ static Status write_spectra(const Arguments *arguments, const Code *codes, const
 static Status report(const Arguments *arguments, const Code *codes, Error *error) {
     const bool spectra = arguments->flags[FLAG_SPECTRUM];
     if (spectra) TRY(check_spectrum(arguments, codes, error));
-    warn_if_long(arguments, codes);
     CodeInfo *infos = memory_allocate(arguments->operand_count, sizeof *infos);
     Status status = print_codes(arguments, codes, infos);
     if (status == STATUS_OK && spectra) status = write_spectra(arguments, codes, infos, error);

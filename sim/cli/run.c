@@ -4,7 +4,6 @@
 #include "sim/cli/interrupt.h"
 #include "sim/cli/report.h"
 #include "sim/cli/terminal.h"
-#include "sim/duration.h"
 #include "sim/store/run_plots.h"
 
 #include <stdio.h>
@@ -21,7 +20,6 @@ static void print_paths(const Run *run, Text *pictures) {
 static Status execute(const Arguments *arguments, Run *run, Error *error) {
     const bool quiet = arguments->flags[FLAG_QUIET];
     const double began = clock_seconds();
-    terminal_warn_if_long(study_seconds(&run->study));
     Report report;
     const StudyObserver observer = report_observe(&run->study, &report);
     const Status status = run_execute(run, quiet ? NULL : &observer, error);

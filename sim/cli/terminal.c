@@ -11,7 +11,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-static const double LIVE_PAUSE = 0.1, PLAIN_PAUSE = 10, LONG_SECONDS = 45;
+static const double LIVE_PAUSE = 0.1, PLAIN_PAUSE = 10;
 
 static bool line_shown;
 static double next_progress;
@@ -93,11 +93,6 @@ void terminal_design_progress(const char *name, CriterionKind criterion,
     else
         terminal_progress(progress->done, left, "designing %s, best %s %.6g", name,
                           criterion_name(criterion), progress->best);
-}
-
-void terminal_warn_if_long(double seconds) {
-    if (seconds > LONG_SECONDS)
-        terminal_say("note: this may take long: about %s", duration_of(seconds).text);
 }
 
 void terminal_print_padded(const char *text, size_t width) {

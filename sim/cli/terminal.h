@@ -17,8 +17,5 @@ void terminal_design_progress(const char *name, CriterionKind criterion,
 /* Takes the progress line away, before anything else is printed. */
 void terminal_clear(void);
 
-/* Says so first if work of this many seconds will keep the user waiting. */
-void terminal_warn_if_long(double seconds);
-
 /* Prints UTF-8 text on standard output, padded to `width` columns. */
 void terminal_print_padded(const char *text, size_t width);

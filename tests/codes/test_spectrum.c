@@ -173,21 +173,6 @@ LONG_TEST(a_gap_just_within_the_tolerance_lowers_the_order) {
     }
 }
 
-/* Single precision can place no such pair, and the pass takes some twenty times as long. */
-TEST(zero_gaps_lengthen_the_estimate) {
-    Code code = code_at_random(4, 4, 2048, 1), corner = code_at_random(3, 3, 2048, 2);
-    const double ordinary = distance_spectrum_seconds(&code);
-    for (size_t l = 0; l < code.size; l++)
-        for (size_t i = 0; i < 4; i++)
-            for (size_t j = 0; j < 4; j++)
-                code_word(&code, l)[4 * i + j] =
-                    i < 3 && j < 3 ? code_word(&corner, l)[3 * i + j] : i == j;
-    assert_int_equal(resolution_count_gaps(&code, (Pair){0, 1}), 3);
-    assert_true(distance_spectrum_seconds(&code) > 10 * ordinary);
-    code_destroy(&corner);
-    code_destroy(&code);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(known_codes_keep_their_figures_at_six_decimals),
@@ -196,7 +181,6 @@ int main(void) {
         cmocka_unit_test(screened_codes_count_as_in_double_precision),
         cmocka_unit_test(a_gap_just_within_the_tolerance_lowers_the_order),
         cmocka_unit_test(a_large_code_with_zero_products_has_its_order),
-        cmocka_unit_test(zero_gaps_lengthen_the_estimate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

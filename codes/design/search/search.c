@@ -266,11 +266,3 @@ Status search_run(const DesignRequest *request, const char *command, const Code 
     free(jobs);
     return status;
 }
-
-double search_seconds(const DesignRequest *request) {
-    const Objective objective = criterion_objective(request);
-    const Plan plan = plan_create(request, &objective, NULL, request->effort * WORK_PER_EFFORT);
-    return fmax(request->effort * WORK_PER_EFFORT,
-                4 * scorer_work(&objective, &plan.strategies[0].form)) /
-           WORK_PER_SECOND;
-}

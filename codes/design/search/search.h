@@ -9,6 +9,3 @@
 Status search_run(const DesignRequest *request, const char *command, const Code *start,
                   const Workers *workers, const DesignObserver *observer, Code *code, double *score,
                   Error *error);
-
-/* As design_seconds. */
-double search_seconds(const DesignRequest *request);

@@ -169,11 +169,10 @@ TEST(info_codes_and_help) {
                         format("Example:\n  ustm %s", COMMANDS[i]));
 }
 
-TEST(an_interrupted_design_says_it_is_long_and_saves_its_best) {
+TEST(a_long_design_logs_its_progress_and_saves_its_best_when_interrupted) {
     const pid_t process = program_start("exec ustm design --transmit-antennas 2 --size 30 --effort "
                                         "1e5 --built-in-starts no -o best.ustm 2>log");
-    await_text("log", "may take long");
-    clock_pause(0.5);
+    await_text("log", "designing best.ustm, best ");
     kill(process, SIGINT);
     assert_int_equal(program_wait(process).status, 130);
     assert_contains(program_expect(0, "ustm info best.ustm").out, "when interrupted");
@@ -204,7 +203,7 @@ int main(void) {
         IN_SCRATCH(the_locale_changes_nothing),
         IN_SCRATCH(without_gnuplot_the_results_and_the_script_are_written),
         IN_SCRATCH(info_codes_and_help),
-        IN_SCRATCH(an_interrupted_design_says_it_is_long_and_saves_its_best),
+        IN_SCRATCH(a_long_design_logs_its_progress_and_saves_its_best_when_interrupted),
         IN_SCRATCH(files_of_format_1_open_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
