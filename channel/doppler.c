@@ -3,8 +3,10 @@
 #include "common/cpu.h"
 #include "common/memory.h"
 
+#include <fftw3.h>
 #include <gsl/gsl_sf_bessel.h>
 #include <math.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,7 +20,11 @@ enum { MOST_RANK = 32, WIDTH = 8 };
 struct Synthesis {
     size_t *first_bins; /* by tone */
     float *spreads;     /* tones x WIDTH */
+    fftwf_plan plan;    /* one lane's inverse DFT, in place */
 };
+
+/* Of FFTW's functions, only those that execute a plan are thread-safe. */
+static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* The shape for twofold oversampling, from Beatty, Nishimura and Pauly. */
 static double window_shape(void) { return M_PI * sqrt(0.5625 * WIDTH * WIDTH - 0.8); }
@@ -71,14 +77,14 @@ static Doppler size_synthesis(double doppler, size_t rows) {
     process.bins = 16;
     while (process.bins < 2 * process.sources) process.bins *= 2;
     if (process.bins / 4 * 3 >= 2 * process.sources) process.bins = process.bins / 4 * 3;
+    /* The padding takes the tones that wrap round, and keeps the lanes in different cache sets. */
+    process.lane_stride = process.bins + WIDTH;
     return process;
 }
 
-/* Returns how many bins at each end hold them all. */
-static size_t place_tones(const Doppler *process, const Spectrum *spectrum, double doppler,
-                          const Workers *workers) {
+static void place_tones(const Doppler *process, const Spectrum *spectrum, double doppler,
+                        const Workers *workers) {
     const double bins = (double)process->bins;
-    double reach = 0;
     for (size_t k = 0; k < process->tones && !workers_stopped(workers); k++) {
         const Tone tone = spectrum->tone(k, process->tones);
         const double frequency = doppler * (double)process->period * tone.frequency;
@@ -89,9 +95,17 @@ static size_t place_tones(const Doppler *process, const Spectrum *spectrum, doub
         for (size_t i = 0; i < WIDTH; i++)
             process->synthesis->spreads[k * WIDTH + i] =
                 (float)(amplitude * window(first + (double)i - centre));
-        reach = fmax(reach, fmax(bins - first, first + WIDTH - bins));
     }
-    return (size_t)reach;
+}
+
+/* FFTW_MEASURE would choose by timing, and change the last bits from run to run. */
+static fftwf_plan plan_inverse_dft(size_t length) {
+    fftwf_complex *sample = memory_reserve(length, sizeof *sample);
+    pthread_mutex_lock(&planner_lock);
+    fftwf_plan plan = fftwf_plan_dft_1d((int)length, sample, sample, FFTW_BACKWARD, FFTW_ESTIMATE);
+    pthread_mutex_unlock(&planner_lock);
+    free(sample);
+    return plan;
 }
 
 static Doppler plan_synthesis(const Spectrum *spectrum, double doppler, size_t rows,
@@ -108,9 +122,9 @@ static Doppler plan_synthesis(const Spectrum *spectrum, double doppler, size_t r
     Synthesis *synthesis = process.synthesis = memory_allocate(1, sizeof *synthesis);
     synthesis->first_bins = memory_allocate(process.tones, sizeof *synthesis->first_bins);
     synthesis->spreads = memory_allocate(process.tones * WIDTH, sizeof *synthesis->spreads);
-    const size_t reach = place_tones(&process, spectrum, doppler, workers);
+    place_tones(&process, spectrum, doppler, workers);
     if (workers_stopped(workers)) return process;
-    process.transform = transform_create(process.bins, reach);
+    synthesis->plan = plan_inverse_dft(process.bins);
     process.scales = memory_allocate(process.sources, sizeof *process.scales);
     const size_t middle = process.sources / 2;
     for (size_t j = 0; j < process.sources; j++)
@@ -138,11 +152,13 @@ Doppler doppler_factor(const Spectrum *spectrum, double doppler, size_t rows) {
 
 void doppler_destroy(Doppler *process) {
     if (process->synthesis) {
+        pthread_mutex_lock(&planner_lock);
+        if (process->synthesis->plan) fftwf_destroy_plan(process->synthesis->plan);
+        pthread_mutex_unlock(&planner_lock);
         free(process->synthesis->first_bins);
         free(process->synthesis->spreads);
         free(process->synthesis);
     }
-    transform_destroy(process->transform);
     free(process->scales);
     free(process->weights);
     *process = (Doppler){0};
@@ -159,12 +175,24 @@ double doppler_footprint(double doppler, size_t rows, size_t paths) {
 }
 
 EACH_INSTRUCTION_SET
-void doppler_add_tone(const Doppler *process, size_t tone, const Bin *amplitude, Bin *bins) {
-    const Bin added = *amplitude;
-    size_t bin = process->synthesis->first_bins[tone];
-    for (size_t i = 0; i < WIDTH; i++, bin = bin + 1 == process->bins ? 0 : bin + 1) {
-        const float weight = process->synthesis->spreads[tone * WIDTH + i];
-        for (size_t k = 0; k < COUNT_OF(added.parts); k++)
-            bins[bin].parts[k] += weight * added.parts[k];
+void doppler_add_tone(const Doppler *process, size_t tone, const Bin *amplitudes, Bin *bins) {
+    float weights[WIDTH];
+    memcpy(weights, process->synthesis->spreads + tone * WIDTH, sizeof weights);
+    bins += process->synthesis->first_bins[tone];
+    for (size_t lane = 0; lane < BATCH_LANES; lane++, bins += process->lane_stride) {
+        const Bin amplitude = amplitudes[lane];
+        for (size_t i = 0; i < WIDTH; i++) {
+            bins[i].re += weights[i] * amplitude.re;
+            bins[i].im += weights[i] * amplitude.im;
+        }
     }
+}
+
+void doppler_transform(const Doppler *process, Bin *lane_bins) {
+    for (size_t i = 0; i < WIDTH; i++) {
+        lane_bins[i].re += lane_bins[process->bins + i].re;
+        lane_bins[i].im += lane_bins[process->bins + i].im;
+    }
+    fftwf_complex *in_place = (fftwf_complex *)lane_bins;
+    fftwf_execute_dft(process->synthesis->plan, in_place, in_place);
 }

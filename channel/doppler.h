@@ -11,11 +11,15 @@
 #pragma once
 
 #include "channel/spectrum.h"
-#include "channel/transform.h"
+#include "common/batch.h"
 #include "common/workers.h"
 
 #include <stdbool.h>
 #include <stddef.h>
+
+typedef struct {
+    float re, im;
+} Bin;
 
 typedef struct Synthesis Synthesis;
 
@@ -26,8 +30,8 @@ typedef struct {
 
     Synthesis *synthesis; /* NULL if the sources are white; else it adds up `tones` on `bins` */
     size_t tones, bins;
-    Transform *transform;
-    float *scales; /* by source */
+    size_t lane_stride; /* the bins of one lane, with their padding */
+    float *scales;      /* by source */
 } Doppler;
 
 /* Whether the spectrum, which may be NULL, says enough for frames of `rows` rows. */
@@ -46,12 +50,14 @@ void doppler_destroy(Doppler *process);
 /* At most how many complex numbers one lane holds, for a frame on `paths` paths. */
 double doppler_footprint(double doppler, size_t rows, size_t paths);
 
-/* One path's sources: clear the transform's bins, add every tone with a CN(0, 1) amplitude,
- * transform, and read each source as its output times its scale. */
-void doppler_add_tone(const Doppler *process, size_t tone, const Bin *amplitude, Bin *bins);
+/* To synthesise one path: zero BATCH_LANES x lane_stride bins from common/memory.h, add every tone
+ * with a CN(0, 1) amplitude for each lane, transform each lane's bins, and read source j as
+ * scales[j] times the lane's bin doppler_source_bin(j). */
+void doppler_add_tone(const Doppler *process, size_t tone, const Bin *amplitudes, Bin *bins);
+void doppler_transform(const Doppler *process, Bin *lane_bins);
 
-/* Which source an output of the transform is: `sources` or more, if none. */
-static inline size_t doppler_source_of(const Doppler *process, size_t output) {
-    const size_t source = output + process->sources / 2;
-    return source < process->bins ? source : source - process->bins;
+/* The frame is centred on time 0, where the window's correction is smallest. */
+static inline size_t doppler_source_bin(const Doppler *process, size_t source) {
+    const size_t middle = process->sources / 2;
+    return source < middle ? source + process->bins - middle : source - middle;
 }

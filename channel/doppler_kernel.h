@@ -11,12 +11,12 @@ typedef struct {
     const Doppler *process;
     size_t paths;
     Entry *sources; /* by source, then path */
-    Bin *bins;
+    Bin *bins;      /* by lane, for one path at a time */
 } Fader;
 
 static inline Fader fader_create(const Doppler *process, size_t paths) {
     return (Fader){process, paths, memory_reserve(process->sources * paths, sizeof(Entry)),
-                   memory_reserve(process->bins, sizeof(Bin))};
+                   memory_reserve(BATCH_LANES * process->lane_stride, sizeof(Bin))};
 }
 
 static inline void fader_destroy(Fader *fader) {
@@ -24,63 +24,59 @@ static inline void fader_destroy(Fader *fader) {
     free(fader->bins);
 }
 
-/* False if the workers were stopped. */
-static inline bool fader_draw_tones(const Fader *fader, Stream *stream, double deviation,
+/* Tones or sources between two checks for a stop, which may read the clock. */
+enum { STOP_POLL_INTERVAL = 1024 };
+
+/* Fills the bins with one path's random tones, unless the workers are stopped. */
+static inline void fader_draw_tones(const Fader *fader, Stream *stream, double deviation,
                                     const Workers *workers) {
     enum { AT_ONCE = 8 };
     const Doppler *process = fader->process;
     Entry drawn[AT_ONCE] = {0};
-    transform_clear(process->transform, fader->bins, workers);
+    for (size_t lane = 0; lane < BATCH_LANES && !workers_stopped(workers); lane++)
+        memset(fader->bins + lane * process->lane_stride, 0, process->lane_stride * sizeof(Bin));
     for (size_t first = 0; first < process->tones; first += AT_ONCE) {
-        if (first % 1024 == 0 && workers_stopped(workers)) return false;
-        const size_t some = size_min(AT_ONCE, process->tones - first);
-        stream_gaussians(stream, deviation, drawn, some);
-        for (size_t i = 0; i < some; i++) {
-            Bin amplitude;
-            for (size_t lane = 0; lane < BATCH_LANES; lane++) {
-                amplitude.parts[2 * lane] = (float)drawn[i].re.lane[lane];
-                amplitude.parts[2 * lane + 1] = (float)drawn[i].im.lane[lane];
-            }
-            doppler_add_tone(process, first + i, &amplitude, fader->bins);
+        if (first % STOP_POLL_INTERVAL == 0 && workers_stopped(workers)) return;
+        const size_t count = size_min(AT_ONCE, process->tones - first);
+        stream_gaussians(stream, deviation, drawn, count);
+        for (size_t i = 0; i < count; i++) {
+            Bin amplitudes[BATCH_LANES];
+            for (size_t lane = 0; lane < BATCH_LANES; lane++)
+                amplitudes[lane] =
+                    (Bin){(float)drawn[i].re.lane[lane], (float)drawn[i].im.lane[lane]};
+            doppler_add_tone(process, first + i, amplitudes, fader->bins);
         }
     }
-    return true;
 }
 
-static inline void entry_from_bin(const Bin *restrict bin, float scale, Entry *restrict entry) {
-    for (size_t lane = 0; lane < BATCH_LANES; lane++) {
-        entry->re.lane[lane] = scale * bin->parts[2 * lane];
-        entry->im.lane[lane] = scale * bin->parts[2 * lane + 1];
-    }
-}
-
-typedef struct {
-    const Fader *fader;
-    size_t path;
-} FaderPath;
-
-/* An OutputSink, for a FaderPath. */
-static inline void fader_keep_sources(void *context, const Outputs *outputs) {
-    const FaderPath *target = context;
-    const Fader *fader = target->fader;
-    for (size_t i = 0; i < outputs->count; i++) {
-        const size_t j = doppler_source_of(fader->process, outputs->first + i * outputs->step);
-        if (j < fader->process->sources)
-            entry_from_bin(outputs->bins + i, fader->process->scales[j],
-                           &fader->sources[j * fader->paths + target->path]);
+/* Turns the bins into one path's sources, unless the workers are stopped. */
+static inline void fader_sum_tones(const Fader *fader, size_t path, const Workers *workers) {
+    const Doppler *process = fader->process;
+    for (size_t lane = 0; lane < BATCH_LANES && !workers_stopped(workers); lane++)
+        doppler_transform(process, fader->bins + lane * process->lane_stride);
+    for (size_t j = 0; j < process->sources; j++) {
+        if (j % STOP_POLL_INTERVAL == 0 && workers_stopped(workers)) return;
+        const Bin *bin = fader->bins + doppler_source_bin(process, j);
+        const float scale = process->scales[j];
+        Entry *source = &fader->sources[j * fader->paths + path];
+        for (size_t lane = 0; lane < BATCH_LANES; lane++, bin += process->lane_stride) {
+            source->re.lane[lane] = scale * bin->re;
+            source->im.lane[lane] = scale * bin->im;
+        }
     }
 }
 
 /* Draws a frame of gains of power deviation^2, unless the workers are stopped. */
 static inline void fader_begin(const Fader *fader, Stream *stream, double deviation,
                                const Workers *workers) {
-    if (!fader->process->synthesis)
+    if (!fader->process->synthesis) {
         stream_gaussians(stream, deviation, fader->sources, fader->process->sources * fader->paths);
-    else
-        for (size_t path = 0;
-             path < fader->paths && fader_draw_tones(fader, stream, deviation, workers); path++)
-            transform_run(fader->process->transform, fader->bins, fader_keep_sources,
-                          &(FaderPath){fader, path}, workers);
+        return;
+    }
+    for (size_t path = 0; path < fader->paths; path++) {
+        fader_draw_tones(fader, stream, deviation, workers);
+        fader_sum_tones(fader, path, workers);
+    }
 }
 
 /* Every path's gain at one row of the frame. */

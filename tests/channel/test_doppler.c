@@ -2,29 +2,20 @@
 #include "channel/doppler.h"
 #include "tests/support/check.h"
 
-typedef struct {
-    const Doppler *process;
-    Complex *sources;
-} Response;
-
-static void keep_sources(void *context, const Outputs *outputs) {
-    const Response *response = context;
-    for (size_t i = 0; i < outputs->count; i++) {
-        const size_t j = doppler_source_of(response->process, outputs->first + i * outputs->step);
-        const float *parts = outputs->bins[i].parts;
-        if (j < response->process->sources)
-            response->sources[j] = response->process->scales[j] * complex_make(parts[0], parts[1]);
-    }
-}
-
 /* What one Gaussian of 1, with all the others 0, gives as the sources. */
 static void respond(const Doppler *process, size_t input, Complex *sources) {
     for (size_t j = 0; j < process->sources; j++) sources[j] = j == input;
     if (!process->synthesis) return;
-    Bin *bins = memory_allocate(process->bins, sizeof *bins);
-    doppler_add_tone(process, input, &(Bin){.parts = {1}}, bins);
-    transform_run(process->transform, bins, keep_sources, &(Response){process, sources},
-                  &ONE_THREAD);
+    const size_t lane = input % BATCH_LANES;
+    Bin *bins = memory_allocate(BATCH_LANES * process->lane_stride, sizeof *bins),
+        *lane_bins = bins + lane * process->lane_stride, amplitudes[BATCH_LANES] = {0};
+    amplitudes[lane].re = 1;
+    doppler_add_tone(process, input, amplitudes, bins);
+    doppler_transform(process, lane_bins);
+    for (size_t j = 0; j < process->sources; j++) {
+        const Bin bin = lane_bins[doppler_source_bin(process, j)];
+        sources[j] = process->scales[j] * complex_make(bin.re, bin.im);
+    }
     free(bins);
 }
 
