@@ -7,7 +7,6 @@
 
 #include "channel/doppler.h"
 #include "common/matrix.h"
-#include "common/support.h"
 
 /* The [channel] section. A key that the model does not list is 0. */
 typedef struct {
@@ -33,7 +32,6 @@ typedef struct {
     const char *name, *synonym;
     const char *needs[MAX_MODEL_KEYS]; /* keys that must be given */
     bool correlates;                   /* whether it takes the two keys for correlated antennas */
-    unsigned supports;                 /* a bit for each Support */
     const Spectrum *spectrum;          /* of the scattered part, if it can move */
     Fading (*describe)(const ChannelSettings *settings);
 } ChannelModel;

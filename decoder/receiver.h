@@ -4,7 +4,6 @@
 
 #include "codes/code.h"
 #include "common/bounds.h"
-#include "common/support.h"
 #include "decoder/metric.h"
 
 /* A word's metric is the sum, over the columns y of the block, of sign ||filter y||^2 + constant.
@@ -17,7 +16,6 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    unsigned supports; /* a bit for each Support */
 
     /* If set, it observes the gains too, and a word's metric is minus the squared distance from
      * what that word would have given without noise. It then has no `form`. */
@@ -38,6 +36,10 @@ typedef struct {
 
     /* Whether `form` is the log-likelihood of independent Rayleigh block fading. */
     bool is_likelihood;
+
+    /* Set if its errors do not follow from the metrics of one block. It then gets neither
+     * predictions nor importance sampling. */
+    bool counts_only;
 } Receiver;
 
 const Receiver *receiver_get(size_t index);

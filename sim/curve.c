@@ -77,39 +77,29 @@ static Status plan_link(Curve *curve, Error *error) {
                   settings->receiver, false},
     };
     TRY(check_channel(curve, error));
-    curve->supports = channel_model_get(channel.fading)->supports & receiver->supports;
     if (stored) curve_fit_code(curve, stored);
     return cpu_choose_kernel(settings->kernel, &curve->kernel, error);
-}
-
-static Status require(const Curve *curve, Support support, const char *what, Error *error) {
-    if (curve->supports & support) return STATUS_OK;
-    return error_refuse_key(error, "estimator",
-                            "fading = %s with receiver = %s has no %s; use estimator = auto",
-                            channel_model_name(curve->settings->channel.fading),
-                            receiver_name(curve->settings->receiver), what);
 }
 
 /* A goal of so many blocks or errors makes `auto` count plainly. */
 static Status plan_estimator(Curve *curve, Error *error) {
     const Settings *settings = curve->settings;
+    const Receiver *receiver = receiver_get(settings->receiver);
     curve->estimator = settings->estimator;
-    if (curve->estimator == ESTIMATOR_AUTO &&
-        (!(curve->supports & SUPPORTS_IMPORTANCE) || settings->precision == 0))
+    if (curve->estimator == ESTIMATOR_AUTO && (receiver->counts_only || settings->precision == 0))
         curve->estimator = ESTIMATOR_PLAIN;
-    if (curve->estimator == ESTIMATOR_IMPORTANCE)
-        TRY(require(curve, SUPPORTS_IMPORTANCE, "importance sampling", error));
-    if (curve->estimator == ESTIMATOR_NONE)
-        TRY(require(curve, SUPPORTS_PREDICTIONS, "predictions", error));
+    if (receiver->counts_only && curve->estimator != ESTIMATOR_PLAIN)
+        return error_refuse_key(error, "estimator",
+                                "receiver = %s has neither importance sampling nor predictions; "
+                                "use estimator = auto",
+                                receiver->name);
     if (curve->estimator == ESTIMATOR_NONE && settings->predictions == PREDICTIONS_NONE)
         return error_refuse_key(error, "predictions",
                                 "estimator = none and predictions = none leave nothing to find");
-    if (settings->predictions == PREDICTIONS_NONE)
-        curve->supports &= ~(unsigned)SUPPORTS_PREDICTIONS;
+    curve->wants_predictions = settings->predictions != PREDICTIONS_NONE && !receiver->counts_only;
     if (settings->mutual_information == ANSWER_NO) return STATUS_OK;
     LinkSetup *setup = &curve->experiment.setup;
-    setup->information = curve->supports & SUPPORTS_INFORMATION && setup_is_matched(setup) &&
-                         curve->estimator != ESTIMATOR_NONE;
+    setup->information = setup_is_matched(setup) && curve->estimator != ESTIMATOR_NONE;
     if (!setup->information)
         error_note(error,
                    "[code %s] gets no mutual information: that needs a simulation of uncorrelated "

@@ -20,8 +20,8 @@ typedef struct {
     Experiment experiment;
     KernelKind kernel;
     Estimator estimator; /* ESTIMATOR_AUTO only if there is a choice */
-    unsigned supports;   /* a bit for each Support that its channel and receiver give it */
-    Point *points;       /* one for each SNR, in the settings' order */
+    bool wants_predictions;
+    Point *points; /* one for each SNR, in the settings' order */
     size_t point_count;
     Diversity diversity; /* NAN until it is measured, and if it cannot be */
     Crossing targets[2 * MAX_TARGETS];

@@ -64,7 +64,7 @@ static double prediction_allowance(const Curve *curve, Point *const *points, siz
 
 bool curve_lacks_predictions(const Curve *curve) {
     for (size_t i = 0; i < curve->point_count; i++)
-        if (!curve->points[i].predicted) return curve->supports & SUPPORTS_PREDICTIONS;
+        if (!curve->points[i].predicted) return curve->wants_predictions;
     return false;
 }
 

@@ -59,7 +59,7 @@ static Status run_probe(void *context, double snr_db, double precision, double m
                    .block_limit = settings->max_blocks ? settings->max_blocks : DEFAULT_MAX_BLOCKS,
                    .bits = experiment.rule.bits};
     const Estimator estimator =
-        curve->supports & SUPPORTS_IMPORTANCE ? settings->estimator : ESTIMATOR_PLAIN;
+        receiver_get(settings->receiver)->counts_only ? ESTIMATOR_PLAIN : settings->estimator;
     if (estimator == ESTIMATOR_PLAIN)
         experiment.rule.block_limit =
             (uint64_t)fmin((double)experiment.rule.block_limit, most_counted);

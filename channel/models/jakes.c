@@ -10,6 +10,5 @@ const ChannelModel MODEL_JAKES = {
     .needs = {"doppler"},
     .spectrum = &CLARKE_SPECTRUM,
     .correlates = true,
-    .supports = SUPPORTS_PREDICTIONS | SUPPORTS_IMPORTANCE | SUPPORTS_INFORMATION,
     .describe = describe,
 };

@@ -9,6 +9,5 @@ static Fading describe(const ChannelSettings *settings) {
 const ChannelModel MODEL_NONE = {
     .name = "none",
     .synonym = "awgn",
-    .supports = SUPPORTS_PREDICTIONS | SUPPORTS_IMPORTANCE,
     .describe = describe,
 };

@@ -9,6 +9,5 @@ static Fading describe(const ChannelSettings *settings) {
 const ChannelModel MODEL_RAYLEIGH = {
     .name = "rayleigh",
     .correlates = true,
-    .supports = SUPPORTS_PREDICTIONS | SUPPORTS_IMPORTANCE | SUPPORTS_INFORMATION,
     .describe = describe,
 };

@@ -10,6 +10,5 @@ const ChannelModel MODEL_RICIAN = {
     .name = "rician",
     .needs = {"k_factor"},
     .correlates = true,
-    .supports = SUPPORTS_PREDICTIONS | SUPPORTS_IMPORTANCE | SUPPORTS_INFORMATION,
     .describe = describe,
 };

@@ -12,6 +12,5 @@ const ChannelModel MODEL_RICIAN_JAKES = {
     .needs = {"k_factor", "doppler"},
     .correlates = true,
     .spectrum = &CLARKE_SPECTRUM,
-    .supports = SUPPORTS_PREDICTIONS | SUPPORTS_IMPORTANCE | SUPPORTS_INFORMATION,
     .describe = describe,
 };

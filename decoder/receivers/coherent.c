@@ -8,7 +8,6 @@ static double gap_factor(Dimensions dimensions, double power) {
 
 const Receiver RECEIVER_COHERENT = {
     .name = "coherent",
-    .supports = SUPPORTS_PREDICTIONS | SUPPORTS_IMPORTANCE,
     .knows_gains = true,
     .gap_factor = gap_factor,
 };

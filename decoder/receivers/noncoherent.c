@@ -52,7 +52,6 @@ static double gap_factor(Dimensions dimensions, double power) {
 
 const Receiver RECEIVER_NONCOHERENT = {
     .name = "noncoherent",
-    .supports = SUPPORTS_PREDICTIONS | SUPPORTS_IMPORTANCE | SUPPORTS_INFORMATION,
     .form = form,
     .fast_metric = fast_metric,
     .gap_factor = gap_factor,

@@ -62,7 +62,6 @@ static Status check(Dimensions dimensions, const Code *code, bool differential, 
 
 const Receiver RECEIVER_PILOT = {
     .name = "pilot",
-    .supports = SUPPORTS_PREDICTIONS | SUPPORTS_IMPORTANCE,
     .form = form,
     .fast_metric = fast_metric,
     .gap_factor = gap_factor,

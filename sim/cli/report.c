@@ -112,7 +112,7 @@ StudyObserver report_observe(const Study *study, Report *report) {
         report->points += curve->point_count;
         report->has_bits = report->has_bits || curve->experiment.rule.bits;
         report->has_information = report->has_information || curve->experiment.setup.information;
-        report->has_predictions = report->has_predictions || curve->supports & SUPPORTS_PREDICTIONS;
+        report->has_predictions = report->has_predictions || curve->wants_predictions;
     }
     return (StudyObserver){on_step, on_progress, on_finished, {on_design, report}, report};
 }
