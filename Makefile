@@ -83,7 +83,7 @@ kernel_flags = -ffp-contract=fast $(foreach part,$(subst _, ,$(1)),$(FLAGS_$(par
 PAIR_OBJECTS := $(PATHS:%=$(BUILD)/codes/measures/pair_%.build.o)
 
 SOURCES := $(filter-out sim/cli/% %_build.c sim/parallel/team_%.c, \
-	$(wildcard common/*.c codes/*.c codes/*/*.c codes/*/*/*.c channel/*.c channel/*/*.c decoder/*.c \
+	$(wildcard common/*.c codes/*.c codes/*/*.c codes/*/*/*.c channel/*.c decoder/*.c \
 		decoder/*/*.c plots/*.c sim/*.c sim/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(KERNELS:%=$(BUILD)/sim/link/link_%.build.o) $(BUILD)/catalog_files.o \
 	$(PAIR_OBJECTS)

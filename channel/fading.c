@@ -5,19 +5,36 @@
 
 #include <string.h>
 
-/* The table of models, each defined in channel/models/. The first is the default. */
-#define EACH_MODEL(ROW)                                                                            \
-    ROW(MODEL_RAYLEIGH) ROW(MODEL_JAKES) ROW(MODEL_RICIAN) ROW(MODEL_RICIAN_JAKES) ROW(MODEL_NONE)
+/* Rician fading. Keys that a model does not list are 0, which leaves out the direct path or the
+ * Doppler shift. */
+static Fading describe_rician(const ChannelSettings *settings) {
+    const double k = settings->k_factor;
+    return (Fading){
+        .direct = sqrt(k / (1 + k)), .scattered = sqrt(1 / (1 + k)), .doppler = settings->doppler};
+}
 
-#define DECLARE(model) extern const ChannelModel model;
-#define POINT_TO(model) &(model),
-EACH_MODEL(DECLARE)
-static const ChannelModel *const MODELS[] = {EACH_MODEL(POINT_TO)};
+static Fading describe_awgn(const ChannelSettings *settings) {
+    (void)settings;
+    return (Fading){.direct = 1};
+}
 
-const ChannelModel *channel_model_get(size_t index) { return MODELS[index]; }
+/* The first is the default. */
+static const ChannelModel MODELS[] = {
+    {"rayleigh", describe_rician, .correlates = true},
+    {"jakes", describe_rician, {"doppler"}, &CLARKE_SPECTRUM, .correlates = true},
+    {"rician", describe_rician, {"k_factor"}, .correlates = true},
+    {"rician-jakes",
+     describe_rician,
+     {"k_factor", "doppler"},
+     &CLARKE_SPECTRUM,
+     .correlates = true},
+    {"none", describe_awgn, .synonym = "awgn"},
+};
+
+const ChannelModel *channel_model_get(size_t index) { return &MODELS[index]; }
 
 const char *channel_model_name(size_t index) {
-    return index < COUNT_OF(MODELS) ? MODELS[index]->name : NULL;
+    return index < COUNT_OF(MODELS) ? MODELS[index].name : NULL;
 }
 
 bool channel_model_reads(const ChannelModel *model, const char *key) {
@@ -29,13 +46,13 @@ bool channel_model_reads(const ChannelModel *model, const char *key) {
 
 const char *channel_model_for_synonym(const char *text) {
     for (size_t i = 0; i < COUNT_OF(MODELS); i++)
-        if (MODELS[i]->synonym && string_matches(MODELS[i]->synonym, text)) return MODELS[i]->name;
+        if (MODELS[i].synonym && string_matches(MODELS[i].synonym, text)) return MODELS[i].name;
     return NULL;
 }
 
 Fading fading_describe(const ChannelSettings *settings, size_t transmit_antennas,
                        size_t receive_antennas) {
-    Fading fading = MODELS[settings->fading]->describe(settings);
+    Fading fading = MODELS[settings->fading].describe(settings);
     fading.model = settings->fading;
     fading.transmit_correlation = transmit_antennas > 1 ? settings->transmit_correlation : 0;
     fading.receive_correlation = receive_antennas > 1 ? settings->receive_correlation : 0;

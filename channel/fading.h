@@ -29,11 +29,12 @@ typedef struct {
 enum { MAX_MODEL_KEYS = 4 };
 
 typedef struct {
-    const char *name, *synonym;
-    const char *needs[MAX_MODEL_KEYS]; /* keys that must be given */
-    bool correlates;                   /* whether it takes the two keys for correlated antennas */
-    const Spectrum *spectrum;          /* of the scattered part, if it can move */
+    const char *name;
     Fading (*describe)(const ChannelSettings *settings);
+    const char *needs[MAX_MODEL_KEYS]; /* keys that must be given */
+    const Spectrum *spectrum;          /* of the scattered part, if it can move */
+    bool correlates;                   /* whether it takes the two keys for correlated antennas */
+    const char *synonym;               /* or NULL */
 } ChannelModel;
 
 const ChannelModel *channel_model_get(size_t index);

@@ -8,7 +8,6 @@ layers='
 common:
 plots: common
 channel: common
-channel/models: channel
 codes: common
 codes/measures: codes
 codes/files: codes/measures
