@@ -10,6 +10,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+static Tone chebyshev_node(size_t index, size_t count) {
+    return (Tone){cos(M_PI * ((double)index + 0.5) / (double)count), 1 / sqrt((double)count)};
+}
+
+const Spectrum CLARKE_SPECTRUM = {gsl_sf_bessel_J0, chebyshev_node};
+
 /* Nine Doppler periods need a rank of about 32, beyond which the FFT is faster. A window of 8 bins
  * gives six digits. */
 enum { MOST_RANK = 32, WIDTH = 8 };
