@@ -1,6 +1,5 @@
 #include "codes/catalog/catalog.h"
 
-#include "codes/catalog/catalog_files.h"
 #include "codes/catalog/thin.h"
 #include "codes/files/ustm.h"
 #include "common/c_locale.h"

@@ -32,3 +32,13 @@ Status catalog_load(CatalogKind kind, size_t antennas, size_t rows, size_t size,
 
 /* The last release up to this one that changed the catalogue, or 0. */
 Release catalog_edition(Release release);
+
+/* The files codes/catalog/RELEASE/NAME. The build writes the definition. */
+typedef struct {
+    const char *name;
+    Release release; /* that first had these words; it supersedes earlier files of its name */
+    const char *text;
+} CatalogFile;
+
+/* In order of name and then of release. A zeroed row ends them. */
+extern const CatalogFile CATALOG_FILES[];

@@ -1,14 +1,8 @@
 #include "codes/families/family.h"
 
 #include "codes/catalog/catalog.h"
-#include "codes/families/grassmannian.h"
-#include "codes/families/groups.h"
-#include "codes/families/named.h"
+#include "codes/families/builders.h"
 #include "codes/families/parameter.h"
-#include "codes/families/pilot_qam.h"
-#include "codes/families/square.h"
-#include "codes/families/systematic.h"
-#include "codes/labels.h"
 #include "common/bounds.h"
 #include "common/memory.h"
 #include "common/text.h"
@@ -17,48 +11,6 @@
 #include <string.h>
 
 enum { MAX_PARAMETERS = 5 };
-
-static Code cyclic_code(size_t size, const size_t *exponents, size_t antennas) {
-    Code code = code_create(antennas, antennas, size);
-    for (size_t l = 0; l < size; l++)
-        for (size_t m = 0; m < antennas; m++)
-            code_word(&code, l)[m * antennas + m] = complex_root_of_unity(exponents[m] * l, size);
-    code.structure = STRUCTURE_CYCLIC;
-    code.shape = (Shape){1, {size}};
-    code.symmetry = structure_symmetry(code.structure, &code.shape);
-    code.generators = memory_copy(code_word(&code, 1), code_entries(&code), sizeof(Complex));
-    return code;
-}
-
-static Status build_cyclic(char *const *parameters, Code *code, Error *error) {
-    size_t size = 0, antennas = 0, exponents[MAX_TRANSMIT_ANTENNAS];
-    TRY(parameter_read("L", parameters[0], 2, MAX_WORDS, &size, error));
-    TRY(parameter_read_residues("u", parameters[1], size, MAX_TRANSMIT_ANTENNAS, exponents,
-                                &antennas, error));
-    *code = cyclic_code(size, exponents, antennas);
-    return STATUS_OK;
-}
-
-static Status build_dpsk(char *const *parameters, Code *code, Error *error) {
-    size_t size = 0;
-    TRY(parameter_read("L", parameters[0], 2, MAX_WORDS, &size, error));
-    *code = cyclic_code(size, (const size_t[]){1}, 1);
-    if (code_bits(code)) labels_set_gray(code);
-    return STATUS_OK;
-}
-
-static Status build_isotropic(char *const *parameters, Code *code, Error *error) {
-    size_t rows = 0, antennas = 0;
-    TRY(parameter_read("T", parameters[0], 2, MAX_BLOCK_LENGTH, &rows, error));
-    TRY(parameter_read("M", parameters[1], 1, MAX_TRANSMIT_ANTENNAS, &antennas, error));
-    if (rows < 2 * antennas)
-        return error_refuse(error, "two orthogonal frames need T of at least 2M");
-    *code = code_create(antennas, rows, rows / antennas);
-    for (size_t l = 0; l < code->size; l++)
-        for (size_t m = 0; m < antennas; m++)
-            code_word(code, l)[(l * antennas + m) * antennas + m] = 1;
-    return STATUS_OK;
-}
 
 /* Cuts any @RELEASE from the last parameter. */
 static Status read_release(char *last, Release *release, Error *error) {
@@ -105,8 +57,8 @@ static const Family FAMILIES[] = {
      square_build_orthogonal},
     {"alamouti", ":Q", "the same, with Gray labels on each symbol", NULL, 1, 1,
      square_build_alamouti},
-    {"cyclic", ":L:u1,...,uM", "diag(exp(2 pi i u l / L))", NULL, 2, 2, build_cyclic},
-    {"dpsk", ":L", "cyclic:L:1 with Gray labels", NULL, 1, 1, build_dpsk},
+    {"cyclic", ":L:u1,...,uM", "diag(exp(2 pi i u l / L))", NULL, 2, 2, square_build_cyclic},
+    {"dpsk", ":L", "cyclic:L:1 with Gray labels", NULL, 1, 1, square_build_dpsk},
     {"adsm", ":M:Q", "algebraic differential spatial modulation; L = M Q", NULL, 2, 2,
      square_build_adsm},
     {"parametric", ":L:k1,k2,k3", "Liang and Xia's 2 x 2 codes", NULL, 2, 2,
@@ -129,7 +81,8 @@ static const Family FAMILIES[] = {
      grassmannian_build_lattice},
     {"exp-map", ":T:M:B[:g]", "Exp-Map; L = 4^(B M (T - M))", NULL, 3, 4,
      grassmannian_build_exp_map},
-    {"isotropic", ":T:M", "floor(T/M) mutually orthogonal frames", NULL, 2, 2, build_isotropic},
+    {"isotropic", ":T:M", "floor(T/M) mutually orthogonal frames", NULL, 2, 2,
+     grassmannian_build_isotropic},
     {"pilot-qam", ":T:M:Q", "M rows of pilots, then Q-QAM; not unitary", NULL, 3, 3,
      pilot_qam_build},
     {"best-sum", ":M:L[:T]", "the catalogue's largest diversity sum", NULL, 2, 3, build_best_sum},

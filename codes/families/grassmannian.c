@@ -1,7 +1,6 @@
-#include "codes/families/grassmannian.h"
-
-#include "codes/families/levels.h"
+#include "codes/families/builders.h"
 #include "codes/families/parameter.h"
+#include "codes/families/qam.h"
 #include "codes/files/validate.h"
 #include "common/bounds.h"
 
@@ -201,4 +200,17 @@ Status grassmannian_build_exp_map(char *const *parameters, Code *code, Error *er
         matrix_multiply(n, antennas, antennas, c, sinc, word + antennas * antennas);
     }
     return refuse_repeats("g", code, error);
+}
+
+Status grassmannian_build_isotropic(char *const *parameters, Code *code, Error *error) {
+    size_t rows = 0, antennas = 0;
+    TRY(parameter_read("T", parameters[0], 2, MAX_BLOCK_LENGTH, &rows, error));
+    TRY(parameter_read("M", parameters[1], 1, MAX_TRANSMIT_ANTENNAS, &antennas, error));
+    if (rows < 2 * antennas)
+        return error_refuse(error, "two orthogonal frames need T of at least 2M");
+    *code = code_create(antennas, rows, rows / antennas);
+    for (size_t l = 0; l < code->size; l++)
+        for (size_t m = 0; m < antennas; m++)
+            code_word(code, l)[(l * antennas + m) * antennas + m] = 1;
+    return STATUS_OK;
 }

@@ -1,6 +1,4 @@
-#include "codes/families/groups.h"
-
-#include "codes/families/named.h"
+#include "codes/families/builders.h"
 #include "codes/families/parameter.h"
 #include "common/bounds.h"
 #include "common/memory.h"

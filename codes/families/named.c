@@ -1,7 +1,6 @@
 /* The generators are those of G. Han and J. Rosenthal, "A Numerical Approach for Designing Unitary
  * Space Time Codes with Large Diversity", arXiv math/0211134. */
-#include "codes/families/named.h"
-
+#include "codes/families/builders.h"
 #include "codes/measures/distance.h"
 #include "common/memory.h"
 

@@ -1,5 +1,4 @@
-#include "codes/families/square.h"
-
+#include "codes/families/builders.h"
 #include "codes/families/parameter.h"
 #include "codes/labels.h"
 #include "common/bounds.h"
@@ -7,6 +6,35 @@
 
 #include <math.h>
 #include <string.h>
+
+static Code cyclic_code(size_t size, const size_t *exponents, size_t antennas) {
+    Code code = code_create(antennas, antennas, size);
+    for (size_t l = 0; l < size; l++)
+        for (size_t m = 0; m < antennas; m++)
+            code_word(&code, l)[m * antennas + m] = complex_root_of_unity(exponents[m] * l, size);
+    code.structure = STRUCTURE_CYCLIC;
+    code.shape = (Shape){1, {size}};
+    code.symmetry = structure_symmetry(code.structure, &code.shape);
+    code.generators = memory_copy(code_word(&code, 1), code_entries(&code), sizeof(Complex));
+    return code;
+}
+
+Status square_build_cyclic(char *const *parameters, Code *code, Error *error) {
+    size_t size = 0, antennas = 0, exponents[MAX_TRANSMIT_ANTENNAS];
+    TRY(parameter_read("L", parameters[0], 2, MAX_WORDS, &size, error));
+    TRY(parameter_read_residues("u", parameters[1], size, MAX_TRANSMIT_ANTENNAS, exponents,
+                                &antennas, error));
+    *code = cyclic_code(size, exponents, antennas);
+    return STATUS_OK;
+}
+
+Status square_build_dpsk(char *const *parameters, Code *code, Error *error) {
+    size_t size = 0;
+    TRY(parameter_read("L", parameters[0], 2, MAX_WORDS, &size, error));
+    *code = cyclic_code(size, (const size_t[]){1}, 1);
+    if (code_bits(code)) labels_set_gray(code);
+    return STATUS_OK;
+}
 
 static Code orthogonal_code(size_t order) {
     Code code = code_create(2, 2, order * order);

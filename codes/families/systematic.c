@@ -1,5 +1,4 @@
-#include "codes/families/systematic.h"
-
+#include "codes/families/builders.h"
 #include "codes/families/parameter.h"
 #include "common/bounds.h"
 #include "common/memory.h"

@@ -3,7 +3,7 @@
  * only on g's eigenvalues, so the step is found from a few words. The last copy may be cut short.
  */
 #include "codes/design/starts/start.h"
-#include "codes/families/named.h"
+#include "codes/families/builders.h"
 
 /* MAX_COPIES bounds the scan, whose work grows as its square. SCAN is the steps tried for each
  * copy, and the best of them is refined. */

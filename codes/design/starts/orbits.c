@@ -3,7 +3,7 @@
  * codes that uniform starts almost never reach. The chances of each case were set by trial. */
 #include "codes/design/core/moves.h"
 #include "codes/design/starts/start.h"
-#include "codes/families/named.h"
+#include "codes/families/builders.h"
 #include "common/memory.h"
 
 static size_t draw_divisor(Random *random, size_t number) {

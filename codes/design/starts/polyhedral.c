@@ -1,6 +1,6 @@
 #include "codes/design/starts/polyhedral.h"
 
-#include "codes/families/named.h"
+#include "codes/families/builders.h"
 
 #include <math.h>
 #include <string.h>
