@@ -31,10 +31,6 @@ Status code_check_limits(Dimensions dimensions, Error *error) {
     return STATUS_OK;
 }
 
-Status code_check_dimensions(size_t antennas, size_t rows, size_t size, Error *error) {
-    return code_check_limits((Dimensions){antennas, rows, size, .nonunitary = false}, error);
-}
-
 Code code_of_words(size_t antennas, size_t rows, size_t size, Complex *words) {
     Code code = {.antennas = antennas, .rows = rows, .size = size, .symmetry = {size, 1}};
     code.words = words;

@@ -31,9 +31,6 @@ typedef struct {
 /* Refuses sizes past the limits, and unitary words with more columns than rows. */
 Status code_check_limits(Dimensions dimensions, Error *error);
 
-/* The same, for unitary words. */
-Status code_check_dimensions(size_t antennas, size_t rows, size_t size, Error *error);
-
 /* A free code of zero matrices with natural labels. The dimensions must pass the check above. */
 Code code_create(size_t antennas, size_t rows, size_t size);
 

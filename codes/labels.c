@@ -22,9 +22,3 @@ void labels_set_complement(Code *code) {
         code->labels[l + half] = l ^ (2 * half - 1);
     }
 }
-
-uint32_t *labels_invert(const Code *code) {
-    uint32_t *words = memory_allocate(code->size, sizeof *words);
-    for (uint32_t l = 0; l < code->size; l++) words[code->labels[l]] = l;
-    return words;
-}

@@ -23,6 +23,3 @@ void labels_set_gray(Code *code);
 
 /* Word l < L/2 carries l, and word l + L/2 its complement. L must be a power of two. */
 void labels_set_complement(Code *code);
-
-/* The word that carries each label, to be freed. */
-uint32_t *labels_invert(const Code *code);

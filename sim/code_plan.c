@@ -50,8 +50,7 @@ static Status load(CodePlan *plan, CodePlan *lender, const char *folder, Error *
         plan->given = lender ? lender->given : *settings->held;
     } else {
         char *source = source_in_release(code_plan_given_name(settings), plan->release);
-        status =
-            source_load_as(source, folder, settings->unitary == ANSWER_NO, &plan->given, error);
+        status = source_load(source, folder, settings->unitary == ANSWER_NO, &plan->given, error);
         free(source);
     }
     if (status != STATUS_OK)

@@ -36,25 +36,21 @@ static char *locate(const char *source, const char *folder) {
     return path;
 }
 
-Status source_load_as(const char *source, const char *folder, bool nonunitary, Code *code,
-                      Error *error) {
+Status source_load(const char *source, const char *folder, bool nonunitary, Code *code,
+                   Error *error) {
     const Family *family = family_find(source);
     char *path = locate(source, folder);
     Status status = STATUS_OK;
     if (family)
         status = family_build(family, source, code, error);
     else if (*source && (strpbrk(source, "./") || file_exists(path)))
-        status = format_read_as(path, nonunitary, code, error);
+        status = format_read(path, nonunitary, code, error);
     else
         status = refuse_name(source, error);
     free(path);
     if (status == STATUS_OK && nonunitary && !code->nonunitary)
         status = nonunitary_adopt(code, source, NULL, error);
     return status;
-}
-
-Status source_load(const char *source, const char *folder, Code *code, Error *error) {
-    return source_load_as(source, folder, false, code, error);
 }
 
 char *source_absolute(const char *source, const char *folder) {

@@ -120,8 +120,8 @@ size_t array_readings(const Array *array, Reading readings[MAX_READINGS]) {
             continue;
         const Reading reading = make_reading(array, order, parts);
         Error ignored = {0};
-        if (code_check_dimensions(reading.antennas, reading.rows, reading.size, &ignored) !=
-                STATUS_OK ||
+        if (code_check_limits((Dimensions){reading.antennas, reading.rows, reading.size},
+                              &ignored) != STATUS_OK ||
             (reading.rows == reading.antennas && column && strchr(column, 'T')))
             continue;
         readings[count++] = reading;

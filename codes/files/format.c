@@ -74,7 +74,7 @@ static Status find_output(const char *name, Target *target, Error *error) {
                              : "ustm reads .npz, but writes NumPy's arrays as .npy");
 }
 
-Status format_read_as(const char *path, bool nonunitary, Code *code, Error *error) {
+Status format_read(const char *path, bool nonunitary, Code *code, Error *error) {
     Target target;
     TRY(find_target(path, &target, error));
     const FileName name = {target.path, target.variable, target.axes, nonunitary};
@@ -89,10 +89,6 @@ Status format_read_as(const char *path, bool nonunitary, Code *code, Error *erro
         code_add_origin(code, "read from %s", path_name(path));
     free(target.path);
     return status;
-}
-
-Status format_read(const char *path, Code *code, Error *error) {
-    return format_read_as(path, false, code, error);
 }
 
 Status format_check(const char *path, Dimensions dimensions, Error *error) {

@@ -118,7 +118,7 @@ Status sloanes_load(const FileName *name, Code *code, Error *error) {
             error,
             "%s: the name of a Game of Sloanes file must give its shape TxL, as in 3x16_tag.txt",
             path);
-    if (code_check_dimensions(1, rows, size, error) != STATUS_OK) {
+    if (code_check_limits((Dimensions){1, rows, size}, error) != STATUS_OK) {
         error_prefix(error, "%s", path);
         return STATUS_BAD_INPUT;
     }

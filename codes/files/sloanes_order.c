@@ -157,7 +157,8 @@ static Status check_shape(const SloanesNumbers *numbers, const Candidates *found
                           Error *error) {
     const SloanesNumbers reversed = {numbers->values, numbers->count, numbers->size, numbers->rows};
     if ((found->first == &ORDERS[OWN] && found->lengths == LENGTHS_UNIT) ||
-        code_check_dimensions(1, reversed.rows, reversed.size, &(Error){0}) != STATUS_OK ||
+        code_check_limits((Dimensions){1, reversed.rows, reversed.size}, &(Error){0}) !=
+            STATUS_OK ||
         lengths_of(&reversed, &ORDERS[OWN]) != LENGTHS_UNIT)
         return STATUS_OK;
     return error_refuse(error,

@@ -5,8 +5,8 @@
 
 static Status convert(const Arguments *arguments, Error *error) {
     Code code = {0};
-    Status status = source_load_as(arguments->operands[0], ".",
-                                   arguments->settings->unitary == ANSWER_NO, &code, error);
+    Status status = source_load(arguments->operands[0], ".",
+                                arguments->settings->unitary == ANSWER_NO, &code, error);
     if (status == STATUS_OK) validate_note_repeats(&code, arguments->operands[0], false, error);
     if (status == STATUS_OK)
         status = format_check(arguments->operands[1], code_dimensions(&code), error);

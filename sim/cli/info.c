@@ -93,8 +93,8 @@ static Status info(const Arguments *arguments, Error *error) {
     Code *codes = memory_allocate(arguments->operand_count, sizeof *codes);
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < arguments->operand_count; i++) {
-        status = source_load_as(arguments->operands[i], ".",
-                                arguments->settings->unitary == ANSWER_NO, &codes[i], error);
+        status = source_load(arguments->operands[i], ".", arguments->settings->unitary == ANSWER_NO,
+                             &codes[i], error);
         if (status == STATUS_OK)
             validate_note_repeats(&codes[i], arguments->operands[i], false, error);
     }

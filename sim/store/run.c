@@ -53,7 +53,7 @@ static void read_saved_code(const Run *run, Curve *curve, const CurveRecord *rec
                             const char *stem) {
     char *name = folder_code_name(stem, ""), *path = path_join(run->folder.path, name);
     Error ignored = {0};
-    if (format_read(path, &curve->code, &ignored) == STATUS_OK &&
+    if (format_read(path, false, &curve->code, &ignored) == STATUS_OK &&
         (code_fingerprint(&curve->code) != record->fingerprint ||
          !(curve->code_plan.designed || record->given_fingerprint ||
            is_made_from(&curve->code, &curve->code_plan.given))))

@@ -131,11 +131,12 @@ TEST(thinning_finds_the_regular_polygon) {
 TEST(a_size_past_the_largest_names_it_and_the_command) {
     Error error = {0};
     Code code = {0};
-    assert_refused(source_load("best-sum:2:513:4", ".", &code, &error), "best-sum:2:512:4");
+    assert_refused(source_load("best-sum:2:513:4", ".", false, &code, &error), "best-sum:2:512:4");
     assert_contains(
         error.message,
         "ustm design --transmit-antennas 2 --size 513 --block-length 4 --criterion sum");
-    assert_refused(source_load("best-sum:7:4", ".", &code, &error), "no square codes for this M");
+    assert_refused(source_load("best-sum:7:4", ".", false, &code, &error),
+                   "no square codes for this M");
 }
 
 int main(void) {

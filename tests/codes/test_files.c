@@ -20,7 +20,7 @@ static void assert_reads_as(const char *path, const Code *expected, double toler
     Text notes = {0};
     Error error = noting_error(&notes);
     Code code = {0};
-    assert_ok(source_load(path, ".", &code, &error));
+    assert_ok(source_load(path, ".", false, &code, &error));
     assert_words(&code, expected, tolerance);
     if (note)
         assert_contains(notes.data, note);
@@ -33,7 +33,7 @@ static void assert_reads_as(const char *path, const Code *expected, double toler
 static void assert_unreadable(const char *path, const char *cause) {
     Error error = {0};
     Code code = {0};
-    assert_refused(source_load(path, ".", &code, &error), cause);
+    assert_refused(source_load(path, ".", false, &code, &error), cause);
 }
 
 TEST(every_format_round_trips_exactly) {
@@ -366,7 +366,7 @@ TEST(two_columns_are_never_taken_for_the_format_s_own_order) {
     assert_unreadable("6x31.txt", "its lines of 2 numbers suggest");
     code_destroy(&code);
     Error error = {0};
-    assert_refused(format_read_as("6x31.txt", true, &code, &error), "(@LxTx2)");
+    assert_refused(format_read("6x31.txt", true, &code, &error), "(@LxTx2)");
 }
 
 TEST(the_packing_tells_split_parts_from_paired_ones) {

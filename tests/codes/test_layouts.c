@@ -175,7 +175,7 @@ static void check_layout(const char *what, const Code *code, bool unitary, Layou
     Text notes = {0};
     Error error = noting_error(&notes);
     Code found = {0};
-    const Status status = format_read(path, &found, &error);
+    const Status status = format_read(path, false, &found, &error);
     const bool transposed = code_is_square(code) && column && strchr(column, 'T');
     const bool right = (unitary || container == SLOANES) && is_itself(&found, code, transposed);
     /* Numbers of one modulus are unit vectors in the format's order too, and ustm writes those same
@@ -196,7 +196,7 @@ static void check_layout(const char *what, const Code *code, bool unitary, Layou
     counts->refused += status != STATUS_OK;
     code_destroy(&found);
     if (unitary) { /* and once its axes are named, it is always read */
-        assert_ok(format_read(format("%s@%s", name, axes), &found, &error));
+        assert_ok(format_read(format("%s@%s", name, axes), false, &found, &error));
         CHECK(is_itself(&found, code, false), "%s as %s@%s", what, name, axes);
         code_destroy(&found);
     }

@@ -27,7 +27,7 @@ static Code load_any(const char *source, const char *note) {
     Text notes = {0};
     Error error = noting_error(&notes);
     Code code = {0};
-    assert_ok(source_load_as(source, ".", true, &code, &error));
+    assert_ok(source_load(source, ".", true, &code, &error));
     assert_contains(text_string(&notes), note);
     REQUIRE(code.nonunitary && !code_is_square(&code) && code_block_length(&code) == code.rows);
     assert_near(mean_power(&code), 1, 1e-12);
@@ -38,7 +38,7 @@ static Code load_any(const char *source, const char *note) {
 static void assert_unreadable(const char *source, bool nonunitary, const char *cause) {
     Error error = {0};
     Code code = {0};
-    assert_refused(source_load_as(source, ".", nonunitary, &code, &error), cause);
+    assert_refused(source_load(source, ".", nonunitary, &code, &error), cause);
 }
 
 /* Gaussian entries times `scale`, but for a first word of zeros. */

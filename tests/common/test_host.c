@@ -36,7 +36,7 @@ static bool survives(const Code *code, const char *path) {
     Error error = {0};
     Code back = {0};
     bool same = format_write(path, code, &error) == STATUS_OK &&
-                format_read(path, &back, &error) == STATUS_OK && back.size == code->size;
+                format_read(path, false, &back, &error) == STATUS_OK && back.size == code->size;
     for (size_t l = 0; same && l < code->size; l++)
         for (size_t i = 0; i < code_entries(code); i++)
             same = same && cabs(code_word(code, l)[i] - code_word(&back, l)[i]) < 1e-12;

@@ -103,7 +103,7 @@ TEST(a_bad_release_is_refused) {
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         Error error = {0};
         Code code = {0};
-        assert_refused(source_load(CASES[i][0], ".", &code, &error), CASES[i][1]);
+        assert_refused(source_load(CASES[i][0], ".", false, &code, &error), CASES[i][1]);
     }
 }
 

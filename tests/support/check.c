@@ -34,7 +34,7 @@ Error noting_error(Text *notes) {
 Code code_named(const char *source) {
     Code code = {0};
     Error error = {0};
-    assert_ok(source_load(source, ".", &code, &error));
+    assert_ok(source_load(source, ".", false, &code, &error));
     return code;
 }
 
@@ -49,4 +49,10 @@ Code code_at_random(size_t antennas, size_t rows, size_t size, uint64_t seed) {
         code.labels[other] = (uint32_t)l;
     }
     return code;
+}
+
+uint32_t *labels_invert(const Code *code) {
+    uint32_t *words = memory_allocate(code->size, sizeof *words);
+    for (uint32_t l = 0; l < code->size; l++) words[code->labels[l]] = l;
+    return words;
 }

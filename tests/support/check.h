@@ -63,3 +63,6 @@ Code code_named(const char *source);
 
 /* Uniformly random words, with random labels. */
 Code code_at_random(size_t antennas, size_t rows, size_t size, uint64_t seed);
+
+/* The word that carries each label, to be freed. */
+uint32_t *labels_invert(const Code *code);

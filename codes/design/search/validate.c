@@ -75,8 +75,8 @@ Status request_validate(DesignRequest *request, const Code *start, Error *error)
         return error_refuse_key(
             error, "block_length",
             "block_length must exceed transmit_antennas; leave it out for a square code");
-    TRY(code_check_dimensions(request->transmit_antennas, design_rows(request), request->size,
-                              error));
+    TRY(code_check_limits(
+        (Dimensions){request->transmit_antennas, design_rows(request), request->size}, error));
     const Criterion *criterion = criterion_get(request->criterion);
     if (criterion_needs_snr(criterion) && request->design_snr_count == 0)
         return error_refuse_key(error, "criterion",
