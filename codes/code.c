@@ -1,6 +1,6 @@
 #include "codes/code.h"
 
-#include "codes/recipe.h"
+#include "codes/product_graph.h"
 #include "common/bounds.h"
 #include "common/c_locale.h"
 #include "common/hash.h"
@@ -51,7 +51,8 @@ static Complex *copy_generators(StructureKind structure, size_t rows, const Comp
 }
 
 Code code_generate_while(StructureKind structure, const Shape *shape, size_t antennas, size_t rows,
-                         const Complex *generators, bool (*goes_on)(void *context), void *context) {
+                         const Complex *generators, bool (*should_continue)(void *context),
+                         void *context) {
     const size_t size = shape_size(shape);
     Code code = code_of_words(antennas, rows, size,
                               memory_resize(NULL, size * rows * antennas, sizeof(Complex)));
@@ -59,21 +60,22 @@ Code code_generate_while(StructureKind structure, const Shape *shape, size_t ant
     code.shape = *shape;
     code.symmetry = structure_symmetry(structure, shape);
     code.generators = copy_generators(structure, rows, generators);
-    Recipe recipe = recipe_create(structure, shape, antennas, rows);
-    Complex *nodes = recipe_allocate_nodes(&recipe);
-    memcpy(nodes, generators, recipe_input_entries(&recipe) * sizeof *nodes);
+    ProductGraph graph = product_graph_create(structure, shape, antennas, rows);
+    Complex *nodes = product_graph_allocate_nodes(&graph);
+    memcpy(nodes, generators, product_graph_input_entries(&graph) * sizeof *nodes);
     size_t made = 0;
-    for (size_t node = recipe.inputs; made < size && (!goes_on || goes_on(context)); made++) {
-        for (; node <= recipe.word_node[made]; node++) {
-            recipe_run(&recipe, node, node + 1, nodes);
+    for (size_t node = graph.inputs; made < size && (!should_continue || should_continue(context));
+         made++) {
+        for (; node <= graph.word_node[made]; node++) {
+            product_graph_evaluate(&graph, node, node + 1, nodes);
             /* Rounding must not build up over a long run of powers. */
-            matrix_make_unitary(rows, antennas, nodes + recipe_offset(&recipe, node));
+            matrix_make_unitary(rows, antennas, nodes + product_graph_offset(&graph, node));
         }
-        memcpy(code_word(&code, made), nodes + recipe_offset(&recipe, recipe.word_node[made]),
+        memcpy(code_word(&code, made), nodes + product_graph_offset(&graph, graph.word_node[made]),
                code_entries(&code) * sizeof *nodes);
     }
     free(nodes);
-    recipe_destroy(&recipe);
+    product_graph_destroy(&graph);
     if (made < size) code_destroy(&code);
     return code;
 }
@@ -124,11 +126,11 @@ void code_add_origin(Code *code, const char *format, ...) {
 void code_keep_words(Code *code, const size_t *chosen, size_t size) {
     bool *kept = memory_allocate(code->size, sizeof *kept);
     for (size_t i = 0; i < size; i++) kept[chosen[i]] = true;
-    for (size_t l = 0, place = 0; l < code->size; l++) {
+    for (size_t l = 0, next = 0; l < code->size; l++) {
         if (!kept[l]) continue;
-        memmove(code_word(code, place), code_word(code, l), code_entries(code) * sizeof(Complex));
-        code->labels[place] = (uint32_t)place;
-        place++;
+        memmove(code_word(code, next), code_word(code, l), code_entries(code) * sizeof(Complex));
+        code->labels[next] = (uint32_t)next;
+        next++;
     }
     free(kept);
     code_add_origin(code, "subset = %zu, of %zu words", size, code->size);
@@ -136,11 +138,12 @@ void code_keep_words(Code *code, const size_t *chosen, size_t size) {
     code_forget_structure(code);
 }
 
-void code_frame(const Code *code, size_t index, Complex *frame) {
-    const size_t entries = code_entries(code), above = code_is_square(code) ? entries : 0;
-    if (above) matrix_identity(code->antennas, code->antennas, frame);
-    for (size_t i = 0; i < entries; i++) frame[above + i] = code_word(code, index)[i];
-    for (size_t i = 0; i < 2 * above; i++) frame[i] *= M_SQRT1_2;
+void code_frame(const Code *code, size_t index, Complex *signal) {
+    const size_t entries = code_entries(code),
+                 identity_entries = code_is_square(code) ? entries : 0;
+    if (identity_entries) matrix_identity(code->antennas, code->antennas, signal);
+    for (size_t i = 0; i < entries; i++) signal[identity_entries + i] = code_word(code, index)[i];
+    for (size_t i = 0; i < 2 * identity_entries; i++) signal[i] *= M_SQRT1_2;
 }
 
 double code_word_power(const Code *code, size_t index) {

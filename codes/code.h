@@ -24,7 +24,7 @@ typedef struct {
     Shape shape;
     Complex *generators; /* each rows x rows; NULL for a free code */
 
-    bool urgent;  /* an interrupted design: its file must be written at once */
+    bool urgent;  /* set for an interrupted design, whose file must be written quickly */
     char *origin; /* how it was made, a line for each step; may be NULL */
 } Code;
 
@@ -34,25 +34,29 @@ Status code_check_limits(Dimensions dimensions, Error *error);
 /* A free code of zero matrices with natural labels. The dimensions must pass the check above. */
 Code code_create(size_t antennas, size_t rows, size_t size);
 
-/* The same with the given words, which it takes over and will free. */
+/* The same with the given L x rows x M words, of which it takes ownership. */
 Code code_of_words(size_t antennas, size_t rows, size_t size, Complex *words);
 
 /* The code that a structure makes from unitary generators, which are copied. */
 Code code_generate(StructureKind structure, const Shape *shape, size_t antennas, size_t rows,
                    const Complex *generators);
 
-/* The same, but asks `goes_on` before each word, and returns a zeroed code if it says no. */
+/* The same, but calls `should_continue` before each word, and returns a zeroed code if that returns
+ * false. */
 Code code_generate_while(StructureKind structure, const Shape *shape, size_t antennas, size_t rows,
-                         const Complex *generators, bool (*goes_on)(void *context), void *context);
+                         const Complex *generators, bool (*should_continue)(void *context),
+                         void *context);
 
 Code code_copy(const Code *code);
 
 /* Leaves the code zeroed. A zeroed code may be destroyed again. */
 void code_destroy(Code *code);
 
+/* Makes it a free code: no generators, shape or symmetry. */
 void code_forget_structure(Code *code);
 
-/* Keeps the `size` words of these numbers, in their old order and with natural labels. */
+/* Keeps the `size` words whose indices are in `chosen`, in their old order and with natural labels.
+ */
 void code_keep_words(Code *code, const size_t *chosen, size_t size);
 
 /* Adds a line to `origin`. */
@@ -79,11 +83,12 @@ static inline size_t code_block_length(const Code *code) {
 
 /* The real dimension of the space that a unitary word lies in: U(M), or the subspaces of a general
  * code. */
-static inline size_t code_word_freedom(size_t antennas, size_t rows) {
+static inline size_t code_manifold_dimension(size_t antennas, size_t rows) {
     return rows == antennas ? antennas * antennas : 2 * antennas * (rows - antennas);
 }
 
-/* The T x M frame that block modulation sends: the word, or [I; Psi] / sqrt(2). */
+/* Writes the T x M signal matrix Phi that block modulation sends for a word: the word itself, or
+ * [I; Psi] / sqrt(2) for a square code. */
 void code_frame(const Code *code, size_t index, Complex *frame);
 
 /* log2(L) if L is a power of two, else 0. */
@@ -97,5 +102,5 @@ double code_word_power(const Code *code, size_t index);
 /* Whether the code is square and every word is diagonal. */
 bool code_is_diagonal(const Code *code);
 
-/* Tells codes apart by their words and labels, and by whether the words are taken as unitary. */
+/* A hash of the dimensions, words, labels and `nonunitary`. Checkpoints store it. */
 uint64_t code_fingerprint(const Code *code);

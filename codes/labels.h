@@ -1,4 +1,4 @@
-/* The fixed ways to give bits to codewords. */
+/* The bit labelings that need no search. */
 #pragma once
 
 #include "codes/code.h"

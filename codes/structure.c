@@ -11,19 +11,27 @@
 
 static const Structure STRUCTURES[] = {
     [STRUCTURE_FREE] = {"free", 0, 0, {{0}}},
-    [STRUCTURE_AKBL] = {"AkBl", 2, 2, {{AXIS_IN_TURN, 0, 1}, {AXIS_IN_TURN, 1, 1}}},
+    [STRUCTURE_AKBL] = {"AkBl", 2, 2, {{AXIS_RUNNING_PRODUCT, 0, 1}, {AXIS_RUNNING_PRODUCT, 1, 1}}},
     [STRUCTURE_AKBLCM] = {"AkBlCm",
                           3,
                           3,
-                          {{AXIS_IN_TURN, 0, 1}, {AXIS_IN_TURN, 1, 1}, {AXIS_IN_TURN, 2, 1}}},
-    [STRUCTURE_AB] = {"AB", 2, 1, {{AXIS_IN_TURN, 0, 2}}},
-    [STRUCTURE_ABC] = {"ABC", 3, 1, {{AXIS_IN_TURN, 0, 3}}},
-    [STRUCTURE_AKBK] = {"AkBk", 2, 1, {{AXIS_TOGETHER, 0, 2}}},
-    [STRUCTURE_AKBKCK] = {"AkBkCk", 3, 1, {{AXIS_TOGETHER, 0, 3}}},
-    [STRUCTURE_CKXAB] = {"CkxAB", 3, 2, {{AXIS_IN_TURN, 2, 1}, {AXIS_IN_TURN, 0, 2}}},
-    [STRUCTURE_ABXCD] = {"ABxCD", 4, 2, {{AXIS_IN_TURN, 0, 2}, {AXIS_IN_TURN, 2, 2}}},
-    [STRUCTURE_AKB] = {"AkB", 1, 1, {{AXIS_IN_TURN, 0, 1}}},
-    [STRUCTURE_CYCLIC] = {"cyclic", 1, 1, {{AXIS_IN_TURN, 0, 1}}},
+                          {{AXIS_RUNNING_PRODUCT, 0, 1},
+                           {AXIS_RUNNING_PRODUCT, 1, 1},
+                           {AXIS_RUNNING_PRODUCT, 2, 1}}},
+    [STRUCTURE_AB] = {"AB", 2, 1, {{AXIS_RUNNING_PRODUCT, 0, 2}}},
+    [STRUCTURE_ABC] = {"ABC", 3, 1, {{AXIS_RUNNING_PRODUCT, 0, 3}}},
+    [STRUCTURE_AKBK] = {"AkBk", 2, 1, {{AXIS_JOINT_POWERS, 0, 2}}},
+    [STRUCTURE_AKBKCK] = {"AkBkCk", 3, 1, {{AXIS_JOINT_POWERS, 0, 3}}},
+    [STRUCTURE_CKXAB] = {"CkxAB",
+                         3,
+                         2,
+                         {{AXIS_RUNNING_PRODUCT, 2, 1}, {AXIS_RUNNING_PRODUCT, 0, 2}}},
+    [STRUCTURE_ABXCD] = {"ABxCD",
+                         4,
+                         2,
+                         {{AXIS_RUNNING_PRODUCT, 0, 2}, {AXIS_RUNNING_PRODUCT, 2, 2}}},
+    [STRUCTURE_AKB] = {"AkB", 1, 1, {{AXIS_RUNNING_PRODUCT, 0, 1}}},
+    [STRUCTURE_CYCLIC] = {"cyclic", 1, 1, {{AXIS_RUNNING_PRODUCT, 0, 1}}},
 };
 
 const Structure *structure_get(StructureKind kind) { return &STRUCTURES[kind]; }
@@ -32,15 +40,15 @@ const char *structure_name(size_t index) {
     return index < COUNT_OF(STRUCTURES) ? STRUCTURES[index].name : NULL;
 }
 
-/* Distances survive a unitary factor on the left, which moves both words one period along the first
- * axis, and one on the right, which moves both one step along a last axis of powers. A step of
- * A^k B^k is one of each; a third generator between the two has no such move. */
+/* Distances are invariant under a unitary factor on the left, which shifts both words one period
+ * along the first axis, and one on the right, which shifts both one step along a last axis of
+ * powers. A step of A^k B^k is one of each; A^k B^k C^k has no such invariance. */
 Symmetry structure_symmetry(StructureKind kind, const Shape *shape) {
     const Structure *structure = structure_get(kind);
     const size_t size = shape_size(shape);
     if (structure->axes == 0) return (Symmetry){size, 1};
     const Axis *first = &structure->axis[0], *last = &structure->axis[structure->axes - 1];
-    if (first->kind == AXIS_TOGETHER) return (Symmetry){first->count <= 2 ? 1 : size, 1};
+    if (first->kind == AXIS_JOINT_POWERS) return (Symmetry){first->count <= 2 ? 1 : size, 1};
     const size_t inner = last != first && last->count == 1 ? shape->lengths[shape->axes - 1] : 1;
     const size_t layer = size_min(size, first->count * (size / shape->lengths[0]));
     return (Symmetry){layer / inner, inner};

@@ -28,9 +28,10 @@ typedef struct {
     size_t lengths[MAX_AXES];
 } Shape;
 
-/* Number the words (outer * middle_count + middle) * inner_count + inner. Two words then keep
- * their distance when the same amount is added to both outer, or to both inner, coordinates.
- * {L, 1} claims nothing. Only when inner_count is 1 may the last outer layer be incomplete. */
+/* Shifts of the word index that preserve distances. Write the index as (outer * middle_count +
+ * middle) * inner_count + inner. Two words keep their distance when the same amount is added to
+ * both outer, or to both inner, coordinates. A *layer* is the words of one outer coordinate; the
+ * last may be incomplete only if inner_count is 1. {L, 1} means no symmetry. */
 typedef struct {
     size_t middle_count, inner_count;
 } Symmetry;
@@ -38,8 +39,8 @@ typedef struct {
 /* One axis of a structure: the sequence of factors that it contributes to the words. */
 typedef struct {
     enum {
-        AXIS_IN_TURN,  /* I, A, AB, ABA, ...; with one generator, its powers */
-        AXIS_TOGETHER, /* I, AB, A^2 B^2, ... */
+        AXIS_RUNNING_PRODUCT, /* I, A, AB, ABA, ...; with one generator, its powers */
+        AXIS_JOINT_POWERS,    /* I, AB, A^2 B^2, ... */
     } kind;
     size_t first, count; /* its generators; A is 0 */
 } Axis;
@@ -58,7 +59,7 @@ Symmetry structure_symmetry(StructureKind kind, const Shape *shape);
 
 size_t shape_size(const Shape *shape);
 
-/* As `11x11`. */
+/* Shapes are read and written as `11x11`. */
 Status shape_read(const char *text, Shape *shape, Error *error);
 
 typedef struct {

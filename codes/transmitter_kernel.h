@@ -20,12 +20,13 @@ typedef struct {
     Real *table;
 } Codebook;
 
+/* Fills the CODEBOOK_PADDING rows after a table's `size` rows of `stride` Reals. */
 static inline void table_pad(Real *table, size_t size, size_t stride) {
     for (size_t l = size; l < size + CODEBOOK_PADDING; l++)
         memcpy(table + l * stride, table + (size - 1) * stride, stride * sizeof *table);
 }
 
-/* Release with free(table). Useless if the workers were stopped. */
+/* Release with free(table). Incomplete if the workers were stopped. */
 static inline Codebook codebook_create(const Code *code, const Workers *workers) {
     Codebook book = {
         code->size, code->rows, code->antennas, code_is_square(code), code_is_diagonal(code),
@@ -43,6 +44,7 @@ static inline Codebook codebook_create(const Code *code, const Workers *workers)
     return book;
 }
 
+/* Allocates a batch that holds one word in each lane. */
 static inline Batch codebook_batch(const Codebook *book) {
     return batch_create(book->rows, book->antennas, book->diagonal);
 }
@@ -54,37 +56,38 @@ static inline void codebook_look_up(const Codebook *book, const UintLanes *bits,
     for (size_t v = 0; v < COUNT_OF(offsets.vector); v++)
         offsets.vector[v] = bits->vector[v] * (uint32_t)book->stride;
     const Real *table = book->table, *end = table + book->stride;
-    for (Entry *two = words->entries; table < end; table += 4, two += 2)
+    for (Entry *entry_pair = words->entries; table < end; table += 4, entry_pair += 2)
         for (size_t v = 0; v < BATCH_VECTORS; v++) {
             Vector parts[4];
             vector_gather4(table, offsets.lane + v * VECTOR_LANES, parts);
-            two[0].re.vector[v] = parts[0];
-            two[0].im.vector[v] = parts[1];
-            two[1].re.vector[v] = parts[2];
-            two[1].im.vector[v] = parts[3];
+            entry_pair[0].re.vector[v] = parts[0];
+            entry_pair[0].im.vector[v] = parts[1];
+            entry_pair[1].re.vector[v] = parts[2];
+            entry_pair[1].im.vector[v] = parts[3];
         }
 }
 
-/* The T x M frames of block modulation. `words` is scratch, from codebook_batch. */
+/* Each lane gets the T x M signal matrix of its bits. `words` is scratch, from codebook_batch. */
 static inline void codebook_look_up_frames(const Codebook *book, const UintLanes *bits,
-                                           const Batch *words, const Batch *frames) {
+                                           const Batch *words, const Batch *signals) {
     const size_t order = book->antennas;
     if (!book->square) {
-        codebook_look_up(book, bits, frames);
+        codebook_look_up(book, bits, signals);
         return;
     }
     codebook_look_up(book, bits, words);
-    memset(frames->entries, 0, batch_entries(frames) * sizeof(Entry));
+    memset(signals->entries, 0, batch_entries(signals) * sizeof(Entry));
     for (size_t i = 0; i < batch_entries(words); i++)
-        frames->entries[order * order + (book->diagonal ? i * (order + 1) : i)] = words->entries[i];
-    batch_scale_and_shift(frames, (Real)M_SQRT1_2, (Real)M_SQRT1_2);
+        signals->entries[order * order + (book->diagonal ? i * (order + 1) : i)] =
+            words->entries[i];
+    batch_scale_and_shift(signals, (Real)M_SQRT1_2, (Real)M_SQRT1_2);
 }
 
-/* A square code is always sent as a chain S_0 = I, S_t = Psi_t S_(t-1). Block modulation is the
- * chain of one step: [I; Psi], with the factor 1 / sqrt(2) left to the amplitude. */
+/* A square code is always encoded differentially: S_0 = I, S_t = Psi_t S_(t-1). Block modulation is
+ * the case of one step, [I; Psi], with the factor 1 / sqrt(2) left to the amplitude. */
 typedef struct {
     const Codebook *book;
-    Batch identity, word, signal, before;
+    Batch identity, word, signal, previous;
     size_t steps;
 } Transmitter;
 
@@ -103,7 +106,7 @@ static inline void transmitter_destroy(Transmitter *transmitter) {
     free(transmitter->identity.entries);
     free(transmitter->word.entries);
     free(transmitter->signal.entries);
-    free(transmitter->before.entries);
+    free(transmitter->previous.entries);
 }
 
 /* Starts a frame. Returns its reference block, or NULL for a general code, which has none. */
@@ -112,35 +115,35 @@ static inline const Batch *transmitter_begin(Transmitter *transmitter) {
     return transmitter->book->square ? &transmitter->identity : NULL;
 }
 
-/* Goes on with a frame whose last block was `sent`. */
+/* Continues a frame whose last block was `sent`. */
 static inline void transmitter_resume(Transmitter *transmitter, const Batch *sent) {
     memcpy(transmitter->signal.entries, sent->entries, batch_entries(sent) * sizeof(Entry));
     transmitter->steps = 1;
 }
 
-/* The block before the one just sent. */
+/* The previous block, S_(t-1), of the block just sent. */
 static inline const Batch *transmitter_before(const Transmitter *transmitter) {
-    return transmitter->steps == 1 ? &transmitter->identity : &transmitter->before;
+    return transmitter->steps == 1 ? &transmitter->identity : &transmitter->previous;
 }
 
 /* One Newton-Schulz step, S = (3 I - S S^*) S / 2, undoes the drift of rounding. */
-static inline void transmitter_restore(Transmitter *transmitter) {
+static inline void transmitter_reunitarize(Transmitter *transmitter) {
     batch_multiply_adjoint(&transmitter->signal, &transmitter->signal, &transmitter->word);
     batch_scale_and_shift(&transmitter->word, (Real)-0.5, (Real)1.5);
-    batch_multiply(&transmitter->word, &transmitter->signal, &transmitter->before);
-    batch_swap(&transmitter->signal, &transmitter->before);
+    batch_multiply(&transmitter->word, &transmitter->signal, &transmitter->previous);
+    batch_swap(&transmitter->signal, &transmitter->previous);
 }
 
-/* The frame's next block. */
+/* Encodes each lane's bits as the frame's next block, which is valid until the next call. */
 static inline const Batch *transmitter_send(Transmitter *transmitter, const UintLanes *bits) {
-    enum { STEPS_BETWEEN_RESTORES = 32 };
+    enum { REUNITARIZE_INTERVAL = 32 };
     if (transmitter->steps++ == 0) {
         codebook_look_up(transmitter->book, bits, &transmitter->signal);
         return &transmitter->signal;
     }
-    if (transmitter->steps % STEPS_BETWEEN_RESTORES == 0) transmitter_restore(transmitter);
-    batch_swap(&transmitter->signal, &transmitter->before);
+    if (transmitter->steps % REUNITARIZE_INTERVAL == 0) transmitter_reunitarize(transmitter);
+    batch_swap(&transmitter->signal, &transmitter->previous);
     codebook_look_up(transmitter->book, bits, &transmitter->word);
-    batch_multiply(&transmitter->word, &transmitter->before, &transmitter->signal);
+    batch_multiply(&transmitter->word, &transmitter->previous, &transmitter->signal);
     return &transmitter->signal;
 }

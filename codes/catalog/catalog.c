@@ -18,7 +18,7 @@ static const double ROUNDING = 1e-6;
 static const Release FIRST_TO_THIN = RELEASE(2, 0, 0);
 
 /* Whether `release` had the file, and had not superseded it. */
-static bool is_in(const CatalogFile *file, Release release) {
+static bool is_in_release(const CatalogFile *file, Release release) {
     const CatalogFile *next = file + 1;
     return file->release <= release &&
            !(next->name && next->release <= release && strcmp(next->name, file->name) == 0);
@@ -42,14 +42,15 @@ static Release next_edition(Release release) {
 size_t catalog_count(void) {
     const Release today = release_current();
     size_t count = 0;
-    for (const CatalogFile *file = CATALOG_FILES; file->name; file++) count += is_in(file, today);
+    for (const CatalogFile *file = CATALOG_FILES; file->name; file++)
+        count += is_in_release(file, today);
     return count;
 }
 
 static const CatalogFile *file_at(size_t index) {
     const Release today = release_current();
     const CatalogFile *file = CATALOG_FILES;
-    while (!is_in(file, today) || index-- > 0) file++;
+    while (!is_in_release(file, today) || index-- > 0) file++;
     return file;
 }
 
@@ -88,10 +89,11 @@ static Status load_file(const CatalogFile *file, Code *code, Error *error) {
     const CatalogEntry entry = describe(file);
     Text contents = {0};
     text_append_bytes(&contents, file->text, strlen(file->text));
-    Error silent = {0}; /* large codes are stored rounded, and correcting that needs no note */
-    const Status status = ustm_parse(&contents, &(FileName){.path = entry.name}, code, &silent);
+    Error parse_error = {0}; /* large codes are stored rounded, and correcting that needs no note */
+    const Status status =
+        ustm_parse(&contents, &(FileName){.path = entry.name}, code, &parse_error);
     text_destroy(&contents);
-    return status == STATUS_OK ? STATUS_OK : error_fail(error, "%s", silent.message);
+    return status == STATUS_OK ? STATUS_OK : error_fail(error, "%s", parse_error.message);
 }
 
 Status catalog_load_entry(size_t index, Code *code, Error *error) {
@@ -112,18 +114,18 @@ typedef struct {
 
 /* Describes the file if it is in the query's release, with its antennas and rows. */
 static bool has_dimensions(const CatalogFile *file, const Query *query, CatalogEntry *entry) {
-    if (!is_in(file, query->release)) return false;
+    if (!is_in_release(file, query->release)) return false;
     *entry = describe(file);
     return entry->antennas == query->antennas && entry->rows == query->rows;
 }
 
-static bool can_serve(const CatalogFile *file, const Query *query, CatalogEntry *entry) {
+static bool can_supply(const CatalogFile *file, const Query *query, CatalogEntry *entry) {
     if (!has_dimensions(file, query, entry)) return false;
     return query->release < FIRST_TO_THIN ? entry->size == query->size && entry->kind == query->kind
                                           : entry->size >= query->size;
 }
 
-static Status refuse(const Query *query, Error *error) {
+static Status refuse_size(const Query *query, Error *error) {
     CatalogEntry largest = {0}, entry;
     for (const CatalogFile *file = CATALOG_FILES; file->name; file++)
         if (has_dimensions(file, query, &entry) && entry.size > largest.size) largest = entry;
@@ -142,24 +144,25 @@ static Status refuse(const Query *query, Error *error) {
     return status;
 }
 
-/* The file of the highest recorded value that is large enough. Within rounding, one of the very
- * size comes first, and then one of the very kind. */
+/* Among the files with enough words, that of the highest recorded value. Ties within rounding go to
+ * the exact size, and then to the same kind. */
 static Choice find_highest(const Query *query) {
     Choice best = {0};
     double highest = -INFINITY;
     CatalogEntry entry;
     for (const CatalogFile *file = CATALOG_FILES; file->name; file++) {
-        if (!can_serve(file, query, &entry)) continue;
-        const double favour = entry.size > query->size ? 0 : entry.kind == query->kind ? 1 : 0.5;
+        if (!can_supply(file, query, &entry)) continue;
+        const double tie_break = entry.size > query->size ? 0 : entry.kind == query->kind ? 1 : 0.5;
         const double value =
             query->kind == CATALOG_BEST_SUM ? entry.diversity.sum : entry.diversity.product;
-        if (value + favour * ROUNDING > highest) best = (Choice){file, value};
-        highest = fmax(highest, value + favour * ROUNDING);
+        if (value + tie_break * ROUNDING > highest) best = (Choice){file, value};
+        highest = fmax(highest, value + tie_break * ROUNDING);
     }
     return best;
 }
 
-/* Thinning can raise a value, so where a larger code leads, each larger code is tried. */
+/* Thinning can raise a value, so if the highest is a larger code, every larger code is thinned and
+ * compared. */
 static Status choose(const Query *query, Choice *best, Error *error) {
     *best = find_highest(query);
     if (!best->file || describe(best->file).size == query->size) return STATUS_OK;
@@ -167,7 +170,7 @@ static Status choose(const Query *query, Choice *best, Error *error) {
     Status status = STATUS_OK;
     CatalogEntry entry;
     for (const CatalogFile *file = CATALOG_FILES; file->name && status == STATUS_OK; file++) {
-        if (!can_serve(file, query, &entry) || !thin_is_quick(entry.size, query->size)) continue;
+        if (!can_supply(file, query, &entry) || !thin_is_quick(entry.size, query->size)) continue;
         Code code = {0};
         status = load_file(file, &code, error);
         const double thinned =
@@ -187,7 +190,7 @@ static bool is_stored(const Query *query) {
     return false;
 }
 
-static Status note_if_beaten(const Query *query, double value, Error *error) {
+static Status note_if_superseded(const Query *query, double value, Error *error) {
     if (!next_edition(query->release)) return STATUS_OK;
     Query today = *query;
     today.release = catalog_edition(release_current());
@@ -210,8 +213,8 @@ Status catalog_load(CatalogKind kind, size_t antennas, size_t rows, size_t size,
         query.release = next_edition(query.release);
     Choice best;
     TRY(choose(&query, &best, error));
-    if (!best.file) return refuse(&query, error);
-    TRY(note_if_beaten(&query, best.value, error));
+    if (!best.file) return refuse_size(&query, error);
+    TRY(note_if_superseded(&query, best.value, error));
     TRY(load_file(best.file, code, error));
     if (code->size == size) return STATUS_OK;
     const CatalogEntry parent = describe(best.file);

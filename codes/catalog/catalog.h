@@ -15,30 +15,30 @@ typedef struct {
     char name[48];       /* as `best-sum:2:16:4` */
 } CatalogEntry;
 
-/* Today's entries, in order of kind, rows, antennas and size. */
+/* The current release's entries, in order of kind, rows, antennas and size. */
 size_t catalog_count(void);
 CatalogEntry catalog_entry(size_t index);
 
-/* The stored code itself. */
+/* Loads the stored code of catalog_entry(index). */
 Status catalog_load_entry(size_t index, Code *code, Error *error);
 
-/* The best code of any size up to the largest stored for these antennas and rows: a stored one, of
- * either kind, or a larger one thinned, with a note. Its value is within 1e-6 of every larger
- * stored code's, or above. Refuses other sizes, with the largest and the command that designs them.
- * It gives the words that `release` gave, or else the first later one that had the name, and notes
- * if today's are better. */
+/* Loads the best code of any size up to the largest stored for these antennas and rows: a stored
+ * one, of either kind, or a larger one thinned, with a note. Its value is at least that of every
+ * larger stored code, less 1e-6. Other sizes are refused, naming the largest and the command that
+ * designs them. The words are those of `release`, or else of the first later one that had the name;
+ * a note says if the current ones are better. */
 Status catalog_load(CatalogKind kind, size_t antennas, size_t rows, size_t size, Release release,
                     Code *code, Error *error);
 
 /* The last release up to this one that changed the catalogue, or 0. */
 Release catalog_edition(Release release);
 
-/* The files codes/catalog/RELEASE/NAME. The build writes the definition. */
 typedef struct {
     const char *name;
-    Release release; /* that first had these words; it supersedes earlier files of its name */
+    Release release; /* the first with these words; supersedes earlier files of this name */
     const char *text;
 } CatalogFile;
 
-/* In order of name and then of release. A zeroed row ends them. */
+/* The files codes/catalog/RELEASE/NAME, by name and then release, ending in a zeroed row.
+ * scripts/embed-catalog.sh writes the definition. */
 extern const CatalogFile CATALOG_FILES[];

@@ -8,40 +8,43 @@
 /* Distances this close count as equal, so that rounding does not choose among symmetric words. */
 static const double TIE = 1 + 1e-9;
 
-/* A word that may still be chosen, and its least total of gaps to those that are. */
+/* A word that may still be chosen, and its least sum or product of gaps to a chosen word. */
 typedef struct {
     size_t word;
-    double gaps;
-} Open;
+    double total;
+} Unchosen;
 
-double thin_choose(const Code *code, CatalogKind kind, size_t size, double to_beat,
+double thin_choose(const Code *code, CatalogKind kind, size_t size, double threshold,
                    size_t *chosen) {
     const bool by_sum = kind == CATALOG_BEST_SUM;
     const double m = (double)code->antennas;
-    const double least = to_beat < 0 ? -1 : by_sum ? m * to_beat * to_beat : pow(to_beat, 2 * m);
-    Open *open = memory_allocate(code->size, sizeof *open);
-    for (size_t l = 0; l < code->size; l++) open[l] = (Open){l, INFINITY};
-    size_t place = 0, count = code->size, farthest = 0;
-    double gaps = INFINITY;
-    for (; place < size && place + count >= size; place++) {
-        chosen[place] = open[farthest].word;
-        gaps = fmin(gaps, open[farthest].gaps);
+    const double least = threshold < 0 ? -1
+                         : by_sum      ? m * threshold * threshold
+                                       : pow(threshold, 2 * m);
+    Unchosen *unchosen = memory_allocate(code->size, sizeof *unchosen);
+    for (size_t l = 0; l < code->size; l++) unchosen[l] = (Unchosen){l, INFINITY};
+    size_t chosen_count = 0, count = code->size, farthest = 0;
+    double total = INFINITY;
+    for (; chosen_count < size && chosen_count + count >= size; chosen_count++) {
+        chosen[chosen_count] = unchosen[farthest].word;
+        total = fmin(total, unchosen[farthest].total);
         size_t kept = 0;
         farthest = 0;
         for (size_t i = 0; i < count; i++) {
-            if (open[i].word == chosen[place]) continue;
-            const GapTotals totals = distance_totals(code, (Pair){chosen[place], open[i].word});
-            const double nearest = fmin(open[i].gaps, by_sum ? totals.sum : totals.product);
+            if (unchosen[i].word == chosen[chosen_count]) continue;
+            const GapTotals totals =
+                distance_totals(code, (Pair){chosen[chosen_count], unchosen[i].word});
+            const double nearest = fmin(unchosen[i].total, by_sum ? totals.sum : totals.product);
             if (nearest <= least * TIE) continue;
-            open[kept] = (Open){open[i].word, nearest};
-            if (nearest > open[farthest].gaps * TIE) farthest = kept;
+            unchosen[kept] = (Unchosen){unchosen[i].word, nearest};
+            if (nearest > unchosen[farthest].total * TIE) farthest = kept;
             kept++;
         }
         count = kept;
     }
-    free(open);
-    if (place < size) return 0;
-    return by_sum ? sqrt(gaps / m) : pow(fmax(gaps, 0), 0.5 / m);
+    free(unchosen);
+    if (chosen_count < size) return 0;
+    return by_sum ? sqrt(total / m) : pow(fmax(total, 0), 0.5 / m);
 }
 
 bool thin_is_quick(size_t words, size_t size) { return (double)words * (double)size <= 2e7; }

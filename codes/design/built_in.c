@@ -128,7 +128,7 @@ static void consider_stored(Chooser *chooser) {
             consider(chooser, entry.name, i);
     }
     for (size_t i = 0; family_name(i); i++)
-        if (family_get(i)->single) consider(chooser, family_name(i), SIZE_MAX);
+        if (family_get(i)->build_fixed) consider(chooser, family_name(i), SIZE_MAX);
 }
 
 /* The first member from `least` on. No family here skips more than five numbers in a row. */

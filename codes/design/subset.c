@@ -122,7 +122,7 @@ static void anneal(const Selection *selection, size_t size, double total, size_t
 }
 
 Status subset_select_by(Code *code, size_t size, double deadline, const Workers *workers) {
-    const size_t freedom = code_word_freedom(code->antennas, code->rows);
+    const size_t freedom = code_manifold_dimension(code->antennas, code->rows);
     const double typical_gap = fmin(0.5, pow((double)size, -2 / (double)freedom));
     Selection selection = {code,
                            8 / typical_gap,

@@ -4,7 +4,8 @@
 
 #include "codes/code.h"
 
-/* The group codes, and the codes that Han and Rosenthal print, with their misprints corrected. */
+/* named.c: group codes, and the codes that Han and Rosenthal print, with their misprints corrected.
+ */
 Code named_sl2f5(void);
 Code named_sl2f3(void);
 Code named_g21_4(void);
@@ -14,7 +15,7 @@ Code named_hr_25db_121(void);
 Code named_hr_5db_3(void);
 Code named_hr_product_63(void);
 
-/* Square codes for one or two symbols, other than the groups. */
+/* square.c: square codes for one or two symbols. */
 
 /* cyclic:L:u1,...,uM. Word l is diag(exp(2 pi i u_m l / L)). */
 Status square_build_cyclic(char *const *parameters, Code *code, Error *error);
@@ -36,9 +37,9 @@ Status square_build_adsm(char *const *parameters, Code *code, Error *error);
 /* parametric:L:k1,k2,k3, of Liang and Xia. */
 Status square_build_parametric(char *const *parameters, Code *code, Error *error);
 
-/* The groups, and the sets like them, of A. Shokrollahi, B. Hassibi, B. Hochwald and W. Sweldens,
- * "Representation Theory for High-Rate Multiple-Antenna Code Design", and Hughes's quaternion
- * groups. docs/codes.md defines their words, which have natural labels. */
+/* groups.c: the fixed-point-free groups and related sets of A. Shokrollahi, B. Hassibi, B. Hochwald
+ * and W. Sweldens, "Representation Theory for High-Rate Multiple-Antenna Code Design", and Hughes's
+ * quaternion groups. All have natural labels. */
 Status groups_build_quaternion(char *const *parameters, Code *code, Error *error); /* :L */
 Status groups_build_g(char *const *parameters, Code *code, Error *error);          /* :m:r */
 Status groups_build_set_s(char *const *parameters, Code *code, Error *error); /* :m:s:u1,...,un */
@@ -46,20 +47,21 @@ Status groups_build_e(char *const *parameters, Code *code, Error *error);     /*
 Status groups_build_f(char *const *parameters, Code *code, Error *error);     /* :m */
 Status groups_build_j(char *const *parameters, Code *code, Error *error);     /* :m */
 
-/* B. Hochwald, T. Marzetta, T. Richardson, W. Sweldens and R. Urbanke, "Systematic Design of
- * Unitary Space-Time Constellations": columns of the DFT, with each row turned by a root of unity.
- */
+/* systematic.c: B. Hochwald, T. Marzetta, T. Richardson, W. Sweldens and R. Urbanke, "Systematic
+ * Design of Unitary Space-Time Constellations". Words are columns of the DFT matrix, with each row
+ * multiplied by a root of unity. */
 
-/* systematic:M:L:u1,...,uT[:c1,...,cM[:K]]. Word l turns row t of the columns c by u_t l / L of a
- * circle, for l below K. */
+/* systematic:M:L:u1,...,uT[:c1,...,cM[:K]]. Word l, for l below K, is the columns c with row t
+ * multiplied by exp(2 pi i u_t l / L). */
 Status systematic_build(char *const *parameters, Code *code, Error *error);
 
-/* systematic-linear:M:Q:V. The turns, in Q-ths of a circle, are the words of the linear code with
- * the generator matrix [I, V]. Word l encodes the digits of l in base Q, highest first. */
+/* systematic-linear:M:Q:V. Row t is multiplied by exp(2 pi i x_t / Q), where x is a codeword of the
+ * linear code with generator matrix [I, V]. Word l encodes the base-Q digits of l, highest first.
+ */
 Status systematic_build_linear(char *const *parameters, Code *code, Error *error);
 
-/* General codes that map Gray-labelled levels to subspaces. Word l carries l, and docs/codes.md
- * defines the words. Parameters that make two words equal are refused. */
+/* grassmannian.c: general codes. The first three map Gray-labelled levels to subspaces; word l
+ * carries l, and parameters that make two words equal are refused. */
 
 /* cube-split:T:B, of Ngo, Decurninge, Guillaud and Yang. */
 Status grassmannian_build_cube_split(char *const *parameters, Code *code, Error *error);
@@ -73,8 +75,7 @@ Status grassmannian_build_exp_map(char *const *parameters, Code *code, Error *er
 /* isotropic:T:M. Word l is columns l M to l M + M - 1 of the T x T identity. */
 Status grassmannian_build_isotropic(char *const *parameters, Code *code, Error *error);
 
-/* pilot-qam:T:M:Q, the coherent scheme that noncoherent codes are compared with. */
-
-/* The words [sqrt(M / T) I; S / sqrt(T)], where S holds Gray-labelled Q-QAM symbols of mean power
- * 1, column by column. They are not unitary. */
+/* qam.c: pilot-qam:T:M:Q, the coherent scheme that noncoherent codes are compared with. The words
+ * are [sqrt(M / T) I; S / sqrt(T)], where S holds Gray-labelled Q-QAM symbols of mean power 1,
+ * column by column. They are not unitary. */
 Status pilot_qam_build(char *const *parameters, Code *code, Error *error);

@@ -45,14 +45,14 @@ static Status build_best_product(char *const *parameters, Code *code, Error *err
 }
 
 static const Family FAMILIES[] = {
-    {"sl2f5", "", "the group SL2(F5)", .single = named_sl2f5},
-    {"sl2f3", "", "the group SL2(F3)", .single = named_sl2f3},
-    {"g21-4", "", "the group G21,4", .single = named_g21_4},
-    {"k240", "", "the group K1,1,-1", .single = named_k240},
-    {"hr-sum-121", "", "Han and Rosenthal, for the sum", .single = named_hr_sum_121},
-    {"hr-25db-121", "", "Han and Rosenthal, for 25 dB", .single = named_hr_25db_121},
-    {"hr-5db-3", "", "Han and Rosenthal, for 5 dB", .single = named_hr_5db_3},
-    {"hr-product-63", "", "Han and Rosenthal, from g21-4", .single = named_hr_product_63},
+    {"sl2f5", "", "the group SL2(F5)", .build_fixed = named_sl2f5},
+    {"sl2f3", "", "the group SL2(F3)", .build_fixed = named_sl2f3},
+    {"g21-4", "", "the group G21,4", .build_fixed = named_g21_4},
+    {"k240", "", "the group K1,1,-1", .build_fixed = named_k240},
+    {"hr-sum-121", "", "Han and Rosenthal, for the sum", .build_fixed = named_hr_sum_121},
+    {"hr-25db-121", "", "Han and Rosenthal, for 25 dB", .build_fixed = named_hr_25db_121},
+    {"hr-5db-3", "", "Han and Rosenthal, for 5 dB", .build_fixed = named_hr_5db_3},
+    {"hr-product-63", "", "Han and Rosenthal, from g21-4", .build_fixed = named_hr_product_63},
     {"orthogonal", ":Q", "the orthogonal design on Q-th roots of unity; L = Q^2", NULL, 1, 1,
      square_build_orthogonal},
     {"alamouti", ":Q", "the same, with Gray labels on each symbol", NULL, 1, 1,
@@ -110,10 +110,10 @@ Status family_build(const Family *family, const char *source, Code *code, Error 
     size_t count = 0;
     while (cursor && count < MAX_PARAMETERS) parameters[count++] = string_next_field(&cursor, ":");
     Status status = STATUS_OK;
-    if (cursor || count < family->least || count > family->most)
+    if (cursor || count < family->min_parameters || count > family->max_parameters)
         status = error_refuse(error, "write it as %s%s", family->name, family->parameters);
-    else if (family->single)
-        *code = family->single();
+    else if (family->build_fixed)
+        *code = family->build_fixed();
     else
         status = family->build(parameters, code, error);
     free(copy);

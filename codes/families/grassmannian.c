@@ -35,8 +35,8 @@ static Status read_grid(const char *rows, const char *antennas, const char *bits
     return STATUS_OK;
 }
 
-static Levels levels_of(const Grid *grid, size_t label) {
-    return (Levels){(uint32_t)label, grid->bits, 2 * grid->symbols};
+static LevelReader levels_of(const Grid *grid, size_t label) {
+    return (LevelReader){(uint32_t)label, grid->bits, 2 * grid->symbols};
 }
 
 static Status refuse_repeats(const char *parameter, Code *code, Error *error) {
@@ -48,7 +48,7 @@ static Status refuse_repeats(const char *parameter, Code *code, Error *error) {
 /* The levels as normal quantiles, of evenly spaced probabilities from `margin` to 1 - `margin`. The
  * upper half mirrors the lower, since 1 - `margin` may round to 1. */
 static void normal_symbols(const Grid *grid, size_t label, double margin, Complex *symbols) {
-    Levels levels = levels_of(grid, label);
+    LevelReader levels = levels_of(grid, label);
     const double top = ldexp(1, (int)grid->bits) - 1;
     for (size_t j = 0; j < grid->symbols; j++) {
         double parts[2];
@@ -61,35 +61,37 @@ static void normal_symbols(const Grid *grid, size_t label, double margin, Comple
     }
 }
 
-static double power_of(size_t count, const Complex *vector) {
+static double squared_norm(size_t count, const Complex *vector) {
     double power = 0;
     for (size_t i = 0; i < count; i++) power += complex_power(vector[i]);
     return power;
 }
 
-/* Zero stays zero. */
-static void set_length(size_t count, Complex *vector, double length) {
-    const double old = sqrt(power_of(count, vector));
+/* Scales a vector to that norm; the zero vector stays zero. */
+static void set_norm(size_t count, Complex *vector, double length) {
+    const double old = sqrt(squared_norm(count, vector));
     for (size_t i = 0; i < count && old > 0; i++) vector[i] *= length / old;
 }
 
-/* f(a^* a), for `a` of one or two columns. With two, f acts on the eigenvalues as a line does. */
+/* The matrix function f(a^* a), for `a` of one or two columns. With two, f is replaced by its
+ * linear interpolant at the two eigenvalues. */
 static void function_of_gram(size_t rows, size_t columns, const Complex *a, double (*f)(double),
                              Complex *result) {
     if (columns == 1) {
-        *result = f(power_of(rows, a));
+        *result = f(squared_norm(rows, a));
         return;
     }
     Complex gram[4];
     matrix_overlap(rows, 2, a, a, gram);
-    const double mean = creal(gram[0] + gram[3]) / 2, skew = creal(gram[0] - gram[3]) / 2;
-    const double radius = hypot(skew, cabs(gram[1]));
+    const double mean = creal(gram[0] + gram[3]) / 2,
+                 half_difference = creal(gram[0] - gram[3]) / 2;
+    const double radius = hypot(half_difference, cabs(gram[1]));
     const double high = f(mean + radius), low = f(fmax(0, mean - radius));
     const double slope = radius > 0 ? (high - low) / (2 * radius) : 0;
-    result[0] = (high + low) / 2 + slope * skew;
+    result[0] = (high + low) / 2 + slope * half_difference;
     result[1] = slope * gram[1];
     result[2] = slope * gram[2];
-    result[3] = (high + low) / 2 - slope * skew;
+    result[3] = (high + low) / 2 - slope * half_difference;
 }
 
 Status grassmannian_build_cube_split(char *const *parameters, Code *code, Error *error) {
@@ -104,7 +106,7 @@ Status grassmannian_build_cube_split(char *const *parameters, Code *code, Error 
         word[cell] = 1;
         for (size_t j = 0; j < grid.symbols; j++)
             word[j + (j >= cell)] = sqrt(tanh(complex_power(w[j]) / 4)) * w[j] / cabs(w[j]);
-        set_length(grid.rows, word, 1);
+        set_norm(grid.rows, word, 1);
     }
     return STATUS_OK;
 }
@@ -112,11 +114,12 @@ Status grassmannian_build_cube_split(char *const *parameters, Code *code, Error 
 /* The h in [0, 1] for which (n + 1) h^2n - n h^(2n + 2) = P(n, power), by bisection to the last
  * bit. */
 static double lattice_radius(size_t n, double power) {
-    const double share = gsl_cdf_gamma_P(power, (double)n, 1);
+    const double probability = gsl_cdf_gamma_P(power, (double)n, 1);
     double h = 0;
     for (int bit = 1; bit <= 53; bit++) {
         const double next = h + ldexp(1, -bit), square = next * next;
-        if (gsl_pow_uint(square, (unsigned)n) * (1 + (double)n * (1 - square)) < share) h = next;
+        if (gsl_pow_uint(square, (unsigned)n) * (1 + (double)n * (1 - square)) < probability)
+            h = next;
     }
     return h;
 }
@@ -125,15 +128,15 @@ static double lattice_radius(size_t n, double power) {
 static void lattice_two_columns(size_t n, Complex *z, Complex *w) {
     Complex *r = z, *s = z + n, u[MAX_SYMBOLS], overlap = 0;
     matrix_overlap(n, 1, r, s, &overlap);
-    const double power = power_of(n, r);
+    const double power = squared_norm(n, r);
     for (size_t i = 0; i < n; i++) {
         u[i] = power > 0 ? r[i] * (overlap / power) : 0;
         s[i] -= u[i];
     }
-    const double p = lattice_radius(n, power), q = lattice_radius(n - 1, power_of(n, s));
-    set_length(n, r, p);
-    set_length(n, s, q);
-    set_length(n, u, sqrt(-expm1(-power_of(n, u)) * (1 - p * p) * (1 - q * q)));
+    const double p = lattice_radius(n, power), q = lattice_radius(n - 1, squared_norm(n, s));
+    set_norm(n, r, p);
+    set_norm(n, s, q);
+    set_norm(n, u, sqrt(-expm1(-squared_norm(n, u)) * (1 - p * p) * (1 - q * q)));
     for (size_t i = 0; i < n; i++) {
         w[2 * i] = r[i];
         w[2 * i + 1] = s[i] + u[i];
@@ -155,7 +158,7 @@ Status grassmannian_build_lattice(char *const *parameters, Code *code, Error *er
         normal_symbols(&grid, l, alpha, z);
         for (size_t j = 0; j < grid.symbols; j++) w[j] = z[j] *= M_SQRT1_2;
         if (antennas == 1)
-            set_length(n, w, pow(gsl_cdf_gamma_P(power_of(n, z), (double)n, 1), 0.5 / (double)n));
+            set_norm(n, w, pow(gsl_cdf_gamma_P(squared_norm(n, z), (double)n, 1), 0.5 / (double)n));
         else
             lattice_two_columns(n, z, w);
         function_of_gram(n, antennas, w, root_of_complement, code_word(code, l));
@@ -189,7 +192,7 @@ Status grassmannian_build_exp_map(char *const *parameters, Code *code, Error *er
     *code = code_create(antennas, grid.rows, grid.size);
     for (size_t l = 0; l < code->size; l++) {
         Complex c[MAX_SYMBOLS] = {0}, sinc[4] = {0}, *word = code_word(code, l);
-        Levels levels = levels_of(&grid, l);
+        LevelReader levels = levels_of(&grid, l);
         for (size_t j = 0; j < grid.symbols; j++) {
             const Complex symbol = gain * levels_next_qam(&levels);
             c[j % n * antennas + j / n] =

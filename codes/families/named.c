@@ -7,12 +7,13 @@
 #include <math.h>
 #include <string.h>
 
-/* The product of 2 x 2 letters P and Q that `spelling` names. */
-static void spell(const char *spelling, const Complex *p, const Complex *q, Complex *word) {
+/* The product of the 2 x 2 matrices P and Q in the order that `letters`, as "QPQ", gives. */
+static void multiply_letters(const char *letters, const Complex *p, const Complex *q,
+                             Complex *word) {
     matrix_identity(2, 2, word);
-    for (; *spelling; spelling++) {
+    for (; *letters; letters++) {
         Complex product[4];
-        matrix_multiply(2, 2, 2, word, *spelling == 'P' ? p : q, product);
+        matrix_multiply(2, 2, 2, word, *letters == 'P' ? p : q, product);
         memcpy(word, product, sizeof product);
     }
 }
@@ -23,10 +24,10 @@ static Code group_of(const Complex *p, const Complex *q, size_t order, const cha
     Code code = code_create(2, 2, order * count);
     code.symmetry = (Symmetry){count, 1};
     Complex step[4];
-    spell("PQ", p, q, step);
+    multiply_letters("PQ", p, q, step);
     for (size_t l = 0; l < code.size; l++) {
         if (l < count)
-            spell(cosets[l], p, q, code_word(&code, l));
+            multiply_letters(cosets[l], p, q, code_word(&code, l));
         else
             matrix_multiply(2, 2, 2, step, code_word(&code, l - count), code_word(&code, l));
         matrix_make_unitary(2, 2, code_word(&code, l));
@@ -102,10 +103,10 @@ Code named_k240(void) {
         matrix_multiply(ORDER, ORDER, ORDER, generators[step % 3], code_word(&code, step / 3),
                         word);
         matrix_make_unitary(ORDER, ORDER, word);
-        bool fresh = true;
-        for (size_t l = 0; l < made && fresh; l++)
-            fresh = distance_totals(&code, (Pair){l, made}).sum > 1e-6;
-        made += fresh;
+        bool is_new = true;
+        for (size_t l = 0; l < made && is_new; l++)
+            is_new = distance_totals(&code, (Pair){l, made}).sum > 1e-6;
+        made += is_new;
     }
     return code;
 }

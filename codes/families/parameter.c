@@ -4,16 +4,16 @@
 #include "common/number.h"
 #include "common/text.h"
 
-Status parameter_read(const char *name, const char *text, size_t least, size_t most, size_t *value,
+Status parameter_read(const char *name, const char *text, size_t min, size_t max, size_t *value,
                       Error *error) {
-    const Status status = number_read_size(text, least, most, value, error);
+    const Status status = number_read_size(text, min, max, value, error);
     if (status != STATUS_OK) error_prefix(error, "%s", name);
     return status;
 }
 
-Status parameter_read_power_of_two(const char *name, const char *text, size_t most, size_t *value,
+Status parameter_read_power_of_two(const char *name, const char *text, size_t max, size_t *value,
                                    Error *error) {
-    TRY(parameter_read(name, text, 2, most, value, error));
+    TRY(parameter_read(name, text, 2, max, value, error));
     if (*value & (*value - 1))
         return error_refuse(error, "%s must be a power of two, for its Gray labels", name);
     return STATUS_OK;
@@ -29,12 +29,12 @@ Status parameter_read_real(const char *name, const char *text, double above, dou
     return status;
 }
 
-Status parameter_read_residues(const char *name, char *text, size_t modulus, size_t most,
+Status parameter_read_residues(const char *name, char *text, size_t modulus, size_t max,
                                size_t *residues, size_t *count, Error *error) {
     *count = 0;
     for (char *field; (field = string_next_field(&text, ","));) {
-        if (*count == most)
-            return error_refuse(error, "%s: more exponents than the limit, %zu", name, most);
+        if (*count == max)
+            return error_refuse(error, "%s: more exponents than the limit, %zu", name, max);
         field = string_trim(field);
         size_t size = 0;
         TRY(parameter_read(name, field + (*field == '-'), 0, UINT32_MAX, &size, error));

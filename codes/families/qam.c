@@ -8,7 +8,7 @@
 
 static uint32_t top_level(unsigned bits) { return (UINT32_C(1) << bits) - 1; }
 
-uint32_t levels_next(Levels *levels) {
+uint32_t levels_next(LevelReader *levels) {
     levels->count--;
     uint32_t field = levels->label >> (levels->count * levels->bits) & top_level(levels->bits);
     uint32_t level = 0;
@@ -16,7 +16,7 @@ uint32_t levels_next(Levels *levels) {
     return level;
 }
 
-Complex levels_next_qam(Levels *levels) {
+Complex levels_next_qam(LevelReader *levels) {
     const double top = top_level(levels->bits);
     const double first = levels_next(levels);
     const double second = levels_next(levels);
@@ -25,7 +25,7 @@ Complex levels_next_qam(Levels *levels) {
 
 double levels_qam_rms(unsigned bits) { return sqrt(2 * (pow(4, bits) - 1) / 3); }
 
-static void fill_word(const Code *code, Levels levels, Complex *word) {
+static void fill_word(const Code *code, LevelReader levels, Complex *word) {
     const size_t rows = code->rows, antennas = code->antennas;
     const double divisor = levels_qam_rms(levels.bits) * sqrt((double)rows);
     for (size_t m = 0; m < antennas; m++) {
@@ -53,6 +53,6 @@ Status pilot_qam_build(char *const *parameters, Code *code, Error *error) {
     *code = code_create(antennas, rows, (size_t)size);
     code->nonunitary = true;
     for (uint32_t l = 0; l < code->size; l++)
-        fill_word(code, (Levels){l, bits, 2 * symbols}, code_word(code, l));
+        fill_word(code, (LevelReader){l, bits, 2 * symbols}, code_word(code, l));
     return STATUS_OK;
 }

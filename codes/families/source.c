@@ -65,9 +65,9 @@ bool source_is_in_catalog(const char *source) {
     return family && string_starts_with(family->name, "best-");
 }
 
-Release source_release(const char *source, Release usual) {
+Release source_release(const char *source, Release fallback) {
     const char *at = source_is_in_catalog(source) ? strchr(source, '@') : NULL;
-    return at ? release_read(at + 1) : usual;
+    return at ? release_read(at + 1) : fallback;
 }
 
 char *source_in_release(const char *source, Release release) {

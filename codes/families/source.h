@@ -10,14 +10,14 @@
 Status source_load(const char *source, const char *folder, bool nonunitary, Code *code,
                    Error *error);
 
-/* The same code, named so that any working folder will do. To be freed. */
+/* `source` with any path made absolute. To be freed. */
 char *source_absolute(const char *source, const char *folder);
 
 /* Whether it names a code of the catalogue, whose words depend on the release. */
 bool source_is_in_catalog(const char *source);
 
-/* The release after such a name's @, or else `usual`. */
-Release source_release(const char *source, Release usual);
+/* The release after such a name's @, or else `fallback`. */
+Release source_release(const char *source, Release fallback);
 
 /* The CODE that stands today for what `source` did in that release. To be freed. */
 char *source_in_release(const char *source, Release release);

@@ -98,10 +98,11 @@ Status square_build_parametric(char *const *parameters, Code *code, Error *error
     for (size_t l = 0; l < size; l++) {
         const Complex top = complex_root_of_unity(l, size),
                       bottom = complex_root_of_unity(k[0] * l, size),
-                      turn = complex_root_of_unity(k[1] * l, size),
+                      rotation = complex_root_of_unity(k[1] * l, size),
                       right = complex_root_of_unity(k[2] * l, size);
-        const Complex word[] = {top * creal(turn) * right, top * cimag(turn) * conj(right),
-                                -bottom * cimag(turn) * right, bottom * creal(turn) * conj(right)};
+        const Complex word[] = {top * creal(rotation) * right, top * cimag(rotation) * conj(right),
+                                -bottom * cimag(rotation) * right,
+                                bottom * creal(rotation) * conj(right)};
         memcpy(code_word(code, l), word, sizeof word);
     }
     return STATUS_OK;

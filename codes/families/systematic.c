@@ -22,11 +22,11 @@ static Status read_columns(char *text, size_t antennas, size_t rows, size_t *col
     return STATUS_OK;
 }
 
-static void fill_row(const Code *code, size_t index, size_t row, Complex turn,
+static void fill_row(const Code *code, size_t index, size_t row, Complex phase,
                      const size_t *columns) {
     for (size_t m = 0; m < code->antennas; m++)
         code_word(code, index)[row * code->antennas + m] =
-            turn * complex_root_of_unity(row * columns[m], code->rows) / sqrt((double)code->rows);
+            phase * complex_root_of_unity(row * columns[m], code->rows) / sqrt((double)code->rows);
 }
 
 Status systematic_build(char *const *parameters, Code *code, Error *error) {
@@ -90,14 +90,14 @@ Status systematic_build_linear(char *const *parameters, Code *code, Error *error
     const size_t inner = parity.digits > 1 ? order : 1;
     code->symmetry = (Symmetry){code->size / order / inner, inner};
     for (size_t l = 0; l < code->size; l++) {
-        size_t turns[MAX_BLOCK_LENGTH] = {0};
+        size_t exponents[MAX_BLOCK_LENGTH] = {0};
         for (size_t k = parity.digits, rest = l; k-- > 0; rest /= order) {
-            turns[k] = rest % order;
+            exponents[k] = rest % order;
             for (size_t j = 0; j < parity.checks; j++)
-                turns[parity.digits + j] += turns[k] * parity.entries[k][j];
+                exponents[parity.digits + j] += exponents[k] * parity.entries[k][j];
         }
         for (size_t t = 0; t < rows; t++)
-            fill_row(code, l, t, complex_root_of_unity(turns[t], order), columns);
+            fill_row(code, l, t, complex_root_of_unity(exponents[t], order), columns);
     }
     return STATUS_OK;
 }

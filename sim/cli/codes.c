@@ -10,7 +10,7 @@ static void print_families(void) {
     printf("Families:\n");
     for (size_t i = 0; family_name(i); i++) {
         const Family *family = family_get(i);
-        if (family->single) continue;
+        if (family->build_fixed) continue;
         int used = printf("  %s%s", family->name, family->parameters);
         if (used > NAME_WIDTH) {
             printf("\n");
@@ -22,8 +22,8 @@ static void print_families(void) {
 
 static void print_single_codes(TableForm form) {
     for (size_t i = 0; family_name(i); i++) {
-        if (!family_get(i)->single) continue;
-        Code code = family_get(i)->single();
+        if (!family_get(i)->build_fixed) continue;
+        Code code = family_get(i)->build_fixed();
         const CodeInfo info = code_info_brief(code_dimensions(&code),
                                               diversity_measure(&code, &(Workers){.threads = 1}));
         code_table_row(family_name(i), &info, form);

@@ -20,8 +20,9 @@ Complex *form_allocate(const Form *form, const Objective *objective) {
     return memory_resize(NULL, form_entries(form, objective), sizeof(Complex));
 }
 
-Recipe form_recipe(const Form *form, const Objective *objective) {
-    return recipe_create(form->structure, &form->shape, objective->antennas, objective->rows);
+ProductGraph form_recipe(const Form *form, const Objective *objective) {
+    return product_graph_create(form->structure, &form->shape, objective->antennas,
+                                objective->rows);
 }
 
 bool candidate_offer(Candidate *candidate, const Objective *objective, const Form *form,

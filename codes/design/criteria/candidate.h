@@ -3,7 +3,7 @@
 
 #include "codes/design/core/budget.h"
 #include "codes/design/criteria/objective.h"
-#include "codes/recipe.h"
+#include "codes/product_graph.h"
 
 /* What kind of code it is. A free code's shape is its size, on one axis. */
 typedef struct {
@@ -21,7 +21,7 @@ size_t form_entries(const Form *form, const Objective *objective);
 /* Room for its inputs, to be freed. It is not zeroed, which would take seconds for the largest. */
 Complex *form_allocate(const Form *form, const Objective *objective);
 
-Recipe form_recipe(const Form *form, const Objective *objective);
+ProductGraph form_recipe(const Form *form, const Objective *objective);
 
 /* Zeroed, it is no candidate yet. */
 typedef struct {

@@ -3,8 +3,8 @@
 #include "codes/measures/pairs.h"
 
 /* After the nodes come the first layer's words again, one array for each of the six parts. */
-PhasedQuaternion *quaternion_allocate(const Recipe *recipe) {
-    return memory_allocate(recipe->nodes + pairs_firsts(recipe->symmetry, recipe->size),
+PhasedQuaternion *quaternion_allocate(const ProductGraph *graph) {
+    return memory_allocate(graph->nodes + pairs_firsts(graph->symmetry, graph->size),
                            sizeof(PhasedQuaternion));
 }
 
@@ -53,23 +53,24 @@ static Nearest limits_for(const Criterion *criterion, double threshold) {
     return (Nearest){1 - 2 * sum * sum, 2 * product * product};
 }
 
-double quaternion_score(const Objective *objective, const Recipe *recipe, const Complex *inputs,
-                        double threshold, PhasedQuaternion *workspace, Budget *budget) {
-    const size_t firsts = pairs_firsts(recipe->symmetry, recipe->size),
-                 inner = recipe->symmetry.inner_count;
-    double *parts = (double *)(workspace + recipe->nodes);
-    for (size_t i = 0; i < recipe->inputs; i++) workspace[i] = from_matrix(inputs + 4 * i);
-    workspace[recipe->inputs] = (PhasedQuaternion){1, 1, 0};
+double quaternion_score(const Objective *objective, const ProductGraph *graph,
+                        const Complex *inputs, double threshold, PhasedQuaternion *workspace,
+                        Budget *budget) {
+    const size_t firsts = pairs_firsts(graph->symmetry, graph->size),
+                 inner = graph->symmetry.inner_count;
+    double *parts = (double *)(workspace + graph->nodes);
+    for (size_t i = 0; i < graph->inputs; i++) workspace[i] = from_matrix(inputs + 4 * i);
+    workspace[graph->inputs] = (PhasedQuaternion){1, 1, 0};
     const Nearest limits = limits_for(objective->criterion, threshold - 1e-12);
     Nearest nearest = {-1, 2};
-    size_t ready = recipe->inputs + 1, pairs = 0, second = 0;
+    size_t ready = graph->inputs + 1, pairs = 0, second = 0;
 
-    for (size_t place = 0; second < recipe->size;
+    for (size_t place = 0; second < graph->size;
          second++, place = place + 1 == inner ? 0 : place + 1) {
-        for (; ready <= recipe->word_node[second]; ready++)
-            workspace[ready] = multiply(&workspace[recipe->products[ready].left],
-                                        &workspace[recipe->products[ready].right]);
-        const double *word = (const double *)&workspace[recipe->word_node[second]];
+        for (; ready <= graph->word_node[second]; ready++)
+            workspace[ready] = multiply(&workspace[graph->products[ready].left],
+                                        &workspace[graph->products[ready].right]);
+        const double *word = (const double *)&workspace[graph->word_node[second]];
         const size_t end = size_min(second, firsts);
         if (place == 0 && end >= 16) {
             nearest = nearer_of_many(nearest, word, parts, firsts, end);
@@ -87,7 +88,7 @@ double quaternion_score(const Objective *objective, const Recipe *recipe, const 
     }
     budget->work +=
         20 + (QUATERNION_PAIR_WORK * (double)pairs + QUATERNION_PRODUCT_WORK * (double)ready);
-    if (second < recipe->size) return -INFINITY;
+    if (second < graph->size) return -INFINITY;
     const double sum = objective->criterion->has_sum ? sqrt(fmax(1 - nearest.overlap, 0) / 2) : 0;
     const double product = objective->criterion->has_product ? sqrt(nearest.gap / 2) : 0;
     const double score = log(fmax(sum + product, 1e-8));

@@ -5,7 +5,7 @@
 
 #include "codes/design/core/budget.h"
 #include "codes/design/criteria/objective.h"
-#include "codes/recipe.h"
+#include "codes/product_graph.h"
 
 /* The work of one pair and of one product; see codes/design/core/budget.h. */
 #define QUATERNION_PAIR_WORK 1.2
@@ -22,8 +22,9 @@ static inline bool quaternion_applies(const Objective *objective) {
 }
 
 /* The workspace for one recipe, to be freed. */
-PhasedQuaternion *quaternion_allocate(const Recipe *recipe);
+PhasedQuaternion *quaternion_allocate(const ProductGraph *graph);
 
 /* As scorer_score. */
-double quaternion_score(const Objective *objective, const Recipe *recipe, const Complex *inputs,
-                        double threshold, PhasedQuaternion *workspace, Budget *budget);
+double quaternion_score(const Objective *objective, const ProductGraph *graph,
+                        const Complex *inputs, double threshold, PhasedQuaternion *workspace,
+                        Budget *budget);

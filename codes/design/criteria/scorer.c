@@ -8,14 +8,14 @@
 Scorer scorer_create(const Objective *objective, const Form *form, Budget *budget) {
     Scorer scorer = {objective, budget, form_recipe(form, objective), NULL, NULL};
     if (quaternion_applies(objective))
-        scorer.quaternions = quaternion_allocate(&scorer.recipe);
+        scorer.quaternions = quaternion_allocate(&scorer.graph);
     else if (form->structure != STRUCTURE_FREE)
-        scorer.nodes = recipe_allocate_nodes(&scorer.recipe);
+        scorer.nodes = product_graph_allocate_nodes(&scorer.graph);
     return scorer;
 }
 
 void scorer_destroy(Scorer *scorer) {
-    recipe_destroy(&scorer->recipe);
+    product_graph_destroy(&scorer->graph);
     free(scorer->nodes);
     free(scorer->quaternions);
 }
@@ -24,19 +24,20 @@ void scorer_destroy(Scorer *scorer) {
 static size_t add_pairs(const Scorer *scorer, const Complex *nodes, Geometry *geometry,
                         size_t second, double *totals) {
     const Objective *objective = scorer->objective;
-    const Recipe *recipe = &scorer->recipe;
-    const size_t end = size_min(second, pairs_firsts(recipe->symmetry, recipe->size));
-    const size_t step = pairs_first_step(recipe->symmetry, second);
-    const Complex *word = nodes + recipe_offset(recipe, recipe->word_node[second]);
+    const ProductGraph *graph = &scorer->graph;
+    const size_t end = size_min(second, pairs_firsts(graph->symmetry, graph->size));
+    const size_t step = pairs_first_step(graph->symmetry, second);
+    const Complex *word = nodes + product_graph_offset(graph, graph->word_node[second]);
     size_t count = 0;
     for (size_t first = 0; first < end && budget_lasts(scorer->budget, objective->pair_work);
          first += step, count++) {
         double merits[MAX_TERMS], multiplicity = 0;
         objective_merits(objective, geometry,
-                         nodes + recipe_offset(recipe, recipe->word_node[first]), word, merits);
+                         nodes + product_graph_offset(graph, graph->word_node[first]), word,
+                         merits);
         if (objective->criterion->adds_pairs)
             multiplicity =
-                log((double)pairs_members(recipe->symmetry, recipe->size, (Pair){first, second})) /
+                log((double)pairs_members(graph->symmetry, graph->size, (Pair){first, second})) /
                 objective->unit;
         for (size_t t = 0; t < objective->terms; t++)
             totals[t] = objective_join(objective, totals[t], merits[t] - multiplicity);
@@ -46,25 +47,25 @@ static size_t add_pairs(const Scorer *scorer, const Complex *nodes, Geometry *ge
 
 double scorer_score(Scorer *scorer, const Complex *inputs, double threshold) {
     const Objective *objective = scorer->objective;
-    const Recipe *recipe = &scorer->recipe;
+    const ProductGraph *graph = &scorer->graph;
     Budget *budget = scorer->budget;
     if (budget->abandoned) return -INFINITY;
     if (scorer->quaternions)
-        return quaternion_score(objective, recipe, inputs, threshold, scorer->quaternions, budget);
+        return quaternion_score(objective, graph, inputs, threshold, scorer->quaternions, budget);
 
     const Complex *nodes = scorer->nodes ? scorer->nodes : inputs;
-    size_t ready = recipe->inputs + 1;
+    size_t ready = graph->inputs + 1;
     if (scorer->nodes) {
-        memcpy(scorer->nodes, inputs, recipe_input_entries(recipe) * sizeof *inputs);
-        recipe_run(recipe, recipe->inputs, ready, scorer->nodes);
+        memcpy(scorer->nodes, inputs, product_graph_input_entries(graph) * sizeof *inputs);
+        product_graph_evaluate(graph, graph->inputs, ready, scorer->nodes);
     }
     Geometry geometry;
     objective_prepare(objective, &geometry);
     double totals[MAX_TERMS] = {0}, score = INFINITY;
     for (size_t t = 0; t < objective->terms; t++) totals[t] = INFINITY;
-    for (size_t second = 1; second < recipe->size; second++) {
-        const size_t needed = size_max(ready, recipe->word_node[second] + 1);
-        recipe_run(recipe, ready, needed, scorer->nodes);
+    for (size_t second = 1; second < graph->size; second++) {
+        const size_t needed = size_max(ready, graph->word_node[second] + 1);
+        product_graph_evaluate(graph, ready, needed, scorer->nodes);
         const size_t pairs = add_pairs(scorer, nodes, &geometry, second, totals);
         budget->work += (double)(needed - ready) * objective_word_work(objective) +
                         (double)pairs * objective->pair_work;

@@ -9,7 +9,7 @@
 typedef struct {
     const Objective *objective;
     Budget *budget;
-    Recipe recipe;
+    ProductGraph graph;
     Complex *nodes; /* NULL for a free code, whose inputs are its words */
     PhasedQuaternion
         *quaternions; /* instead of `nodes`, where codes/design/criteria/quaternion.h applies */

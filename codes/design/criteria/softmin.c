@@ -22,7 +22,7 @@ static uint64_t all_pairs(const Form *form) {
  * costs more in each step, and a shorter one goes stale sooner. These were set by trial. If that is
  * half of all pairs or more, all are listed. */
 static size_t listed_pairs(const Objective *objective, const Form *form) {
-    const size_t freedom = code_word_freedom(objective->antennas, objective->rows);
+    const size_t freedom = code_manifold_dimension(objective->antennas, objective->rows);
     const size_t words = form->structure == STRUCTURE_FREE ? objective->size : 1;
     const size_t enough = size_min(
         MOST_MERITS / objective->terms,
@@ -50,13 +50,13 @@ double softmin_refresh_work(const Objective *objective, const Form *form) {
 
 Softmin softmin_create(const Objective *objective, const Form *form, Budget *budget) {
     Softmin softmin = {
-        .objective = *objective, .budget = budget, .recipe = form_recipe(form, objective)};
-    const Recipe *recipe = &softmin.recipe;
-    softmin.entries = recipe_input_entries(recipe);
-    softmin.nodes = recipe_allocate_nodes(recipe);
-    softmin.slopes = recipe_allocate_nodes(recipe);
+        .objective = *objective, .budget = budget, .graph = form_recipe(form, objective)};
+    const ProductGraph *graph = &softmin.graph;
+    softmin.entries = product_graph_input_entries(graph);
+    softmin.nodes = product_graph_allocate_nodes(graph);
+    softmin.slopes = product_graph_allocate_nodes(graph);
     softmin.triangles = memory_resize(
-        NULL, recipe->inputs * recipe->input_columns * recipe->input_columns, sizeof(Complex));
+        NULL, graph->inputs * graph->input_columns * graph->input_columns, sizeof(Complex));
     softmin.pair_capacity = listed_pairs(objective, form);
     softmin.lists_all = softmin.pair_capacity == all_pairs(form);
     softmin.pairs = memory_resize(NULL, 2 * softmin.pair_capacity, sizeof *softmin.pairs);
@@ -67,7 +67,7 @@ Softmin softmin_create(const Objective *objective, const Form *form, Budget *bud
 }
 
 void softmin_destroy(Softmin *softmin) {
-    recipe_destroy(&softmin->recipe);
+    product_graph_destroy(&softmin->graph);
     free(softmin->nodes);
     free(softmin->slopes);
     free(softmin->triangles);
@@ -85,11 +85,11 @@ static bool pair_lasts(const Softmin *softmin) {
 
 /* `result` may be `variables`. */
 static void orthonormalize(const Softmin *softmin, const Complex *variables, Complex *result) {
-    const Recipe *recipe = &softmin->recipe;
-    const size_t columns = recipe->input_columns, entries = recipe->rows * columns;
-    for (size_t i = 0; i < recipe->inputs && word_lasts(softmin); i++) {
+    const ProductGraph *graph = &softmin->graph;
+    const size_t columns = graph->input_columns, entries = graph->rows * columns;
+    for (size_t i = 0; i < graph->inputs && word_lasts(softmin); i++) {
         memmove(result + i * entries, variables + i * entries, entries * sizeof *result);
-        matrix_orthonormalize(recipe->rows, columns, result + i * entries,
+        matrix_orthonormalize(graph->rows, columns, result + i * entries,
                               softmin->triangles + i * columns * columns);
     }
 }
@@ -99,17 +99,17 @@ void softmin_project(const Softmin *softmin, Complex *variables) {
 }
 
 static void make_words(Softmin *softmin, const Complex *variables) {
-    const Recipe *recipe = &softmin->recipe;
+    const ProductGraph *graph = &softmin->graph;
     orthonormalize(softmin, variables, softmin->nodes);
-    for (size_t node = recipe->inputs; node < recipe->nodes && word_lasts(softmin); node++)
-        recipe_run(recipe, node, node + 1, softmin->nodes);
+    for (size_t node = graph->inputs; node < graph->nodes && word_lasts(softmin); node++)
+        product_graph_evaluate(graph, node, node + 1, softmin->nodes);
 }
 
 static void pair_merits(const Softmin *softmin, Geometry *geometry, const ListedPair *pair,
                         double *merits) {
     objective_merits(&softmin->objective, geometry,
-                     softmin->nodes + recipe_offset(&softmin->recipe, pair->first),
-                     softmin->nodes + recipe_offset(&softmin->recipe, pair->second), merits);
+                     softmin->nodes + product_graph_offset(&softmin->graph, pair->first),
+                     softmin->nodes + product_graph_offset(&softmin->graph, pair->second), merits);
 }
 
 /* Cuts the list, whose keys are in `merits`, to its capacity. Returns the highest key kept. */
@@ -141,26 +141,26 @@ static double slack(const Softmin *softmin, const double *merits, double *worst)
 }
 
 static bool list_pairs(Softmin *softmin) {
-    const Recipe *recipe = &softmin->recipe;
+    const ProductGraph *graph = &softmin->graph;
     Geometry geometry;
     objective_prepare(&softmin->objective, &geometry);
     double cut = INFINITY, merits[MAX_TERMS] = {0}, worst[MAX_TERMS] = {0};
     for (size_t t = 0; t < softmin->objective.terms; t++) worst[t] = INFINITY;
     softmin->pair_count = 0;
-    for (size_t first = 0; first < pairs_firsts(recipe->symmetry, recipe->size); first++) {
-        for (Pair pair = {first, first}; pairs_next(recipe->symmetry, recipe->size, &pair);) {
+    for (size_t first = 0; first < pairs_firsts(graph->symmetry, graph->size); first++) {
+        for (Pair pair = {first, first}; pairs_next(graph->symmetry, graph->size, &pair);) {
             if (!pair_lasts(softmin)) return false;
             ListedPair *listed = &softmin->pairs[softmin->pair_count];
-            *listed = (ListedPair){recipe->word_node[first], recipe->word_node[pair.second], 1};
+            *listed = (ListedPair){graph->word_node[first], graph->word_node[pair.second], 1};
             pair_merits(softmin, &geometry, listed, merits);
             if (!((softmin->merits[softmin->pair_count] = slack(softmin, merits, worst)) < cut))
                 continue;
             if (softmin->objective.criterion->adds_pairs)
-                listed->members = (double)pairs_members(recipe->symmetry, recipe->size, pair);
+                listed->members = (double)pairs_members(graph->symmetry, graph->size, pair);
             if (++softmin->pair_count == 2 * softmin->pair_capacity) cut = keep_nearest(softmin);
         }
-        softmin->budget->work += softmin->objective.pair_work *
-                                 (double)pairs_from(recipe->symmetry, recipe->size, first);
+        softmin->budget->work +=
+            softmin->objective.pair_work * (double)pairs_from(graph->symmetry, graph->size, first);
         if (budget_halted(softmin->budget)) return false;
     }
     if (softmin->pair_count > softmin->pair_capacity) keep_nearest(softmin);
@@ -227,7 +227,7 @@ static void backpropagate_qr(size_t rows, size_t columns, const Complex *q, cons
 
 static void clear_slopes(const Softmin *softmin) {
     enum { STRETCH = 1 << 16 };
-    const size_t end = recipe_offset(&softmin->recipe, softmin->recipe.nodes);
+    const size_t end = product_graph_offset(&softmin->graph, softmin->graph.nodes);
     for (size_t at = 0; at < end; at += STRETCH) {
         const size_t count = size_min(STRETCH, end - at);
         if (!budget_lasts(softmin->budget, (double)count)) return;
@@ -237,8 +237,8 @@ static void clear_slopes(const Softmin *softmin) {
 
 double softmin_evaluate(Softmin *softmin, const Complex *variables, Complex *slope) {
     const Objective *objective = &softmin->objective;
-    const Recipe *recipe = &softmin->recipe;
-    const size_t terms = objective->terms, columns = recipe->input_columns;
+    const ProductGraph *graph = &softmin->graph;
+    const size_t terms = objective->terms, columns = graph->input_columns;
     Geometry geometry;
     objective_prepare(objective, &geometry);
     make_words(softmin, variables);
@@ -255,17 +255,17 @@ double softmin_evaluate(Softmin *softmin, const Complex *variables, Complex *slo
         for (size_t t = 0; t < terms; t++) weight += weights[t];
         if (!(weight > 1e-13)) continue;
         if (!pair_lasts(softmin)) break;
-        const size_t first = recipe_offset(recipe, softmin->pairs[i].first),
-                     second = recipe_offset(recipe, softmin->pairs[i].second);
+        const size_t first = product_graph_offset(graph, softmin->pairs[i].first),
+                     second = product_graph_offset(graph, softmin->pairs[i].second);
         objective_add_slopes(objective, &geometry, softmin->nodes + first, softmin->nodes + second,
                              weights, softmin->slopes + first, softmin->slopes + second);
         active++;
     }
-    for (size_t node = recipe->nodes - 1; node > recipe->inputs && word_lasts(softmin); node--)
-        recipe_differentiate(recipe, node, softmin->nodes, softmin->slopes);
-    for (size_t i = 0; i < recipe->inputs && word_lasts(softmin); i++) {
-        const size_t at = recipe_offset(recipe, i);
-        backpropagate_qr(recipe->rows, columns, softmin->nodes + at,
+    for (size_t node = graph->nodes - 1; node > graph->inputs && word_lasts(softmin); node--)
+        product_graph_backpropagate(graph, node, softmin->nodes, softmin->slopes);
+    for (size_t i = 0; i < graph->inputs && word_lasts(softmin); i++) {
+        const size_t at = product_graph_offset(graph, i);
+        backpropagate_qr(graph->rows, columns, softmin->nodes + at,
                          softmin->triangles + i * columns * columns, softmin->slopes + at,
                          slope + at);
     }

@@ -21,7 +21,7 @@ typedef struct {
     bool lists_all; /* the list holds every pair, and needs no refresh */
 
     Budget *budget;
-    Recipe recipe;
+    ProductGraph graph;
     Complex *nodes, *slopes, *triangles;
     ListedPair *pairs;
     size_t pair_count, pair_capacity;

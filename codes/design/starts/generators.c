@@ -27,7 +27,7 @@ size_t factor_range(const Form *form, size_t index) {
         const Axis *axis = &structure->axis[a];
         const size_t end = axis->first + axis->count;
         if (index < axis->first || index >= end) continue;
-        if (axis->kind == AXIS_TOGETHER) return form->shape.lengths[a];
+        if (axis->kind == AXIS_JOINT_POWERS) return form->shape.lengths[a];
         return index + 1 == end ? (form->shape.lengths[a] + axis->count - 1) / axis->count : 1;
     }
     return 1;
@@ -101,7 +101,7 @@ static void convert(const Form *form, size_t rows, bool to_generators, Complex *
     for (const Axis *axis = structure->axis; axis < structure->axis + structure->axes; axis++) {
         Complex *turn = matrices + axis->first * entries,
                 *last = turn + (axis->count - 1) * entries;
-        for (size_t i = 0; axis->kind == AXIS_IN_TURN && i + 1 < axis->count; i++) {
+        for (size_t i = 0; axis->kind == AXIS_RUNNING_PRODUCT && i + 1 < axis->count; i++) {
             Complex product[MAX_MATRIX_ENTRIES];
             if (to_generators)
                 matrix_overlap(rows, rows, turn + i * entries, last, product);
