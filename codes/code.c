@@ -138,7 +138,7 @@ void code_keep_words(Code *code, const size_t *chosen, size_t size) {
     code_forget_structure(code);
 }
 
-void code_frame(const Code *code, size_t index, Complex *signal) {
+void code_signal_matrix(const Code *code, size_t index, Complex *signal) {
     const size_t entries = code_entries(code),
                  identity_entries = code_is_square(code) ? entries : 0;
     if (identity_entries) matrix_identity(code->antennas, code->antennas, signal);

@@ -24,7 +24,10 @@ typedef struct {
     Shape shape;
     Complex *generators; /* each rows x rows; NULL for a free code */
 
-    bool urgent;  /* set for an interrupted design, whose file must be written quickly */
+    /* Set for an interrupted design, whose file must be written quickly: if the code is large and
+     * has generators, its .ustm file leaves out the words. */
+    bool save_generators_only;
+
     char *origin; /* how it was made, a line for each step; may be NULL */
 } Code;
 
@@ -89,7 +92,7 @@ static inline size_t code_manifold_dimension(size_t antennas, size_t rows) {
 
 /* Writes the T x M signal matrix Phi that block modulation sends for a word: the word itself, or
  * [I; Psi] / sqrt(2) for a square code. */
-void code_frame(const Code *code, size_t index, Complex *frame);
+void code_signal_matrix(const Code *code, size_t index, Complex *frame);
 
 /* log2(L) if L is a power of two, else 0. */
 static inline unsigned code_bits(const Code *code) {

@@ -68,8 +68,8 @@ static inline void codebook_look_up(const Codebook *book, const UintLanes *bits,
 }
 
 /* Each lane gets the T x M signal matrix of its bits. `words` is scratch, from codebook_batch. */
-static inline void codebook_look_up_frames(const Codebook *book, const UintLanes *bits,
-                                           const Batch *words, const Batch *signals) {
+static inline void codebook_look_up_signal_matrices(const Codebook *book, const UintLanes *bits,
+                                                    const Batch *words, const Batch *signals) {
     const size_t order = book->antennas;
     if (!book->square) {
         codebook_look_up(book, bits, signals);
@@ -122,7 +122,7 @@ static inline void transmitter_resume(Transmitter *transmitter, const Batch *sen
 }
 
 /* The previous block, S_(t-1), of the block just sent. */
-static inline const Batch *transmitter_before(const Transmitter *transmitter) {
+static inline const Batch *transmitter_previous_block(const Transmitter *transmitter) {
     return transmitter->steps == 1 ? &transmitter->identity : &transmitter->previous;
 }
 

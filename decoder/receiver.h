@@ -21,7 +21,7 @@ typedef struct {
      * what that word would have given without noise. It then has no `form`. */
     bool knows_gains;
 
-    /* `power` is a = rho T / M, by which the frame of code_frame is sent. */
+    /* `power` is a = rho T / M, by which the frame of code_signal_matrix is sent. */
     void (*form)(const Code *code, size_t word, double power, MetricForm *form);
 
     /* Optional: a faster metric with the same decisions. Without it, METRIC_FORM is used. */

@@ -238,7 +238,7 @@ Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers,
         status = subset_select_by(code, plan->dimensions.size, deadline, workers);
         if (status == STATUS_OK) shrink(code);
     }
-    if (status == STATUS_INTERRUPTED) code->urgent = true;
+    if (status == STATUS_INTERRUPTED) code->save_generators_only = true;
     if (status == STATUS_OK) return label(plan, deadline, workers, code);
     if (status == STATUS_INTERRUPTED && plan->designed && code->size > 0 &&
         (plan->dimensions.size < code->size || plan->settings->labeling != LABELING_OWN))

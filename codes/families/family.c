@@ -81,7 +81,7 @@ static const Family FAMILIES[] = {
      grassmannian_build_lattice},
     {"exp-map", ":T:M:B[:g]", "Exp-Map; L = 4^(B M (T - M))", NULL, 3, 4,
      grassmannian_build_exp_map},
-    {"isotropic", ":T:M", "floor(T/M) mutually orthogonal frames", NULL, 2, 2,
+    {"isotropic", ":T:M", "floor(T/M) mutually orthogonal words", NULL, 2, 2,
      grassmannian_build_isotropic},
     {"pilot-qam", ":T:M:Q", "M rows of pilots, then Q-QAM; not unitary", NULL, 3, 3,
      pilot_qam_build},

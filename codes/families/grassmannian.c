@@ -210,7 +210,7 @@ Status grassmannian_build_isotropic(char *const *parameters, Code *code, Error *
     TRY(parameter_read("T", parameters[0], 2, MAX_BLOCK_LENGTH, &rows, error));
     TRY(parameter_read("M", parameters[1], 1, MAX_TRANSMIT_ANTENNAS, &antennas, error));
     if (rows < 2 * antennas)
-        return error_refuse(error, "two orthogonal frames need T of at least 2M");
+        return error_refuse(error, "two orthogonal words need T of at least 2M");
     *code = code_create(antennas, rows, rows / antennas);
     for (size_t l = 0; l < code->size; l++)
         for (size_t m = 0; m < antennas; m++)

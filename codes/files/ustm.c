@@ -308,7 +308,8 @@ void ustm_print(const Code *code, Text *contents) {
                           contents);
         }
     }
-    if (code->urgent && code->generators && code->size * code_entries(code) > MOST_URGENT_ENTRIES)
+    if (code->save_generators_only && code->generators &&
+        code->size * code_entries(code) > MOST_URGENT_ENTRIES)
         return;
     text_append(
         contents,

@@ -104,7 +104,7 @@ static bool find_repeat(const Code *code, bool coherent, Pair *pair) {
     double *keys = memory_allocate(code->size, sizeof *keys);
     size_t *order = memory_allocate(code->size, sizeof *order);
     for (size_t l = 0; l < code->size; l++) {
-        code_frame(code, l, frame);
+        code_signal_matrix(code, l, frame);
         if (coherent) {
             matrix_multiply(1, entries, 1, probe, frame, seen);
             keys[l] = creal(*seen);

@@ -33,7 +33,7 @@ static KeyedWord *sort_by_keys(const Code *code, const Workers *workers) {
     for (size_t k = 0; k < KEYS; k++) matrix_orthonormalize(rows, 1, probes + k * rows, NULL);
     KeyedWord *words = memory_allocate(code->size, sizeof *words);
     for (size_t l = 0; l < code->size && !workers_stopped(workers); l++) {
-        code_frame(code, l, frame);
+        code_signal_matrix(code, l, frame);
         matrix_multiply(KEYS, rows, antennas, probes, frame, seen);
         words[l].index = l;
         for (size_t i = 0; i < KEYS * antennas; i++)

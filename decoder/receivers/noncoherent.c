@@ -23,7 +23,7 @@ static void form_of_any_word(size_t rows, size_t antennas, const Complex *frame,
 static void form(const Code *code, size_t word, double power, MetricForm *form) {
     const size_t rows = code_block_length(code), antennas = code->antennas;
     Complex frame[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS];
-    code_frame(code, word, frame);
+    code_signal_matrix(code, word, frame);
     form->rows = antennas;
     form->sign = 1;
     form->constant = 0;

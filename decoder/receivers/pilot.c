@@ -8,7 +8,7 @@ static void form(const Code *code, size_t word, double power, MetricForm *form) 
     const size_t rows = code_block_length(code), order = code->antennas, data = rows - order;
     Complex frame[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS], gram[MAX_GRAM_ENTRIES],
         estimator[MAX_GRAM_ENTRIES];
-    code_frame(code, word, frame);
+    code_signal_matrix(code, word, frame);
     matrix_overlap(order, order, frame, frame, gram);
     for (size_t m = 0; m < order; m++) gram[m * order + m] += 1 / power;
     matrix_invert(order, gram);

@@ -9,7 +9,7 @@ static inline bool link_receive(Link *link, const Channel *channel, const LinkPo
                                 SnrLevels levels, const UintLanes *sent, UintLanes *decided) {
     if (link->knows_gains)
         decoder_observe_coherently(&link->decoder, &link->received,
-                                   transmitter_before(&link->transmitter), &channel->gains);
+                                   transmitter_previous_block(&link->transmitter), &channel->gains);
     else
         decoder_observe(&link->decoder, &link->received, &link->reference);
     decoder_decide(&link->decoder, point->workers, decided);

@@ -25,7 +25,7 @@ static inline void modem_send(Link *link, const ModemJob *job, size_t first, siz
         const Batch frames =
             batch_create(code_block_length(link->code), link->code->antennas, false);
         memcpy(labels.lane, job->labels + first, lanes * sizeof *job->labels);
-        codebook_look_up_frames(transmitter->book, &labels, &transmitter->word, &frames);
+        codebook_look_up_signal_matrices(transmitter->book, &labels, &transmitter->word, &frames);
         batch_store(&frames, lanes, batch_entries(&frames),
                     job->sent + first * batch_entries(&frames));
         free(frames.entries);

@@ -18,10 +18,10 @@ static inline bool decide_tilted(Link *link, const LinkPoint *point, SnrLevels l
                                  Stream *stream, const Trials *trials, UintLanes *decided) {
     const RayleighTrialParts *parts = &link->rayleigh;
     const Transmitter *transmitter = &link->transmitter;
-    codebook_look_up_frames(transmitter->book, &trials->sent, &transmitter->word,
-                            &parts->frames[0]);
-    codebook_look_up_frames(transmitter->book, &trials->rival, &transmitter->word,
-                            &parts->frames[1]);
+    codebook_look_up_signal_matrices(transmitter->book, &trials->sent, &transmitter->word,
+                                     &parts->frames[0]);
+    codebook_look_up_signal_matrices(transmitter->book, &trials->rival, &transmitter->word,
+                                     &parts->frames[1]);
     rayleigh_tilt_draw(stream, likelihood_scale(levels), &parts->frames[0], &parts->frames[1],
                        &parts->inverse_covariance, &parts->tilted);
     const size_t above = parts->tilted.rows - link->code->rows;

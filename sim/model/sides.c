@@ -39,7 +39,7 @@ static void signal_of(const Code *code, size_t word, double power, const Complex
                       Complex *signal) {
     const size_t rows = code_block_length(code);
     Complex frame[FRAME_ENTRIES];
-    code_frame(code, word, before ? frame : signal);
+    code_signal_matrix(code, word, before ? frame : signal);
     if (before) matrix_multiply(rows, code->antennas, code->antennas, frame, before, signal);
     const double amplitude = sqrt(power);
     for (size_t i = 0; i < rows * code->antennas; i++) signal[i] *= amplitude;

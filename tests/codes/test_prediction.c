@@ -89,7 +89,8 @@ TEST(structure_and_form_change_nothing) {
             Code code =
                 code_of_form(&EVERY_FORM[i], antennas, rows_for(&EVERY_FORM[i], antennas), i);
             Code frames = code_create(antennas, code_block_length(&code), code.size);
-            for (size_t l = 0; l < code.size; l++) code_frame(&code, l, code_word(&frames, l));
+            for (size_t l = 0; l < code.size; l++)
+                code_signal_matrix(&code, l, code_word(&frames, l));
             assert_alike(predict(&code, 2, 17), predict(&frames, 2, 17), 1e-7);
             code_destroy(&code);
             code_destroy(&frames);

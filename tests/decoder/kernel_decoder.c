@@ -10,7 +10,7 @@ static double noncoherent_metric(const Link *link, size_t lane, size_t word) {
     const Code *code = link->code;
     const size_t rows = code_block_length(code), columns = link->received.columns;
     Complex frame[MOST], block[MOST];
-    code_frame(code, word, frame);
+    code_signal_matrix(code, word, frame);
     batch_at(&link->reference, lane, block);
     batch_at(&link->received, lane, block + (rows - code->rows) * columns);
     double metric = 0;
@@ -29,7 +29,7 @@ static double coherent_metric(const Link *link, size_t lane, size_t word) {
     const Code *code = link->code;
     const size_t columns = link->received.columns;
     Complex before[MOST], signal[MOST], gains[MOST], block[MOST], row[MOST];
-    batch_at(transmitter_before(&link->transmitter), lane, before);
+    batch_at(transmitter_previous_block(&link->transmitter), lane, before);
     matrix_multiply(code->rows, code->antennas, code->antennas, code_word(code, word), before,
                     signal);
     batch_at(&link->received, lane, block);
@@ -99,7 +99,7 @@ static void check_link(const Code *code, const LinkSetup *setup) {
                      &link->received);
         if (link->knows_gains)
             decoder_observe_coherently(&link->decoder, &link->received,
-                                       transmitter_before(&link->transmitter),
+                                       transmitter_previous_block(&link->transmitter),
                                        &link->channel.gains);
         else
             decoder_observe(&link->decoder, &link->received, &link->reference);
