@@ -1,18 +1,20 @@
 /* A fading's mean and covariance over the antennas, in the Kronecker model.
  *
- * The receive antennas are turned to the eigenvectors of their correlation. That changes no
+ * The receive antennas are rotated to the eigenvectors of their correlation. That changes no
  * receiver's metric and leaves the noise white, and it makes them independent. Column n of the
- * gains is then mean[., n] + scattered spreads[n] root u, for u ~ CN(0, I). */
+ * gains is then, for u ~ CN(0, I),
+ *
+ *     mean[., n] + scattered receive_amplitudes[n] transmit_factor u. */
 #pragma once
 
 #include "channel/fading.h"
 #include "common/bounds.h"
 
 typedef struct {
-    size_t transmit, receive;             /* M, N */
-    Complex *mean;                        /* M x N */
-    double spreads[MAX_RECEIVE_ANTENNAS]; /* amplitudes; equal ones stand together */
-    double root[MAX_GRAM_ENTRIES];        /* M x M and lower triangular */
+    size_t transmit, receive;                        /* M, N */
+    Complex *mean;                                   /* M x N */
+    double receive_amplitudes[MAX_RECEIVE_ANTENNAS]; /* roots of the eigenvalues, descending */
+    double transmit_factor[MAX_GRAM_ENTRIES];        /* M x M: the correlation's Cholesky factor */
 } Antennas;
 
 Antennas antennas_create(const Fading *fading, size_t transmit, size_t receive);

@@ -14,18 +14,18 @@ static Tone chebyshev_node(size_t index, size_t count) {
     return (Tone){cos(M_PI * ((double)index + 0.5) / (double)count), 1 / sqrt((double)count)};
 }
 
-const Spectrum CLARKE_SPECTRUM = {gsl_sf_bessel_J0, chebyshev_node};
+const DopplerSpectrum CLARKE_SPECTRUM = {gsl_sf_bessel_J0, chebyshev_node};
 
 /* Nine Doppler periods need a rank of about 32, beyond which the FFT is faster. A window of 8 bins
  * gives six digits. */
-enum { MOST_RANK = 32, WIDTH = 8 };
+enum { MAX_LOW_RANK = 32, WINDOW_WIDTH = 8 };
 
-/* The spectrum's tones fall between FFT bins, so each is spread over WIDTH bins by a Kaiser-Bessel
- * window that is divided out afterwards: a non-uniform FFT. That window also interpolates in time.
- */
+/* The spectrum's tones fall between FFT bins, so each is spread over WINDOW_WIDTH bins by a
+ * Kaiser-Bessel window that is divided out afterwards: a non-uniform FFT. That window also
+ * interpolates in time. */
 struct Synthesis {
     size_t *first_bins; /* by tone */
-    float *spreads;     /* tones x WIDTH */
+    float *bin_weights; /* tones x WINDOW_WIDTH */
     fftwf_plan plan;    /* one lane's inverse DFT, in place */
 };
 
@@ -33,73 +33,76 @@ struct Synthesis {
 static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* The shape for twofold oversampling, from Beatty, Nishimura and Pauly. */
-static double window_shape(void) { return M_PI * sqrt(0.5625 * WIDTH * WIDTH - 0.8); }
+static double window_shape(void) { return M_PI * sqrt(0.5625 * WINDOW_WIDTH * WINDOW_WIDTH - 0.8); }
 
 static double window(double x) {
-    const double inside = fmax(0, 1 - 4 * x * x / (WIDTH * WIDTH));
+    const double inside = fmax(0, 1 - 4 * x * x / (WINDOW_WIDTH * WINDOW_WIDTH));
     return gsl_sf_bessel_I0(window_shape() * sqrt(inside)) / gsl_sf_bessel_I0(window_shape());
 }
 
-static double window_spectrum(double frequency) {
-    const double z = sqrt(pow(window_shape(), 2) - pow(M_PI * WIDTH * frequency, 2));
-    return WIDTH * sinh(z) / z / gsl_sf_bessel_I0(window_shape());
+static double window_transform(double frequency) {
+    const double z = sqrt(pow(window_shape(), 2) - pow(M_PI * WINDOW_WIDTH * frequency, 2));
+    return WINDOW_WIDTH * sinh(z) / z / gsl_sf_bessel_I0(window_shape());
 }
 
 static bool has_low_rank(double doppler, size_t rows) {
-    return rows <= MOST_RANK || doppler * (double)rows <= 9;
+    return rows <= MAX_LOW_RANK || doppler * (double)rows <= 9;
 }
 
-/* Cholesky's method with pivoting, until what is left of every row's power is negligible. */
-static Doppler factor_covariance(const Spectrum *spectrum, double doppler, size_t rows, size_t room,
-                                 const Workers *workers) {
-    double *factor = memory_reserve(rows * room, sizeof *factor),
-           *left = memory_allocate(rows, sizeof *left);
-    for (size_t t = 0; t < rows; t++) left[t] = 1;
+/* Pivoted Cholesky factorisation, until every row's residual variance is negligible. */
+static DopplerProcess factor_covariance(const DopplerSpectrum *spectrum, double doppler,
+                                        size_t rows, size_t max_rank, const Workers *workers) {
+    double *factor = memory_reserve(rows * max_rank, sizeof *factor),
+           *residual = memory_allocate(rows, sizeof *residual);
+    for (size_t t = 0; t < rows; t++) residual[t] = 1;
     size_t rank = 0;
-    for (size_t pivot = 0; rank < room && left[pivot] > 1e-13 && !workers_stopped(workers);
+    for (size_t pivot = 0; rank < max_rank && residual[pivot] > 1e-13 && !workers_stopped(workers);
          rank++) {
-        const double root = sqrt(left[pivot]), *chosen = factor + pivot * room, at = (double)pivot;
+        const double root = sqrt(residual[pivot]), *pivot_row = factor + pivot * max_rank,
+                     pivot_time = (double)pivot;
         for (size_t t = 0; t < rows && !workers_stopped(workers); t++) {
-            double value = spectrum->autocorrelation(2 * M_PI * doppler * ((double)t - at));
-            for (size_t k = 0; k < rank; k++) value -= factor[t * room + k] * chosen[k];
-            factor[t * room + rank] = value / root;
-            left[t] -= value * value / (root * root);
+            double value = spectrum->autocorrelation(2 * M_PI * doppler * ((double)t - pivot_time));
+            for (size_t k = 0; k < rank; k++) value -= factor[t * max_rank + k] * pivot_row[k];
+            factor[t * max_rank + rank] = value / root;
+            residual[t] -= value * value / (root * root);
         }
-        for (size_t t = 0; t < rows; t++) pivot = left[t] > left[pivot] ? t : pivot;
+        for (size_t t = 0; t < rows; t++) pivot = residual[t] > residual[pivot] ? t : pivot;
     }
     for (size_t t = 0; t < rows && !workers_stopped(workers); t++)
-        memmove(factor + t * rank, factor + t * room, rank * sizeof *factor);
-    free(left);
-    return (Doppler){.sources = rank, .taps = rank, .period = rows, .weights = factor};
+        memmove(factor + t * rank, factor + t * max_rank, rank * sizeof *factor);
+    free(residual);
+    return (DopplerProcess){
+        .coefficient_count = rank, .taps = rank, .period = rows, .weights = factor};
 }
 
-/* The sizes alone. K tones miss J0(x) by 2 J_2K(x), which is negligible a little past 2K = x. */
-static Doppler size_synthesis(double doppler, size_t rows) {
-    Doppler process = {.period = (size_t)fmax(1, 0.25 / doppler)};
-    process.taps = process.period > 1 ? WIDTH : 1;
-    process.sources = (rows - 1) / process.period + process.taps;
+/* Sets only the sizes. K tones approximate J0(x) to within 2 J_2K(x), which is negligible a little
+ * past 2K = x. */
+static DopplerProcess synthesis_sizes(double doppler, size_t rows) {
+    DopplerProcess process = {.period = (size_t)fmax(1, 0.25 / doppler)};
+    process.taps = process.period > 1 ? WINDOW_WIDTH : 1;
+    process.coefficient_count = (rows - 1) / process.period + process.taps;
     const double x = 2 * M_PI * doppler * (double)rows;
     process.tones = (size_t)(x / 2 + 4 * cbrt(x) + 4);
     process.bins = 16;
-    while (process.bins < 2 * process.sources) process.bins *= 2;
-    if (process.bins / 4 * 3 >= 2 * process.sources) process.bins = process.bins / 4 * 3;
+    while (process.bins < 2 * process.coefficient_count) process.bins *= 2;
+    if (process.bins / 4 * 3 >= 2 * process.coefficient_count) process.bins = process.bins / 4 * 3;
     /* The padding takes the tones that wrap round, and keeps the lanes in different cache sets. */
-    process.lane_stride = process.bins + WIDTH;
+    process.lane_stride = process.bins + WINDOW_WIDTH;
     return process;
 }
 
-static void place_tones(const Doppler *process, const Spectrum *spectrum, double doppler,
-                        const Workers *workers) {
+static void spread_tones(const DopplerProcess *process, const DopplerSpectrum *spectrum,
+                         double doppler, const Workers *workers) {
     const double bins = (double)process->bins;
     for (size_t k = 0; k < process->tones && !workers_stopped(workers); k++) {
         const Tone tone = spectrum->tone(k, process->tones);
         const double frequency = doppler * (double)process->period * tone.frequency;
         const double amplitude =
-            tone.amplitude / (process->taps > 1 ? window_spectrum(frequency) : 1);
-        const double centre = (1 + frequency) * bins, first = ceil(centre - 0.5 * WIDTH);
+            tone.amplitude / (process->taps > 1 ? window_transform(frequency) : 1);
+        const double centre = (1 + frequency) * bins, first = ceil(centre - 0.5 * WINDOW_WIDTH);
         process->synthesis->first_bins[k] = (size_t)first % process->bins;
-        for (size_t i = 0; i < WIDTH; i++)
-            process->synthesis->spreads[k * WIDTH + i] =
+        for (size_t i = 0; i < WINDOW_WIDTH; i++)
+            process->synthesis->bin_weights[k * WINDOW_WIDTH + i] =
                 (float)(amplitude * window(first + (double)i - centre));
     }
 }
@@ -114,88 +117,91 @@ static fftwf_plan plan_inverse_dft(size_t length) {
     return plan;
 }
 
-static Doppler plan_synthesis(const Spectrum *spectrum, double doppler, size_t rows,
-                              const Workers *workers) {
-    Doppler process = size_synthesis(doppler, rows);
+static DopplerProcess plan_synthesis(const DopplerSpectrum *spectrum, double doppler, size_t rows,
+                                     const Workers *workers) {
+    DopplerProcess process = synthesis_sizes(doppler, rows);
     process.weights = memory_allocate(process.period * process.taps, sizeof *process.weights);
     for (size_t phase = 0; phase < process.period; phase++)
         for (size_t i = 0; i < process.taps; i++)
             process.weights[phase * process.taps + i] =
-                process.taps == 1
-                    ? 1
-                    : window((double)phase / (double)process.period + 0.5 * WIDTH - 1 - (double)i);
+                process.taps == 1 ? 1
+                                  : window((double)phase / (double)process.period +
+                                           0.5 * WINDOW_WIDTH - 1 - (double)i);
 
     Synthesis *synthesis = process.synthesis = memory_allocate(1, sizeof *synthesis);
     synthesis->first_bins = memory_allocate(process.tones, sizeof *synthesis->first_bins);
-    synthesis->spreads = memory_allocate(process.tones * WIDTH, sizeof *synthesis->spreads);
-    place_tones(&process, spectrum, doppler, workers);
+    synthesis->bin_weights =
+        memory_allocate(process.tones * WINDOW_WIDTH, sizeof *synthesis->bin_weights);
+    spread_tones(&process, spectrum, doppler, workers);
     if (workers_stopped(workers)) return process;
     synthesis->plan = plan_inverse_dft(process.bins);
-    process.scales = memory_allocate(process.sources, sizeof *process.scales);
-    const size_t middle = process.sources / 2;
-    for (size_t j = 0; j < process.sources; j++)
+    process.scales = memory_allocate(process.coefficient_count, sizeof *process.scales);
+    const size_t middle = process.coefficient_count / 2;
+    for (size_t j = 0; j < process.coefficient_count; j++)
         process.scales[j] =
-            (float)(1 / window_spectrum(((double)j - (double)middle) / (double)process.bins));
+            (float)(1 / window_transform(((double)j - (double)middle) / (double)process.bins));
     return process;
 }
 
-Doppler doppler_create(const Spectrum *spectrum, double doppler, size_t rows,
-                       const Workers *workers) {
-    Doppler process = has_low_rank(doppler, rows)
-                          ? factor_covariance(spectrum, doppler, rows, MOST_RANK + 8, workers)
-                          : plan_synthesis(spectrum, doppler, rows, workers);
+DopplerProcess doppler_create(const DopplerSpectrum *spectrum, double doppler, size_t rows,
+                              const Workers *workers) {
+    DopplerProcess process =
+        has_low_rank(doppler, rows)
+            ? factor_covariance(spectrum, doppler, rows, MAX_LOW_RANK + 8, workers)
+            : plan_synthesis(spectrum, doppler, rows, workers);
     if (workers_stopped(workers)) doppler_destroy(&process);
     return process;
 }
 
-Doppler doppler_factor(const Spectrum *spectrum, double doppler, size_t rows) {
+DopplerProcess doppler_factor(const DopplerSpectrum *spectrum, double doppler, size_t rows) {
     if (doppler > 0)
         return factor_covariance(spectrum, doppler, rows, rows, &(Workers){.threads = 1});
     double *ones = memory_allocate(rows, sizeof *ones);
     for (size_t t = 0; t < rows; t++) ones[t] = 1;
-    return (Doppler){.sources = 1, .taps = 1, .period = rows, .weights = ones};
+    return (DopplerProcess){.coefficient_count = 1, .taps = 1, .period = rows, .weights = ones};
 }
 
-void doppler_destroy(Doppler *process) {
+void doppler_destroy(DopplerProcess *process) {
     if (process->synthesis) {
         pthread_mutex_lock(&planner_lock);
         if (process->synthesis->plan) fftwf_destroy_plan(process->synthesis->plan);
         pthread_mutex_unlock(&planner_lock);
         free(process->synthesis->first_bins);
-        free(process->synthesis->spreads);
+        free(process->synthesis->bin_weights);
         free(process->synthesis);
     }
     free(process->scales);
     free(process->weights);
-    *process = (Doppler){0};
+    *process = (DopplerProcess){0};
 }
 
-bool doppler_can_create(const Spectrum *spectrum, double doppler, size_t rows) {
+bool doppler_can_create(const DopplerSpectrum *spectrum, double doppler, size_t rows) {
     return spectrum && (spectrum->tone || has_low_rank(doppler, rows));
 }
 
 double doppler_footprint(double doppler, size_t rows, size_t paths) {
-    if (has_low_rank(doppler, rows)) return (double)(size_min(rows, MOST_RANK) * paths);
-    const Doppler process = size_synthesis(doppler, rows);
-    return (double)process.sources * (double)paths + (double)process.bins;
+    if (has_low_rank(doppler, rows)) return (double)(size_min(rows, MAX_LOW_RANK) * paths);
+    const DopplerProcess process = synthesis_sizes(doppler, rows);
+    return (double)process.coefficient_count * (double)paths + (double)process.bins;
 }
 
 EACH_INSTRUCTION_SET
-void doppler_add_tone(const Doppler *process, size_t tone, const Bin *amplitudes, Bin *bins) {
-    float weights[WIDTH];
-    memcpy(weights, process->synthesis->spreads + tone * WIDTH, sizeof weights);
+void doppler_add_tone(const DopplerProcess *process, size_t tone, const Bin *amplitudes,
+                      Bin *bins) {
+    float weights[WINDOW_WIDTH];
+    memcpy(weights, process->synthesis->bin_weights + tone * WINDOW_WIDTH, sizeof weights);
     bins += process->synthesis->first_bins[tone];
     for (size_t lane = 0; lane < BATCH_LANES; lane++, bins += process->lane_stride) {
         const Bin amplitude = amplitudes[lane];
-        for (size_t i = 0; i < WIDTH; i++) {
+        for (size_t i = 0; i < WINDOW_WIDTH; i++) {
             bins[i].re += weights[i] * amplitude.re;
             bins[i].im += weights[i] * amplitude.im;
         }
     }
 }
 
-void doppler_transform(const Doppler *process, Bin *lane_bins) {
-    for (size_t i = 0; i < WIDTH; i++) {
+void doppler_transform(const DopplerProcess *process, Bin *lane_bins) {
+    for (size_t i = 0; i < WINDOW_WIDTH; i++) {
         lane_bins[i].re += lane_bins[process->bins + i].re;
         lane_bins[i].im += lane_bins[process->bins + i].im;
     }

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* Rician fading. Keys that a model does not list are 0, which leaves out the direct path or the
+/* Rician fading. Keys that a model does not list are 0, which leaves out the line of sight or the
  * Doppler shift. */
 static Fading describe_rician(const ChannelSettings *settings) {
     const double k = settings->k_factor;
@@ -20,14 +20,14 @@ static Fading describe_awgn(const ChannelSettings *settings) {
 
 /* The first is the default. */
 static const ChannelModel MODELS[] = {
-    {"rayleigh", describe_rician, .correlates = true},
-    {"jakes", describe_rician, {"doppler"}, &CLARKE_SPECTRUM, .correlates = true},
-    {"rician", describe_rician, {"k_factor"}, .correlates = true},
+    {"rayleigh", describe_rician, .takes_correlation = true},
+    {"jakes", describe_rician, {"doppler"}, &CLARKE_SPECTRUM, .takes_correlation = true},
+    {"rician", describe_rician, {"k_factor"}, .takes_correlation = true},
     {"rician-jakes",
      describe_rician,
      {"k_factor", "doppler"},
      &CLARKE_SPECTRUM,
-     .correlates = true},
+     .takes_correlation = true},
     {"none", describe_awgn, .synonym = "awgn"},
 };
 
@@ -39,9 +39,9 @@ const char *channel_model_name(size_t index) {
 
 bool channel_model_reads(const ChannelModel *model, const char *key) {
     for (size_t i = 0; i < MAX_MODEL_KEYS; i++)
-        if (model->needs[i] && strcmp(model->needs[i], key) == 0) return true;
+        if (model->required_keys[i] && strcmp(model->required_keys[i], key) == 0) return true;
     return strcmp(key, "fading") == 0 ||
-           (model->correlates && string_ends_with(key, "_correlation"));
+           (model->takes_correlation && string_ends_with(key, "_correlation"));
 }
 
 const char *channel_model_for_synonym(const char *text) {

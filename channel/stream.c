@@ -10,10 +10,10 @@ StreamKey stream_key(uint64_t seed) {
 }
 
 StreamKey stream_key_within(const StreamKey *parent, uint64_t first, uint64_t second) {
-    uint32_t words[] = {(uint32_t)first, (uint32_t)(first >> 32), (uint32_t)second,
-                        (uint32_t)(second >> 32)};
-    philox(parent, words);
-    return stream_key((uint64_t)words[1] << 32 | words[0]);
+    uint32_t counter[] = {(uint32_t)first, (uint32_t)(first >> 32), (uint32_t)second,
+                          (uint32_t)(second >> 32)};
+    philox(parent, counter);
+    return stream_key((uint64_t)counter[1] << 32 | counter[0]);
 }
 
 void philox(const StreamKey *key, uint32_t counter[4]) {

@@ -1,5 +1,6 @@
 /* Counter-based random streams: Philox4x32-10 (Salmon, Moraes, Dror and Shaw). Any batch of any
- * point can be drawn without the ones before it, so results do not depend on who draws what. */
+ * point can be drawn without the ones before it, so results do not depend on which thread or rank
+ * draws it. */
 #pragma once
 
 #include <stdint.h>
@@ -18,7 +19,7 @@ StreamKey stream_key(uint64_t seed);
 /* The key of a family of streams within `parent`, such as one curve at one SNR. */
 StreamKey stream_key_within(const StreamKey *parent, uint64_t first, uint64_t second);
 
-/* Replaces the counter by its four random words. This is the definition of the vector version. */
+/* Replaces the counter by its four random outputs. It defines the vector version. */
 void philox(const StreamKey *key, uint32_t counter[4]);
 
 /* The counter is `position` in its low 64 bits and `batch` in its high ones. */

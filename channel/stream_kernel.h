@@ -1,18 +1,18 @@
-/* Random words and Gaussians for a batch. */
+/* Random integers and Gaussians for a batch. */
 #pragma once
 
 #include "channel/stream.h"
 #include "common/batch_kernel.h"
 
-/* One use of the stream takes this many counters, which give each lane two words. */
+/* One draw takes this many counters, which give each lane two 32-bit integers. */
 enum { STREAM_STEP = BATCH_LANES / 2 };
 
-enum { INTERLEAVED = 4 }; /* vectors of counters: fewer would wait on the multiplier */
+enum { INTERLEAVED = 4 }; /* vectors of counters: enough to hide the multiplier's latency */
 
-/* Counter number j gives lanes 2j and 2j + 1: its first two words in `first`, the others in
+/* Counter number j gives lanes 2j and 2j + 1: its first two outputs in `first`, the others in
  * `second`. This makes `count` vectors of each, at most INTERLEAVED, from vector number `from`.
- * Each word sits in a 64-bit lane whose high half is ignored, which spares all shuffling within the
- * rounds. */
+ * Each integer sits in a 64-bit lane whose high half is ignored, which avoids all shuffles within
+ * the rounds. */
 ALWAYS_INLINE void stream_vectors(const Stream *stream, size_t from, size_t count, Uints *first,
                                   Uints *second) {
     const Wide zero = {0};
@@ -44,13 +44,14 @@ ALWAYS_INLINE void stream_vectors(const Stream *stream, size_t from, size_t coun
     }
 }
 
+/* Two uniform 32-bit integers for each lane. */
 ALWAYS_INLINE void stream_uints(Stream *stream, UintLanes *first, UintLanes *second) {
     for (size_t v = 0; v < COUNT_OF(first->vector); v += INTERLEAVED)
         stream_vectors(stream, v, INTERLEAVED, first->vector + v, second->vector + v);
     stream->position += STREAM_STEP;
 }
 
-/* A whole number below `count` for each lane. */
+/* A uniform integer below `count` for each lane. */
 static inline void stream_below(Stream *stream, size_t count, UintLanes *numbers) {
     enum { HALF = COUNT_OF(numbers->vector) / 2 };
     for (size_t v = 0; v < HALF; v += 2)
@@ -58,14 +59,14 @@ static inline void stream_below(Stream *stream, size_t count, UintLanes *numbers
     stream->position += STREAM_STEP;
     const Wide counts = (Wide){0} + count;
     for (size_t v = 0; v < COUNT_OF(numbers->vector); v++) {
-        const Wide words = (Wide)numbers->vector[v];
-        numbers->vector[v] = wide_interleave(wide_multiply(words, counts) >> 32,
-                                             wide_multiply(words >> 32, counts) >> 32);
+        const Wide uints = (Wide)numbers->vector[v];
+        numbers->vector[v] = wide_interleave(wide_multiply(uints, counts) >> 32,
+                                             wide_multiply(uints >> 32, counts) >> 32);
     }
 }
 
-ALWAYS_INLINE void polynomials(const Floats *x, const float *coefficients, size_t count,
-                               Floats *sums) {
+ALWAYS_INLINE void evaluate_polynomial(const Floats *x, const float *coefficients, size_t count,
+                                       Floats *sums) {
     EACH_VECTOR sums[v] = coefficients[count - 1] - (Floats){0};
     UNROLLED
     for (size_t k = count - 1; k > 0; k--) {
@@ -73,10 +74,10 @@ ALWAYS_INLINE void polynomials(const Floats *x, const float *coefficients, size_
     }
 }
 
-/* -log(u), for u = (word + 1/2) / 2^32. Both ends keep all 32 bits: u near 0 is the noise's tail,
- * which reaches 6.76 deviations, and u near 1 is a deep fade. So u - 1 is formed from the signed
- * word, and never by rounding u. */
-ALWAYS_INLINE void exponentials_from(const Uints *words, Floats *result) {
+/* -log(u), for u = (integer + 1/2) / 2^32. Both ends keep all 32 bits: u near 0 is the noise's
+ * tail, which reaches 6.76 standard deviations, and u near 1 is a deep fade. So u - 1 is formed
+ * from the signed integer, and never by rounding u. */
+ALWAYS_INLINE void exponentials_from_uints(const Uints *uints, Floats *result) {
     /* -log(1 + f) / f, a Chebyshev fit */
     static const float OVER_F[] = {-0.999999968F, 0.500003751F, -0.33334606F,  0.24968907F,
                                    -0.199133479F, 0.172782061F, -0.161262479F, 0.0989535074F};
@@ -84,19 +85,19 @@ ALWAYS_INLINE void exponentials_from(const Uints *words, Floats *result) {
     /* u = offset + above = (1 + f) / scale */
     Floats offset[GROUP], above[GROUP], scale[GROUP], f[GROUP];
     Ints exponent[GROUP];
-    EACH_VECTOR offset[v] = __builtin_convertvector((Ints)words[v], Floats) * 0x1p-32F + 0x1p-33F;
-    EACH_VECTOR above[v] = (Floats)((Ints)words[v] >> 31 & ONE);
+    EACH_VECTOR offset[v] = __builtin_convertvector((Ints)uints[v], Floats) * 0x1p-32F + 0x1p-33F;
+    EACH_VECTOR above[v] = (Floats)((Ints)uints[v] >> 31 & ONE);
     EACH_VECTOR exponent[v] = ((Ints)(offset[v] + above[v]) - ROOT_HALF) & (int32_t)0xFF800000;
     EACH_VECTOR scale[v] = (Floats)(ONE - exponent[v]);
     EACH_VECTOR f[v] = offset[v] * scale[v] + (above[v] * scale[v] - 1);
-    polynomials(f, OVER_F, COUNT_OF(OVER_F), result);
+    evaluate_polynomial(f, OVER_F, COUNT_OF(OVER_F), result);
     EACH_VECTOR result[v] =
         f[v] * result[v] - __builtin_convertvector(exponent[v], Floats) * (float)(0x1p-23 * M_LN2);
 }
 
-/* Box and Muller's CN(0, 1), times `deviation`. The angle's top bit is the radius's sign, and its
- * other bits span half a turn. */
-ALWAYS_INLINE void gaussians_from(const Uints *sizes, const Uints *angles, float deviation,
+/* CN(0, 1) by the Box-Muller transform, times `deviation`. The angle's top bit is the radius's
+ * sign, and its other bits span pi radians. */
+ALWAYS_INLINE void gaussians_from(const Uints *radii, const Uints *angles, float deviation,
                                   Floats *re, Floats *im) {
     /* sin(pi x / 2) / x and cos(pi x / 2), in powers of x^2 */
     static const float SINE[] = {1.57079632F, -0.64596376F, 0.0796899183F, -0.00467414384F,
@@ -104,12 +105,12 @@ ALWAYS_INLINE void gaussians_from(const Uints *sizes, const Uints *angles, float
     static const float COSINE[] = {0.999999953F, -1.2336982F, 0.253650674F, -0.0208105152F,
                                    0.000858134467F};
     Floats radius[GROUP], x[GROUP], square[GROUP];
-    exponentials_from(sizes, radius);
+    exponentials_from_uints(radii, radius);
     EACH_VECTOR radius[v] = floats_sqrt(radius[v]);
     EACH_VECTOR x[v] = __builtin_convertvector((Ints)(angles[v] << 1), Floats) * 0x1p-31F;
     EACH_VECTOR square[v] = x[v] * x[v];
-    polynomials(square, COSINE, COUNT_OF(COSINE), re);
-    polynomials(square, SINE, COUNT_OF(SINE), im);
+    evaluate_polynomial(square, COSINE, COUNT_OF(COSINE), re);
+    evaluate_polynomial(square, SINE, COUNT_OF(SINE), im);
     EACH_VECTOR radius[v] = (Floats)((Uints)(deviation * radius[v]) ^ (angles[v] & 0x80000000U));
     EACH_VECTOR re[v] *= radius[v];
     EACH_VECTOR im[v] = im[v] * x[v] * radius[v];
@@ -123,21 +124,21 @@ ALWAYS_INLINE void lanes_store_floats(Lanes *lanes, size_t index, Floats values)
 #endif
 }
 
-/* Independent CN(0, deviation^2): each real part has half that variance. The words for a few
- * entries are drawn first and turned into Gaussians after, because the processor overlaps the turns
- * of a short loop better than those of a long one. */
+/* Independent CN(0, deviation^2): each real part has half that variance. The integers for a few
+ * entries are drawn first and turned into Gaussians after, because the processor overlaps the
+ * iterations of a short loop better than those of a long one. */
 NEVER_INLINE void stream_gaussians(Stream *stream, double deviation, Entry *entries, size_t count) {
     enum { AT_ONCE = 8 };
-    UintLanes sizes[AT_ONCE], angles[AT_ONCE];
+    UintLanes radii[AT_ONCE], angles[AT_ONCE];
     for (size_t first = 0; first < count; first += AT_ONCE) {
-        const size_t some = size_min(AT_ONCE, count - first);
+        const size_t drawn = size_min(AT_ONCE, count - first);
         Stream local = *stream;
-        for (size_t i = 0; i < some; i++) stream_uints(&local, &sizes[i], &angles[i]);
+        for (size_t i = 0; i < drawn; i++) stream_uints(&local, &radii[i], &angles[i]);
         *stream = local;
-        for (size_t i = 0; i < some; i++)
+        for (size_t i = 0; i < drawn; i++)
             for (size_t from = 0; from < BATCH_LANES / FLOAT_LANES; from += GROUP) {
                 Floats re[GROUP], im[GROUP];
-                gaussians_from(sizes[i].vector + from, angles[i].vector + from, (float)deviation,
+                gaussians_from(radii[i].vector + from, angles[i].vector + from, (float)deviation,
                                re, im);
                 EACH_VECTOR lanes_store_floats(&entries[first + i].re, from + v, re[v]);
                 EACH_VECTOR lanes_store_floats(&entries[first + i].im, from + v, im[v]);

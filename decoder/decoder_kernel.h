@@ -1,4 +1,5 @@
-/* The decoder, which tries every word. It sees what a receiver has, never the bits sent. */
+/* The decoder: an exhaustive search for the word of the largest metric. It sees only what the
+ * receiver observes, never the bits sent. */
 #pragma once
 
 #include "decoder/metric_kernel.h"
@@ -6,69 +7,71 @@
 
 typedef struct {
     const MetricTable *table;
-    Batch products; /* holds the features */
-    Batch known;    /* for the coherent receiver: what multiplied the word */
+    Batch products;        /* storage for observation.features */
+    Batch effective_gains; /* for the coherent receiver: the previous block times H */
     Observation observation;
     Lanes best; /* the decision's metric */
     Indices winners[BATCH_VECTORS];
     Screen screen;
 } Decoder;
 
+/* One thread's decoder. Keeps a pointer to the table. */
 static inline Decoder decoder_create(const MetricTable *table, size_t receive_antennas) {
     const Codebook *book = table->book;
     Decoder decoder = {.table = table, .screen = screen_create(&table->screen)};
-    decoder.products =
-        table->forms ? batch_create((table->length + 1) / 2, 1, false) : codebook_batch(book);
-    decoder.known = batch_create((table->kind == METRIC_NEAREST ? book->rows : 1) * book->antennas,
-                                 receive_antennas, false);
-    decoder.observation =
-        (Observation){.features = (const Lanes *)decoder.products.entries, .known = decoder.known};
+    decoder.products = table->outer_products ? batch_create((table->length + 1) / 2, 1, false)
+                                             : codebook_batch(book);
+    decoder.effective_gains = batch_create(
+        (table->kind == METRIC_NEAREST ? book->rows : 1) * book->antennas, receive_antennas, false);
+    decoder.observation = (Observation){.features = (const Lanes *)decoder.products.entries,
+                                        .effective_gains = decoder.effective_gains};
     return decoder;
 }
 
 static inline void decoder_destroy(Decoder *decoder) {
     free(decoder->products.entries);
-    free(decoder->known.entries);
+    free(decoder->effective_gains.entries);
     screen_destroy(&decoder->screen);
 }
 
-/* The lower triangle of R R^*, laid out as the table's forms are, and then a 1 for their constant.
- * R is the first `above` rows of `reference`, and then `received`. */
-static inline void gram_features(const Batch *reference, size_t above, const Batch *received,
-                                 Lanes *features) {
+/* The lower triangle of R R^*, laid out as the table's outer products are, and then a 1 for a
+ * form's constant. R is the first `reference_rows` rows of `reference`, and then `received`. */
+static inline void gram_features(const Batch *reference, size_t reference_rows,
+                                 const Batch *received, Lanes *features) {
     const size_t columns = received->columns;
     const Entry *rows[MAX_BLOCK_LENGTH];
-    for (size_t i = 0; i < above + received->rows; i++) {
-        rows[i] = i < above ? reference->entries + i * columns
-                            : received->entries + (i - above) * columns;
+    for (size_t i = 0; i < reference_rows + received->rows; i++) {
+        rows[i] = i < reference_rows ? reference->entries + i * columns
+                                     : received->entries + (i - reference_rows) * columns;
         for (size_t j = 0; j <= i; features += i == j ? 1 : 2, j++)
             entry_dot(rows[i], rows[j], 1, columns, CONJUGATE, REPLACE, (Entry *)features);
     }
     for (size_t v = 0; v < BATCH_VECTORS; v++) features->vector[v] = vector_of(1);
 }
 
-/* `reference` is the block before, for a square code; a general code needs none. */
+/* Takes a received block, rows x N. `reference` is the one received before it, which only a square
+ * code needs. */
 static inline void decoder_observe(Decoder *decoder, const Batch *received,
                                    const Batch *reference) {
     decoder->observation.received = *received;
     if (decoder->table->kind == METRIC_CROSS)
         batch_multiply_adjoint(received, reference, &decoder->products);
-    if (decoder->table->forms)
+    if (decoder->table->outer_products)
         gram_features(reference, decoder->table->book->square ? reference->rows : 0, received,
                       (Lanes *)decoder->products.entries);
 }
 
-/* The coherent receiver is also told the gains, stacked row by row if they move, and the block that
- * was sent before, or the identity. */
+/* The coherent receiver is also told the gains, M x N, or one such matrix for each row if they
+ * vary, and the previous block sent, M x M, or the identity. */
 static inline void decoder_observe_coherently(Decoder *decoder, const Batch *received,
-                                              const Batch *before, const Batch *gains) {
-    const size_t antennas = before->rows;
-    for (size_t first = 0; first < decoder->known.rows; first += antennas) {
-        const Batch of_row = batch_rows(gains, first % gains->rows, antennas),
-                    known = batch_rows(&decoder->known, first, antennas);
-        batch_multiply(before, &of_row, &known);
+                                              const Batch *previous_block, const Batch *gains) {
+    const size_t antennas = previous_block->rows;
+    for (size_t first = 0; first < decoder->effective_gains.rows; first += antennas) {
+        const Batch row_gains = batch_rows(gains, first % gains->rows, antennas),
+                    effective_gains = batch_rows(&decoder->effective_gains, first, antennas);
+        batch_multiply(previous_block, &row_gains, &effective_gains);
     }
-    decoder_observe(decoder, received, &decoder->known);
+    decoder_observe(decoder, received, &decoder->effective_gains);
 }
 
 /* The running maximum and its label stay in memory, which leaves the registers to the tile. Ties go
@@ -95,17 +98,17 @@ ALWAYS_INLINE void search_words(Decoder *decoder, bool dot, size_t begin, size_t
         }
 }
 
-/* Apart, so that the other metrics do not take registers from the dot products. */
-NEVER_INLINE void search_by_dots(Decoder *decoder, size_t begin, size_t end) {
+/* A function of its own, so that the other metrics do not take registers from the dot products. */
+NEVER_INLINE void search_by_dot_products(Decoder *decoder, size_t begin, size_t end) {
     search_words(decoder, true, begin, end);
 }
 
-NEVER_INLINE void search_by_sums(Decoder *decoder, size_t begin, size_t end) {
+NEVER_INLINE void search_by_norms(Decoder *decoder, size_t begin, size_t end) {
     search_words(decoder, false, begin, end);
 }
 
-/* The bits of the likeliest word, given the block last observed. Meaningless if the workers were
- * stopped. */
+/* The label of the word of the largest metric, given the block last observed. Meaningless if the
+ * workers were stopped. */
 static inline void decoder_decide(Decoder *decoder, const Workers *workers, UintLanes *decided) {
     const MetricTable *table = decoder->table;
     const size_t size = table->book->size;
@@ -114,9 +117,9 @@ static inline void decoder_decide(Decoder *decoder, const Workers *workers, Uint
     if (screen_is_due(&decoder->screen))
         first = screen_search(&decoder->screen, decoder->observation.features, workers,
                               &decoder->best, decoder->winners);
-    for (; first < size && !(first && workers_stopped(workers)); first += table->slice)
-        (metric_is_dot(table->kind) ? search_by_dots : search_by_sums)(
-            decoder, first, size_min(size, first + table->slice));
+    for (; first < size && !(first && workers_stopped(workers)); first += table->stop_poll_words)
+        (metric_is_dot(table->kind) ? search_by_dot_products : search_by_norms)(
+            decoder, first, size_min(size, first + table->stop_poll_words));
     typedef uint32_t Labels __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
     for (size_t v = 0; v < BATCH_VECTORS; v++)
         ((Labels *)decided)[v] = __builtin_convertvector(decoder->winners[v], Labels);

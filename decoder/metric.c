@@ -10,8 +10,8 @@ size_t metric_cost(MetricKind kind, Dimensions dimensions, size_t receive_antenn
     }
 }
 
-/* Errors in the features do not count: all words share them. A sum that is squared counts four
- * times. */
+/* Rounding in the features is left out, since all words share it. A sum that is squared counts four
+ * times, since squaring doubles its relative error. */
 size_t metric_sum_length(MetricKind kind, Dimensions dimensions, size_t receive_antennas) {
     const size_t rows = dimensions.rows, antennas = dimensions.antennas;
     if (kind == METRIC_DIRECT) return 2 * antennas * receive_antennas + 4 * rows;

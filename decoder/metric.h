@@ -5,11 +5,12 @@
 
 typedef enum {
     /* Re tr(W^* A B^*): one real dot product with the word W. Noncoherent for a square code, with A
-     * and B the block and the one before; coherent, with B what multiplied the word. */
+       and B the received block and the one before; coherent, with B the previous block sent times
+       the gains. */
     METRIC_CROSS,
     /* ||Phi^* R||^2, as the dot product of Phi Phi^* with R R^*: T^2 numbers. */
     METRIC_GRAM,
-    /* The same as it stands, in 4 T M N operations: cheaper when T is much larger than M N. */
+    /* The same from Phi^* R, in 4 T M N operations: cheaper when T is much larger than M N. */
     METRIC_DIRECT,
     /* -sum_t |y_t - w_t G_t|^2. Coherent, when the words arrive with different energies: the
      * gains G_t change from row to row, or the words are not unitary. */
@@ -26,5 +27,5 @@ static inline bool metric_is_dot(MetricKind kind) {
 /* The multiply-adds that one word costs, if it is not diagonal. */
 size_t metric_cost(MetricKind kind, Dimensions dimensions, size_t receive_antennas);
 
-/* How many terms, at most, are added one after another on the way to one metric. */
+/* The longest chain of additions in one metric, which sets its rounding error. */
 size_t metric_sum_length(MetricKind kind, Dimensions dimensions, size_t receive_antennas);

@@ -3,19 +3,19 @@
 
 #include "decoder/table_kernel.h"
 
-/* What the receiver has made of one block. */
+/* One received block, prepared for the metric. */
 typedef struct {
-    const Lanes *features; /* the other side of the dot product */
+    const Lanes *features; /* each word's entries in the table are multiplied by these */
     Batch received;        /* for METRIC_DIRECT and METRIC_NEAREST */
-    Batch known;           /* for METRIC_NEAREST: an M x N matrix for each row */
+    Batch effective_gains; /* for METRIC_NEAREST: an M x N matrix for each row */
 } Observation;
 
 typedef struct {
     Vector of[TILE][GROUP];
 } Tile;
 
-ALWAYS_INLINE Tile tile_of_dots(const Real *words, size_t length, const Lanes *features,
-                                size_t from) {
+ALWAYS_INLINE Tile tile_of_dot_products(const Real *words, size_t length, const Lanes *features,
+                                        size_t from) {
     Tile tile = {{{{0}}}};
 #pragma GCC unroll 8
     for (size_t k = 0; k < length; k++) {
@@ -23,8 +23,8 @@ ALWAYS_INLINE Tile tile_of_dots(const Real *words, size_t length, const Lanes *f
         EACH_VECTOR feature[v] = vector_in_register(features[k].vector[from + v]);
         UNROLLED
         for (size_t w = 0; w < TILE; w++) {
-            const Vector number = vector_of(words[w * length + k]);
-            EACH_VECTOR tile.of[w][v] = vector_multiply_add(number, feature[v], tile.of[w][v]);
+            const Vector entry = vector_of(words[w * length + k]);
+            EACH_VECTOR tile.of[w][v] = vector_multiply_add(entry, feature[v], tile.of[w][v]);
         }
     }
     return tile;
@@ -48,15 +48,15 @@ ALWAYS_INLINE void add_product(Real a, Real b, const Entry *entry, size_t from, 
 }
 
 /* metrics += sign |sum|^2 */
-ALWAYS_INLINE void add_power(Real sign, const SplitSum *sum, Vector *metrics) {
+ALWAYS_INLINE void add_squared_modulus(Real sign, const SplitSum *sum, Vector *metrics) {
     EACH_VECTOR {
         const Vector re = sum->re[0][v] + sum->re[1][v], im = sum->im[0][v] + sum->im[1][v];
         metrics[v] = metrics[v] + sign * re * re + sign * im * im;
     }
 }
 
-ALWAYS_INLINE void word_direct(const Codebook *book, const Real *word, const Batch *received,
-                               size_t from, Vector *metrics) {
+ALWAYS_INLINE void direct_metric(const Codebook *book, const Real *word, const Batch *received,
+                                 size_t from, Vector *metrics) {
     for (size_t m = 0; m < book->antennas; m++)
         for (size_t n = 0; n < received->columns; n++) {
             SplitSum sum = {{{{0}}}, {{{0}}}};
@@ -65,12 +65,12 @@ ALWAYS_INLINE void word_direct(const Codebook *book, const Real *word, const Bat
                 add_product(entry[0], -entry[1], &received->entries[t * received->columns + n],
                             from, &sum);
             }
-            add_power(1, &sum, metrics);
+            add_squared_modulus(1, &sum, metrics);
         }
 }
 
-ALWAYS_INLINE void word_nearest(const Codebook *book, const Real *word,
-                                const Observation *observation, size_t from, Vector *metrics) {
+ALWAYS_INLINE void nearest_metric(const Codebook *book, const Real *word,
+                                  const Observation *observation, size_t from, Vector *metrics) {
     const size_t columns = observation->received.columns, antennas = book->antennas;
     for (size_t t = 0; t < book->rows; t++)
         for (size_t n = 0; n < columns; n++) {
@@ -82,27 +82,27 @@ ALWAYS_INLINE void word_nearest(const Codebook *book, const Real *word,
             for (size_t m = book->diagonal ? t : 0; m < (book->diagonal ? t + 1 : antennas); m++) {
                 const Real *entry = word + 2 * (book->diagonal ? t : t * antennas + m);
                 add_product(entry[0], entry[1],
-                            &observation->known.entries[(t * antennas + m) * columns + n], from,
-                            &sum);
+                            &observation->effective_gains.entries[(t * antennas + m) * columns + n],
+                            from, &sum);
             }
-            add_power(-1, &sum, metrics);
+            add_squared_modulus(-1, &sum, metrics);
         }
 }
 
-/* Words from `first`, vectors from `from`. `dot` is metric_is_dot, passed so that it can be a
- * constant. */
+/* The metrics of TILE labels from `first`, on GROUP vectors from `from`. `dot` is metric_is_dot,
+ * passed so that it can be a constant. */
 ALWAYS_INLINE Tile metric_tile(const MetricTable *table, bool dot, const Observation *observation,
                                size_t first, size_t from) {
     const size_t length = table->length;
     const Real *words = metric_table_words(table) + first * length;
-    if (dot) return tile_of_dots(words, length, observation->features, from);
+    if (dot) return tile_of_dot_products(words, length, observation->features, from);
     Tile tile;
     for (size_t w = 0; w < TILE; w++) {
         Vector metrics[GROUP] = {{0}};
         if (table->kind == METRIC_DIRECT)
-            word_direct(table->book, words + w * length, &observation->received, from, metrics);
+            direct_metric(table->book, words + w * length, &observation->received, from, metrics);
         else
-            word_nearest(table->book, words + w * length, observation, from, metrics);
+            nearest_metric(table->book, words + w * length, observation, from, metrics);
         memcpy(tile.of[w], metrics, sizeof metrics);
     }
     return tile;

@@ -18,9 +18,9 @@ const char *receiver_name(size_t index) {
 
 /* On constant gains all unitary words arrive with the same energy, which leaves the cross term. */
 MetricKind receiver_metric(const Receiver *receiver, Dimensions dimensions, size_t receive_antennas,
-                           bool gains_move) {
+                           bool time_varying) {
     if (receiver->knows_gains)
-        return gains_move || dimensions.nonunitary ? METRIC_NEAREST : METRIC_CROSS;
+        return time_varying || dimensions.nonunitary ? METRIC_NEAREST : METRIC_CROSS;
     return receiver->fast_metric ? receiver->fast_metric(dimensions, receive_antennas)
                                  : METRIC_FORM;
 }

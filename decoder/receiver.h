@@ -1,13 +1,13 @@
-/* A receiver, described once for all that use it: what it observes, and each word's metric as a
- * quadratic form of that. It decides on the word of the largest metric. */
+/* The description of a receiver: what it observes, and each word's metric as a quadratic form of
+ * that. It decides on the word of the largest metric. */
 #pragma once
 
 #include "codes/code.h"
 #include "common/bounds.h"
 #include "decoder/metric.h"
 
-/* A word's metric is the sum, over the columns y of the block, of sign ||filter y||^2 + constant.
- * The block has T rows: for a square code, the block before and then the block itself. */
+/* A word's metric is the sum, over the columns y of the observation, of sign ||filter y||^2 +
+ * constant. The observation is T x N: for a square code, two successive received blocks. */
 typedef struct {
     size_t rows; /* of the filter: at most T. This and the sign are the same for all words. */
     double sign, constant;
@@ -17,28 +17,30 @@ typedef struct {
 typedef struct {
     const char *name;
 
-    /* If set, it observes the gains too, and a word's metric is minus the squared distance from
-     * what that word would have given without noise. It then has no `form`. */
+    /* If set, it observes the gains too, and a word's metric is minus the squared distance from the
+     * noiseless received block for that word. It then has no `form`. */
     bool knows_gains;
 
-    /* `power` is a = rho T / M, by which the frame of code_signal_matrix is sent. */
+    /* Fills in one word's form. The signal sent is sqrt(power) times its signal matrix, so `power`
+     * is a = rho T / M. */
     void (*form)(const Code *code, size_t word, double power, MetricForm *form);
 
-    /* Optional: a faster metric with the same decisions. Without it, METRIC_FORM is used. */
+    /* Optional: a faster MetricKind with the same decisions. Without it, METRIC_FORM is used. */
     MetricKind (*fast_metric)(Dimensions dimensions, size_t receive_antennas);
 
     /* Optional: in independent Rayleigh block fading, the r that gives a pair's error probability
      * from its gaps, as in codes/measures/pairwise.h; or 0 if the gaps do not settle it. */
     double (*gap_factor)(Dimensions dimensions, double power);
 
-    /* Optional: refuses what it cannot receive. `code` is NULL if it is still to be designed. */
+    /* Optional: refuses a code or modulation that it cannot decode. `code` is NULL if it is still
+     * to be designed. */
     Status (*check)(Dimensions dimensions, const Code *code, bool differential, Error *error);
 
     /* Whether `form` is the log-likelihood of independent Rayleigh block fading. */
     bool is_likelihood;
 
-    /* Set if its errors do not follow from the metrics of one block. It then gets neither
-     * predictions nor importance sampling. */
+    /* Set if it has neither predictions nor importance sampling, which both assume that the form
+     * alone decides each block. */
     bool counts_only;
 } Receiver;
 
@@ -47,4 +49,4 @@ const char *receiver_name(size_t index); /* a NameList */
 
 /* How the decoder computes this receiver's metric. */
 MetricKind receiver_metric(const Receiver *receiver, Dimensions dimensions, size_t receive_antennas,
-                           bool gains_move);
+                           bool time_varying);

@@ -1,10 +1,12 @@
-/* The screen: a first pass of the decoder in bytes, which leaves few words to be scored in full.
+/* The screen: a first pass of the decoder in 8-bit integers, which leaves few words to be scored in
+ * floating point.
  *
  * A block's features, times the table's steps, are scaled to g = p + e with p in bytes. On that
  * scale a word's metric is p.q + g.d + e.q, apart from what all words share, so its score p.q errs
  * by at most |g| |d| + |e| |q| and the slack. The best word's score is then within twice that, the
- * margin, of the top score. Panels that come so near are scored as the floating scan does it, with
- * the same operations in the same order, so the decision and its metric are that scan's. */
+ * margin, of the top score. Panels within the margin are rescored with the operations of the
+ * floating-point scan, in the same order, so the decision and its metric are exactly that scan's.
+ */
 #pragma once
 
 #include "common/workers.h"
@@ -15,10 +17,10 @@ enum {
     SCREEN_SLICE = 1024, /* panels screened at once: their scores fit the second-level cache */
     SCREEN_TILE = 4,     /* words scored at once in bytes: what the registers hold */
     CANDIDATES_AT_ONCE = PANEL_VECTORS > 2 ? 2 : 4, /* so that their latencies overlap */
-    /* Batches left to the floating scan after a failure, which wastes about half a scan. The pause
-     * doubles while failures go on, so that a hopeless code loses under a thousandth. */
-    SHORTEST_PAUSE = 8,
-    LONGEST_PAUSE = 1024,
+    /* Exponential backoff: batches that skip the screen after it has failed, which wastes about
+       half a scan. A code on which it always fails loses under 0.1% of its time. */
+    MIN_BACKOFF = 8,
+    MAX_BACKOFF = 1024,
 };
 _Static_assert(BATCH_LANES == 64, "a uint64_t holds a bit for each lane");
 
@@ -32,9 +34,9 @@ typedef struct {
     const ScreenTable *table;
     UintLanes *features;  /* [quad]: four of p */
     Scores *panel_tops;   /* for the panels of a slice */
-    uint32_t *candidates; /* panel BATCH_LANES + lane, in rising order */
-    size_t pause;         /* batches still to sit out */
-    size_t last_pause;    /* 0 if the last try succeeded */
+    uint32_t *candidates; /* panel * BATCH_LANES + lane, ascending */
+    size_t backoff;       /* batches that will still skip the screen */
+    size_t last_backoff;  /* 0 if the last attempt succeeded */
 } Screen;
 
 static inline Screen screen_create(const ScreenTable *table) {
@@ -56,15 +58,15 @@ static inline void screen_destroy(Screen *screen) {
 
 /* Whether to try the screen on the next batch. */
 static inline bool screen_is_due(Screen *screen) {
-    if (!screen->pause) return screen->table->panels > 0;
-    screen->pause--;
+    if (!screen->backoff) return screen->table->panels > 0;
+    screen->backoff--;
     return false;
 }
 
-/* Sets the features in bytes and the margins. Returns false if some block's features are so small
- * or large that its metrics could underflow or overflow, or are not numbers. */
-static inline bool screen_round_features(Screen *screen, const Lanes *features) {
-    typedef int32_t Whole __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
+/* Quantises the features and sets the margins. Returns false if some block's features are so small
+ * or large that its metrics could underflow or overflow, or are NaN. */
+static inline bool screen_quantize_features(Screen *screen, const Lanes *features) {
+    typedef int32_t Int32s __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
     typedef uint32_t Packed __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
     const ScreenTable table = *screen->table;
     const Real rounder = (Real)(sizeof(Real) == sizeof(float) ? 0x1.8p23 : 0x1.8p52);
@@ -81,11 +83,11 @@ static inline bool screen_round_features(Screen *screen, const Lanes *features) 
         Packed quad = {0};
         for (size_t k = 0; k < table.length; k++) {
             const Vector exact = features[k].vector[v] * table.scales[k].step * scale,
-                         whole = (exact + rounder) - rounder;
+                         quantized = (exact + rounder) - rounder;
             norm += exact * exact;
-            error += (exact - whole) * (exact - whole);
+            error += (exact - quantized) * (exact - quantized);
             if (k % 4 == 0) quad = (Packed){0};
-            quad |= ((Packed) __builtin_convertvector(whole, Whole) & 0xFF)
+            quad |= ((Packed) __builtin_convertvector(quantized, Int32s) & 0xFF)
                     << (uint32_t)(8 * (k % 4));
             ((Packed *)&screen->features[k / 4])[v] = quad;
         }
@@ -95,8 +97,8 @@ static inline bool screen_round_features(Screen *screen, const Lanes *features) 
             (Real)2.01 * (vector_sqrt(norm) * table.largest_error +
                           vector_sqrt(error) * table.largest_norm + slack * scale) +
             2;
-        ((Whole *)&screen->margin)[v] =
-            __builtin_convertvector(-vector_max(-margin, vector_of((Real)-0x1p30)), Whole);
+        ((Int32s *)&screen->margin)[v] =
+            __builtin_convertvector(-vector_max(-margin, vector_of((Real)-0x1p30)), Int32s);
     }
     return true;
 }
@@ -132,30 +134,32 @@ ALWAYS_INLINE void score_panels(Screen *screen, size_t quads, size_t first, size
     }
 }
 
-/* Finds the top score in each of `count` panels from `first`, and raises the top of all. */
+/* Finds the top score in each of `count` panels from `first`, and updates the overall top. */
 NEVER_INLINE void screen_score(Screen *screen, size_t first, size_t count){
     WITH_SMALL_CONSTANT(quads, screen->table->quads, score_panels(screen, quads, first, count))}
 
-/* Lists those panels' candidates and returns their number, or gives up once it is above `most`. */
-NEVER_INLINE size_t screen_list(Screen *screen, size_t first, size_t count, size_t most) {
-    enum { BLIND = 4 }; /* entries written whether needed or not: cheaper than a missed branch */
-    Scores bar;
+/* Lists those panels' candidates and returns their number, or gives up once it exceeds `limit`. */
+NEVER_INLINE size_t
+    screen_list_candidates(Screen *screen, size_t first, size_t count, size_t limit) {
+    /* Candidates written whether needed or not, which is cheaper than a mispredicted branch. */
+    enum { UNCONDITIONAL = 4 };
+    Scores threshold;
     for (size_t v = 0; v < INT_VECTORS; v++)
-        bar.vector[v] = screen->top.vector[v] - screen->margin.vector[v];
+        threshold.vector[v] = screen->top.vector[v] - screen->margin.vector[v];
     const Scores *panel_tops = screen->panel_tops;
     uint32_t *candidates = screen->candidates;
     size_t listed = 0;
-    for (size_t panel = 0; panel < count && listed <= most; panel++) {
+    for (size_t panel = 0; panel < count && listed <= limit; panel++) {
         uint64_t lanes = 0;
         UNROLLED
         for (size_t v = 0; v < INT_VECTORS; v++)
-            lanes |= (uint64_t)ints_greater_bits(panel_tops[panel].vector[v], bar.vector[v])
+            lanes |= (uint64_t)ints_greater_bits(panel_tops[panel].vector[v], threshold.vector[v])
                      << v * FLOAT_LANES;
         uint32_t *next = candidates + listed;
         listed += (size_t)__builtin_popcountll(lanes);
         do {
             UNROLLED
-            for (size_t i = 0; i < BLIND; i++) {
+            for (size_t i = 0; i < UNCONDITIONAL; i++) {
                 *next++ = (uint32_t)((first + panel) * BATCH_LANES) +
                           (uint32_t)__builtin_ctzll(lanes | UINT64_C(1) << 63);
                 lanes &= lanes - 1;
@@ -165,28 +169,29 @@ NEVER_INLINE size_t screen_list(Screen *screen, size_t first, size_t count, size
     return listed;
 }
 
-/* Ties go to the lowest label: within a panel by the lowest bit, and else by the list's order. */
+/* Ties go to the lowest label: within a panel by the lowest set bit, and between panels by the
+ * order of the candidates. */
 ALWAYS_INLINE void keep_if_better(const Vector *metrics, size_t panel, Real *best,
                                   RealSized *winner) {
     Vector tops = metrics[0];
     UNROLLED
     for (size_t v = 1; v < PANEL_VECTORS; v++) tops = vector_max(tops, metrics[v]);
     const Real top = vector_largest(tops);
-    uint32_t places = 0;
+    uint32_t ties = 0;
     UNROLLED
     for (size_t v = 0; v < PANEL_VECTORS; v++)
-        places |= vector_equal_bits(metrics[v], vector_of(top)) << v * VECTOR_LANES;
-    const RealSized label = (RealSized)(panel * PANEL_WORDS) + __builtin_ctz(places),
+        ties |= vector_equal_bits(metrics[v], vector_of(top)) << v * VECTOR_LANES;
+    const RealSized label = (RealSized)(panel * PANEL_WORDS) + __builtin_ctz(ties),
                     better = -(RealSized)(top > *best);
     *winner = (label & better) | (*winner & ~better);
     *best = top > *best ? top : *best;
 }
 
-/* Scores the candidates in full. */
-NEVER_INLINE void screen_settle(Screen *screen, size_t listed, const Lanes *features, Lanes *best,
-                                RealSized *winners) {
+/* Scores the candidates in floating point. */
+NEVER_INLINE void screen_rescore(Screen *screen, size_t listed, const Lanes *features, Lanes *best,
+                                 RealSized *winners) {
     const size_t length = screen->table->length;
-    const Vector *numbers = screen->table->numbers;
+    const Vector *entries = screen->table->entries;
     uint32_t *candidates = screen->candidates;
     for (size_t i = listed; i % CANDIDATES_AT_ONCE; i++) candidates[i] = candidates[i - 1];
     for (size_t i = 0; i < listed; i += CANDIDATES_AT_ONCE) {
@@ -199,7 +204,7 @@ NEVER_INLINE void screen_settle(Screen *screen, size_t listed, const Lanes *feat
                 UNROLLED
                 for (size_t v = 0; v < PANEL_VECTORS; v++)
                     metrics[c][v] =
-                        vector_multiply_add(numbers[(panel * length + k) * PANEL_VECTORS + v],
+                        vector_multiply_add(entries[(panel * length + k) * PANEL_VECTORS + v],
                                             vector_of(features[k].lane[lane]), metrics[c][v]);
             }
         }
@@ -213,24 +218,24 @@ NEVER_INLINE void screen_settle(Screen *screen, size_t listed, const Lanes *feat
 }
 
 /* Searches the words from label 0, and updates each lane's best metric and its label. Returns the
- * label from which the floating scan must go on. That is past the last word, unless the features
- * are out of range, too many words pass the screen, or the workers were stopped. */
+ * label from which the floating-point scan must continue. That is past the last word, unless the
+ * features are out of range, too many words pass the screen, or the workers were stopped. */
 NEVER_INLINE size_t screen_search(Screen *screen, const Lanes *features, const Workers *workers,
                                   Lanes *best, Indices *winners) {
     const ScreenTable *table = screen->table;
     size_t first = 0;
     for (size_t v = 0; v < INT_VECTORS; v++) screen->top.vector[v] = (Ints){0} + INT32_MIN;
-    const bool in_range = screen_round_features(screen, features);
+    const bool in_range = screen_quantize_features(screen, features);
     while (in_range && first < table->panels && !(first && workers_stopped(workers))) {
         const size_t count = size_min(table->panels - first, SCREEN_SLICE),
-                     most = size_max(screen_budget(count, table->length), 2 * (size_t)BATCH_LANES);
+                     limit = size_max(screen_budget(count, table->length), 2 * (size_t)BATCH_LANES);
         screen_score(screen, first, count);
-        const size_t listed = screen_list(screen, first, count, most);
-        if (listed > most) break;
-        screen_settle(screen, listed, features, best, (RealSized *)winners);
+        const size_t listed = screen_list_candidates(screen, first, count, limit);
+        if (listed > limit) break;
+        screen_rescore(screen, listed, features, best, (RealSized *)winners);
         first += count;
     }
-    const size_t longer = size_min(size_max(2 * screen->last_pause, SHORTEST_PAUSE), LONGEST_PAUSE);
-    screen->pause = screen->last_pause = first < table->panels ? longer : 0;
+    const size_t longer = size_min(size_max(2 * screen->last_backoff, MIN_BACKOFF), MAX_BACKOFF);
+    screen->backoff = screen->last_backoff = first < table->panels ? longer : 0;
     return first * PANEL_WORDS;
 }

@@ -20,11 +20,11 @@ static Status check_channel(const Curve *curve, Error *error) {
     const ChannelModel *model = channel_model_get(curve->settings->channel.fading);
     const Experiment *experiment = &curve->experiment;
     const LinkSetup *setup = &experiment->setup;
-    for (size_t i = 0; i < MAX_MODEL_KEYS && model->needs[i]; i++)
-        if (!gives_key(curve->settings, model->needs[i]))
+    for (size_t i = 0; i < MAX_MODEL_KEYS && model->required_keys[i]; i++)
+        if (!gives_key(curve->settings, model->required_keys[i]))
             return error_refuse_key(error, "fading", "fading = %s needs %s", model->name,
-                                    model->needs[i]);
-    if (fading_moves(&setup->fading) &&
+                                    model->required_keys[i]);
+    if (fading_is_time_varying(&setup->fading) &&
         !doppler_can_create(model->spectrum, setup->fading.doppler,
                             setup_frame_rows(setup, experiment->dimensions)))
         return error_refuse_key(error, "fading",

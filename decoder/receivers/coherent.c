@@ -1,7 +1,7 @@
-/* Knows what multiplies the word, row by row, and takes the nearest word. */
+/* Maximum likelihood with known gains at every row: the minimum-distance decision. */
 #include "decoder/receiver.h"
 
-/* Two square words differ by twice the roots of their gaps. */
+/* The singular values of the difference of two square words are 2 sqrt(gap). */
 static double gap_factor(Dimensions dimensions, double power) {
     return dimensions_square(dimensions) ? power / 2 : 0;
 }

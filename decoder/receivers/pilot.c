@@ -1,29 +1,31 @@
-/* Estimates the gains from the first M rows, P, which all words share, as P^* (I + P P^*)^-1 times
- * those rows of the block. It then takes the nearest word on the other rows. */
+/* Pilot-aided detection. The first M rows, P, are the same in all words, and the MMSE estimate of
+ * the gains is P^* (I + P P^*)^-1 times those rows of the block. It then takes the nearest word on
+ * the other rows. */
 #include "decoder/receiver.h"
 
 #include "common/memory.h"
 
 static void form(const Code *code, size_t word, double power, MetricForm *form) {
     const size_t rows = code_block_length(code), order = code->antennas, data = rows - order;
-    Complex frame[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS], gram[MAX_GRAM_ENTRIES],
+    Complex signal_matrix[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS], gram[MAX_GRAM_ENTRIES],
         estimator[MAX_GRAM_ENTRIES];
-    code_signal_matrix(code, word, frame);
-    matrix_overlap(order, order, frame, frame, gram);
+    code_signal_matrix(code, word, signal_matrix);
+    matrix_overlap(order, order, signal_matrix, signal_matrix, gram);
     for (size_t m = 0; m < order; m++) gram[m * order + m] += 1 / power;
     matrix_invert(order, gram);
     for (size_t i = 0; i < order; i++)
         for (size_t j = 0; j < order; j++) {
             estimator[i * order + j] = 0;
             for (size_t k = 0; k < order; k++)
-                estimator[i * order + j] -= gram[i * order + k] * conj(frame[j * order + k]);
+                estimator[i * order + j] -=
+                    gram[i * order + k] * conj(signal_matrix[j * order + k]);
         }
     form->rows = data;
     form->sign = -1;
     form->constant = 0;
     for (size_t t = 0; t < data; t++) {
         Complex *row = form->filter + t * rows;
-        matrix_multiply(1, order, order, frame + (order + t) * order, estimator, row);
+        matrix_multiply(1, order, order, signal_matrix + (order + t) * order, estimator, row);
         for (size_t j = 0; j < data; j++) row[order + j] = j == t;
     }
 }

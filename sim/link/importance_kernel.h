@@ -1,8 +1,8 @@
 /* Importance sampling on any channel and with any receiver, through the ordinary link.
  *
- * A trial draws a word and a rival, with probability p, and then the gains' sources and the noise
- * from their density times exp(t D) / Z, where D is the rival's lead. If the decoder then picks the
- * rival, the trial scores Z exp(-t D) / (L p). The mean score is the BLER. */
+ * A trial draws a word and a rival, with probability p, and then the gains' coefficients and the
+ * noise from their density times exp(t D) / Z, where D is the rival's lead. If the decoder then
+ * picks the rival, the trial scores Z exp(-t D) / (L p). The mean score is the BLER. */
 #pragma once
 
 #include "sim/link/trials_kernel.h"
@@ -33,7 +33,7 @@ static inline Entry *variable_entry(const Link *link, const Decision *decision, 
                                     size_t index) {
     const size_t antennas = decision->antennas.receive, above = decision->rows - link->code->rows;
     if (index < decision->gain_variables)
-        return channel_sources(&link->trial.channel) + index * antennas + antenna;
+        return channel_coefficients(&link->trial.channel) + index * antennas + antenna;
     const size_t row = index - decision->gain_variables;
     return row < above ? &link->reference.entries[row * antennas + antenna]
                        : &link->received.entries[(row - above) * antennas + antenna];
@@ -74,7 +74,7 @@ static inline bool importance_run_batch(Link *link, const LinkPoint *point, SnrL
     const Batch *before = transmitter_begin(&link->transmitter);
     if (link->setup.follows_chain) before = enter_chain(link, &stream, point->workers);
 
-    stream_gaussians(&stream, 1, channel_sources(channel), channel_source_count(channel));
+    stream_gaussians(&stream, 1, channel_coefficients(channel), channel_coefficient_count(channel));
     if (before) channel_draw_noise(&stream, &link->reference);
     channel_draw_noise(&stream, &link->received);
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
@@ -82,7 +82,7 @@ static inline bool importance_run_batch(Link *link, const LinkPoint *point, SnrL
         tilt_lane(link, decision, levels.power, lane, &trials);
     }
 
-    channel_begin_from_sources(channel, levels.amplitude);
+    channel_begin_from_coefficients(channel, levels.amplitude);
     if (before) channel_add_signal(channel, before, &link->reference);
     channel_add_signal(channel, transmitter_send(&link->transmitter, &trials.sent),
                        &link->received);

@@ -29,12 +29,12 @@ double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool impor
                0.1 * t * t * (2 * m + n + t / 3);
     const double drawn = (double)setup_frame_rows(setup, dimensions) + m;
     const double channel = 2 + drawn / (double)setup->frame_blocks * n * (0.5 + 0.06 * m) *
-                                   (fading_moves(&setup->fading) ? 3 : 1);
+                                   (fading_is_time_varying(&setup->fading) ? 3 : 1);
     return setup->information ? 10 + 2 * channel + weighing : channel + scoring;
 }
 
 double link_fading_bytes(Dimensions dimensions, const LinkSetup *setup) {
-    if (!fading_moves(&setup->fading)) return 0;
+    if (!fading_is_time_varying(&setup->fading)) return 0;
     const double numbers =
         doppler_footprint(setup->fading.doppler, setup_frame_rows(setup, dimensions),
                           dimensions.antennas * setup->receive_antennas);

@@ -25,8 +25,8 @@ typedef struct {
  * process, and are useless if the workers were stopped while they were made. Only with
  * METRIC_FORM do they depend on the SNR. */
 typedef struct {
-    void *(*create)(const Code *code, const LinkSetup *setup, const Doppler *process, double snr_db,
-                    const Workers *workers);
+    void *(*create)(const Code *code, const LinkSetup *setup, const DopplerProcess *process,
+                    double snr_db, const Workers *workers);
     void (*destroy)(void *tables);
     /* Adds `count` batches, from number `first`, to the tally. Returns false if it was stopped;
      * the tally then has the blocks so far, in frames that may be cut short. */

@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
     const Code *code;
     LinkSetup setup;
-    const Doppler *process;
+    const DopplerProcess *process;
     Antennas antennas;
     Codebook book;
     MetricTable metric;
@@ -46,7 +46,7 @@ typedef struct {
 } LinkTables;
 
 static inline void *link_tables_create(const Code *code, const LinkSetup *setup,
-                                       const Doppler *process, double snr_db,
+                                       const DopplerProcess *process, double snr_db,
                                        const Workers *workers) {
     const size_t threads = (size_t)workers->threads;
     LinkTables *tables = memory_allocate(1, sizeof *tables);

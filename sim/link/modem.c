@@ -30,7 +30,7 @@ static void run_task(void *context, size_t task, size_t thread) {
 
 /* STATUS_BAD_INPUT, with no message, if a block is out of range. */
 static Status run(const ModemJob *job, size_t lanes) {
-    static const Doppler STILL = {0};
+    static const DopplerProcess STILL = {0};
     const Modem *modem = job->modem;
     Pass pass = {job, link_choose(modem->kernel, true), .lanes = lanes};
     pass.tables =

@@ -1,7 +1,7 @@
 /* The transmitter and the decoder, between a caller's arrays and the lanes. */
 #pragma once
 
-#include "decoder/bit_ratio_kernel.h"
+#include "decoder/llr_kernel.h"
 #include "sim/link/link_parts_kernel.h"
 
 /* Lane i goes to `to + i * stride`. */
@@ -76,9 +76,8 @@ static inline bool modem_run(void *tables, size_t thread, const ModemJob *job, s
         return true;
     }
     const unsigned bits = code_bits(link->code);
-    Lanes ratios[MOST_LABEL_BITS] = {{{{0}}}};
-    bit_ratios_find(&link->decoder, snr_levels(link, modem->snr_db).c, bits, modem->workers,
-                    ratios);
+    Lanes ratios[MAX_LABEL_BITS] = {{{{0}}}};
+    llrs_compute(&link->decoder, snr_levels(link, modem->snr_db).c, bits, modem->workers, ratios);
     for (size_t lane = 0; lane < lanes; lane++)
         for (unsigned k = 0; k < bits; k++)
             job->ratios[(first + lane) * bits + k] = ratios[k].lane[lane];

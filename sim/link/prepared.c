@@ -19,7 +19,7 @@ bool prepared_link_ready(PreparedLink *link, LinkPoint *point, bool importance, 
     const double snr_db = point->snr_db;
     const LinkSetup *setup = &link->setup;
     const Dimensions dimensions = code_dimensions(link->code);
-    if (fading_moves(&setup->fading) && !link->process.weights)
+    if (fading_is_time_varying(&setup->fading) && !link->process.weights)
         link->process =
             doppler_create(channel_model_get(setup->fading.model)->spectrum, setup->fading.doppler,
                            setup_frame_rows(setup, dimensions), workers);

@@ -9,7 +9,7 @@ typedef struct {
     LinkSetup setup;
     KernelKind kernel;
 
-    Doppler process;
+    DopplerProcess process;
     const LinkKernel *build; /* the one that `tables` are for */
     void *tables;
     double tables_snr_db;

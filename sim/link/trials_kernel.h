@@ -36,9 +36,9 @@ static inline void score_trials(const Link *link, const Trials *trials, const Ui
         tally_add_trial(tally, picked ? exp(trials->log_scores[lane]) : 0,
                         picked ? trials->sent.lane[lane] ^ trials->rival.lane[lane] : 0);
         if (!link->setup.information) continue;
-        const double log_root = sums->singled.lane[lane] + trials->leads[lane] / 2;
+        const double log_root = sums->sent_half_log_likelihood.lane[lane] + trials->leads[lane] / 2;
         moments_count(&tally->of_entropy, exp(trials->log_scores[lane] + log_root) /
-                                              sums->other_roots.lane[lane] *
+                                              sums->rival_sqrt_likelihoods.lane[lane] *
                                               likelihoods_entropy(sums, lane));
     }
 }

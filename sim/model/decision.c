@@ -13,7 +13,7 @@ Decision decision_create(const Code *code, const LinkSetup *setup) {
         .time = doppler_factor(channel_model_get(fading->model)->spectrum, fading->doppler, rows),
         .rows = rows,
     };
-    decision.gain_variables = decision.time.sources * code->antennas;
+    decision.gain_variables = decision.time.coefficient_count * code->antennas;
     decision.variables = decision.gain_variables + rows;
     return decision;
 }
@@ -46,17 +46,18 @@ static bool has_equal_gaps(const Code *code) {
 
 bool decision_follows_chain(const Code *code, const LinkSetup *setup) {
     return setup->frame_blocks > 1 && !is_isotropic(code->antennas, setup) &&
-           !code_is_diagonal(code) && (fading_moves(&setup->fading) || !has_equal_gaps(code));
+           !code_is_diagonal(code) &&
+           (fading_is_time_varying(&setup->fading) || !has_equal_gaps(code));
 }
 
 bool decision_sees_only_gaps(Dimensions dimensions, const LinkSetup *setup) {
-    return !fading_moves(&setup->fading) && is_isotropic(dimensions.antennas, setup) &&
+    return !fading_is_time_varying(&setup->fading) && is_isotropic(dimensions.antennas, setup) &&
            setup_gap_factor(setup, dimensions, 1) > 0;
 }
 
 double decision_lead_cost(Dimensions dimensions, const LinkSetup *setup) {
     const Receiver *receiver = receiver_get(setup->receiver);
-    const bool moves = fading_moves(&setup->fading);
+    const bool moves = fading_is_time_varying(&setup->fading);
     const double m = (double)dimensions.antennas, n = (double)setup->receive_antennas,
                  t = (double)dimensions_block_length(dimensions);
     const double order = 2 * (receiver->knows_gains && moves ? (double)dimensions.rows : m),

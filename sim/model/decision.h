@@ -1,8 +1,9 @@
 /* All that is random in one decision, from the channel's description.
  *
  * A decision sees T rows: for a square code, the block before and the block itself. At each receive
- * antenna they depend on `variables` independent CN(0, 1) numbers: first the M sources of the gains
- * for each column of the time factor, in the order of channel/doppler.h, and then the T of noise.
+ * antenna they depend on `variables` independent CN(0, 1) numbers: first the M coefficients of the
+ * gains for each column of the time factor, in the order of channel/doppler.h, and then the T of
+ * noise.
  */
 #pragma once
 
@@ -14,7 +15,8 @@ typedef struct {
     LinkSetup setup;
     const Receiver *receiver;
     Antennas antennas;
-    Doppler time; /* over the T rows, with white sources; one source if the gains hold */
+    DopplerProcess time; /* over the T rows, with independent coefficients; one coefficient if the
+                            gains hold */
     size_t rows, gain_variables, variables;
 } Decision;
 

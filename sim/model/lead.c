@@ -37,7 +37,7 @@ Lead *lead_create(const Decision *decision, bool tilts) {
     Lead *lead = memory_allocate(1, sizeof *lead);
     *lead = (Lead){.decision = decision, .tilts = tilts, .sides = sides_create(decision)};
     const size_t most = 2 * lead->sides.length, antennas = decision->antennas.receive;
-    const double *spreads = decision->antennas.spreads;
+    const double *spreads = decision->antennas.receive_amplitudes;
     lead->groups = memory_allocate(antennas, sizeof *lead->groups);
     for (size_t n = 0; n < antennas; n++) {
         if (n == 0 || spreads[n] != spreads[n - 1])
@@ -159,7 +159,7 @@ static void add_group(Lead *lead, Group *group) {
     const Decision *decision = lead->decision;
     const size_t rows = 2 * lead->sides.length;
     const bool has_means = decision->setup.fading.direct > 0;
-    group->order = find_basis(lead, decision->antennas.spreads[group->first]);
+    group->order = find_basis(lead, decision->antennas.receive_amplitudes[group->first]);
     diagonalize(lead, group, has_means || lead->tilts);
     for (size_t n = group->first; has_means && n < group->end; n++) add_means(lead, group, n);
     for (size_t i = 0; i < group->order; i++) {

@@ -26,12 +26,12 @@ struct PairBound {
 static BoundKind kind_of(Dimensions dimensions, const LinkSetup *setup) {
     if (setup_has_rayleigh_gaps(setup, dimensions)) return BOUND_RAYLEIGH;
     if (!setup->follows_chain) return BOUND_EXACT;
-    return fading_moves(&setup->fading) ? BOUND_UNCORRELATED : BOUND_WORST_ROTATION;
+    return fading_is_time_varying(&setup->fading) ? BOUND_UNCORRELATED : BOUND_WORST_ROTATION;
 }
 
 bool pair_bound_exists(const LinkSetup *setup) {
     const Fading *fading = &setup->fading;
-    return !setup->follows_chain || !fading_moves(fading) ||
+    return !setup->follows_chain || !fading_is_time_varying(fading) ||
            (fading->direct == 0 && fading->transmit_correlation < 1);
 }
 

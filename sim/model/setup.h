@@ -19,12 +19,12 @@ typedef struct {
 
 static inline MetricKind setup_metric(const LinkSetup *setup, Dimensions dimensions) {
     return receiver_metric(receiver_get(setup->receiver), dimensions, setup->receive_antennas,
-                           fading_moves(&setup->fading));
+                           fading_is_time_varying(&setup->fading));
 }
 
 /* Whether the receiver's metric is the true likelihood. */
 static inline bool setup_is_matched(const LinkSetup *setup) {
-    return fading_is_white(&setup->fading) && receiver_get(setup->receiver)->is_likelihood;
+    return fading_is_iid_rayleigh(&setup->fading) && receiver_get(setup->receiver)->is_likelihood;
 }
 
 /* Whether this is the paper's own case, which has a faster form of importance sampling. */
@@ -40,7 +40,7 @@ static inline double setup_gap_factor(const LinkSetup *setup, Dimensions dimensi
 
 /* Whether a pair's error probability has the closed form of codes/measures/pairwise.h. */
 static inline bool setup_has_rayleigh_gaps(const LinkSetup *setup, Dimensions dimensions) {
-    return fading_is_white(&setup->fading) && setup_gap_factor(setup, dimensions, 1) > 0;
+    return fading_is_iid_rayleigh(&setup->fading) && setup_gap_factor(setup, dimensions, 1) > 0;
 }
 
 /* The rows of one frame, with its reference block. */

@@ -9,7 +9,7 @@ enum { FRAME_ENTRIES = MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS };
 
 /* Whether a coherent receiver's sides can be cut from T rows to M. */
 static bool folds(const Decision *decision) {
-    return !fading_moves(&decision->setup.fading) &&
+    return !fading_is_time_varying(&decision->setup.fading) &&
            decision->code->rows > decision->code->antennas;
 }
 
@@ -45,22 +45,24 @@ static void signal_of(const Code *code, size_t word, double power, const Complex
     for (size_t i = 0; i < rows * code->antennas; i++) signal[i] *= amplitude;
 }
 
-/* Sets a row's slopes in the gains' sources, and its means, from `on_gains`. */
+/* Sets a row's slopes in the gains' coefficients, and its means, from `on_gains`. */
 static void set_gain_part(const Sides *sides, const Decision *decision, size_t row) {
     const Antennas *antennas = &decision->antennas;
     const Fading *fading = &decision->setup.fading;
-    const size_t order = antennas->transmit, sources = decision->time.sources;
+    const size_t order = antennas->transmit, coefficients = decision->time.coefficient_count;
     Complex *slopes = sides->slopes + row * decision->variables;
-    for (size_t j = 0; j < sources; j++, slopes += order) {
+    for (size_t j = 0; j < coefficients; j++, slopes += order) {
         for (size_t m = 0; m < order; m++) {
             Complex sum = 0;
             for (size_t t = 0; t < decision->rows; t++)
-                sum += decision->time.weights[t * sources + j] * sides->on_gains[t * order + m];
+                sum +=
+                    decision->time.weights[t * coefficients + j] * sides->on_gains[t * order + m];
             slopes[m] = fading->scattered * sum;
         }
         for (size_t m = 0; m < order && fading->transmit_correlation > 0; m++) {
             Complex sum = 0;
-            for (size_t k = m; k < order; k++) sum += slopes[k] * antennas->root[k * order + m];
+            for (size_t k = m; k < order; k++)
+                sum += slopes[k] * antennas->transmit_factor[k * order + m];
             slopes[m] = sum;
         }
     }

@@ -48,10 +48,11 @@ WorstRotation *worst_rotation_create(const Antennas *antennas, const Fading *fad
     worst->receive_antennas = receive;
     Complex root[MAX_GRAM_ENTRIES], directions[MAX_GRAM_ENTRIES];
     decompose(order, receive, antennas->mean, worst->direct_powers, directions);
-    for (size_t i = 0; i < order * order; i++) root[i] = antennas->root[i];
+    for (size_t i = 0; i < order * order; i++) root[i] = antennas->transmit_factor[i];
     decompose(order, order, root, worst->transmit_powers, directions);
     for (size_t n = 0; n < receive; n++) {
-        worst->group_count += n == 0 || antennas->spreads[n] != antennas->spreads[n - 1];
+        worst->group_count +=
+            n == 0 || antennas->receive_amplitudes[n] != antennas->receive_amplitudes[n - 1];
         AntennaGroup *group = &worst->groups[worst->group_count - 1];
         group->count++;
         for (size_t k = 0; k < order; k++) {
@@ -59,8 +60,8 @@ WorstRotation *worst_rotation_create(const Antennas *antennas, const Fading *fad
             for (size_t m = 0; m < order; m++)
                 along += conj(directions[k * order + m]) * antennas->mean[m * receive + n];
             group->direct[k] += complex_power(along);
-            group->scattered[k] =
-                pow(fading->scattered * antennas->spreads[n], 2) * worst->transmit_powers[k];
+            group->scattered[k] = pow(fading->scattered * antennas->receive_amplitudes[n], 2) *
+                                  worst->transmit_powers[k];
         }
     }
     return worst;

@@ -68,7 +68,7 @@ static double time_of(void (*volatile stage)(Rig *), Rig *rig) {
 }
 
 StageTimes BENCH_BUILD(const Code *code, size_t receive_antennas) {
-    static const Doppler STILL = {0};
+    static const DopplerProcess STILL = {0};
     LinkTables *tables = link_tables_create(
         code, &(LinkSetup){{0, 1, 0}, receive_antennas, 1, 0, false}, &STILL, 0, &ONE_THREAD);
     const StreamKey key = stream_key(1);

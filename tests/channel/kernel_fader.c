@@ -11,7 +11,7 @@ typedef struct {
 } Lag;
 
 static void check_process(double doppler, size_t rows, uint64_t batches) {
-    Doppler process = doppler_create(&CLARKE_SPECTRUM, doppler, rows, &ONE_THREAD);
+    DopplerProcess process = doppler_create(&CLARKE_SPECTRUM, doppler, rows, &ONE_THREAD);
     Fader fader = fader_create(&process, 2);
     const StreamKey key = stream_key(rows);
     const size_t fade = size_min(rows - 1, (size_t)(0.38 / doppler));

@@ -2,9 +2,9 @@
 #include "channel/doppler.h"
 #include "tests/support/check.h"
 
-/* What one Gaussian of 1, with all the others 0, gives as the sources. */
-static void respond(const Doppler *process, size_t input, Complex *sources) {
-    for (size_t j = 0; j < process->sources; j++) sources[j] = j == input;
+/* What one Gaussian of 1, with all the others 0, gives as the coefficients. */
+static void respond(const DopplerProcess *process, size_t input, Complex *coefficients) {
+    for (size_t j = 0; j < process->coefficient_count; j++) coefficients[j] = j == input;
     if (!process->synthesis) return;
     const size_t lane = input % BATCH_LANES;
     Bin *bins = memory_allocate(BATCH_LANES * process->lane_stride, sizeof *bins),
@@ -12,18 +12,18 @@ static void respond(const Doppler *process, size_t input, Complex *sources) {
     amplitudes[lane].re = 1;
     doppler_add_tone(process, input, amplitudes, bins);
     doppler_transform(process, lane_bins);
-    for (size_t j = 0; j < process->sources; j++) {
-        const Bin bin = lane_bins[doppler_source_bin(process, j)];
-        sources[j] = process->scales[j] * complex_make(bin.re, bin.im);
+    for (size_t j = 0; j < process->coefficient_count; j++) {
+        const Bin bin = lane_bins[doppler_coefficient_bin(process, j)];
+        coefficients[j] = process->scales[j] * complex_make(bin.re, bin.im);
     }
     free(bins);
 }
 
-static Complex gain_at(const Doppler *process, const Complex *sources, size_t row) {
+static Complex gain_at(const DopplerProcess *process, const Complex *coefficients, size_t row) {
     Complex gain = 0;
     for (size_t tap = 0; tap < process->taps; tap++)
         gain += process->weights[row % process->period * process->taps + tap] *
-                sources[row / process->period + tap];
+                coefficients[row / process->period + tap];
     return gain;
 }
 
@@ -35,23 +35,24 @@ TEST(the_covariance_is_j0_at_every_lag) {
                  {0.002, 6000}, {0.06, 400},  {0.125, 200}, {0.25, 200}, {0.5, 33}};
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         const size_t rows = CASES[i].rows;
-        Doppler process = doppler_create(&CLARKE_SPECTRUM, CASES[i].doppler, rows, &ONE_THREAD);
-        Complex *sources = memory_allocate(process.sources, sizeof *sources),
+        DopplerProcess process =
+            doppler_create(&CLARKE_SPECTRUM, CASES[i].doppler, rows, &ONE_THREAD);
+        Complex *coefficients = memory_allocate(process.coefficient_count, sizeof *coefficients),
                 *covariance = memory_allocate(2 * rows, sizeof *covariance);
-        for (size_t input = 0; input < (process.synthesis ? process.tones : process.sources);
-             input++) {
-            respond(&process, input, sources);
+        for (size_t input = 0;
+             input < (process.synthesis ? process.tones : process.coefficient_count); input++) {
+            respond(&process, input, coefficients);
             for (size_t t = 0; t < rows; t++) {
                 covariance[t] +=
-                    gain_at(&process, sources, t) * conj(gain_at(&process, sources, 0));
-                covariance[rows + t] += complex_power(gain_at(&process, sources, t));
+                    gain_at(&process, coefficients, t) * conj(gain_at(&process, coefficients, 0));
+                covariance[rows + t] += complex_power(gain_at(&process, coefficients, t));
             }
         }
         for (size_t t = 0; t < rows; t++) {
             assert_near(cabs(covariance[t] - j0(2 * M_PI * CASES[i].doppler * (double)t)), 0, 2e-6);
             assert_near(creal(covariance[rows + t]), 1, 2e-6);
         }
-        free(sources);
+        free(coefficients);
         free(covariance);
         doppler_destroy(&process);
     }

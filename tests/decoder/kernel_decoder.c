@@ -55,8 +55,8 @@ static void check_likelihoods(const Link *link, const double *metrics, double be
     }
     const double tolerance = 1e-8 + 30 * REAL_EPSILON * best;
     assert_near(likelihoods_entropy(sums, lane), log(total) - moment / total, tolerance);
-    assert_near(sums->other_roots.lane[lane], others, tolerance * others + 1e-15);
-    assert_near(sums->singled.lane[lane], 0.4 * (metrics[sent] - best), tolerance);
+    assert_near(sums->rival_sqrt_likelihoods.lane[lane], others, tolerance * others + 1e-15);
+    assert_near(sums->sent_half_log_likelihood.lane[lane], 0.4 * (metrics[sent] - best), tolerance);
 }
 
 /* Returns how many decisions were near-ties that fell the other way. */
@@ -83,8 +83,8 @@ static size_t check_block(const Link *link, const UintLanes *sent, const UintLan
 }
 
 static void check_link(const Code *code, const LinkSetup *setup) {
-    Doppler process = doppler_create(&CLARKE_SPECTRUM, 0.05,
-                                     setup_frame_rows(setup, code_dimensions(code)), &ONE_THREAD);
+    DopplerProcess process = doppler_create(
+        &CLARKE_SPECTRUM, 0.05, setup_frame_rows(setup, code_dimensions(code)), &ONE_THREAD);
     LinkTables *tables = link_tables_create(code, setup, &process, 0, &ONE_THREAD);
     Link *link = link_of_thread(tables, 0);
     const StreamKey key = stream_key(code->size);

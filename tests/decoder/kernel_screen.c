@@ -1,5 +1,5 @@
-/* The screen in bytes against the floating scan, and both against plain sums in long double. The
- * portable path, which never chooses the screen, tests it here with plain byte products. */
+/* The screen in bytes against the floating-point scan, and both against plain sums in long double.
+ * The portable path, which never chooses the screen, tests it here with plain byte products. */
 #include "common/random.h"
 #include "sim/link/link_kernel.h"
 #include "tests/support/kernel.h"
@@ -150,7 +150,7 @@ TEST(the_margin_covers_the_worst_rounding_of_features) {
     case_destroy(&c);
 }
 
-/* As a form's constant grows, the floating scan's own rounding makes more and more ties. */
+/* As a form's constant grows, the floating-point scan's own rounding makes more and more ties. */
 TEST(a_large_constant) {
     for (int power = 0; power < 64; power += 3) {
         Case c = case_create(600, 9);
@@ -184,7 +184,8 @@ TEST(one_block_with_extreme_features) {
     }
 }
 
-/* From the first word, or only in the second slice, so that the floating scan takes over there. */
+/* From the first word, or only in the second slice, so that the floating-point scan takes over
+ * there. */
 TEST(dense_words_are_left_to_the_floating_scan) {
     for (size_t sparse = 0; sparse <= 16384; sparse += 16384) {
         Case c = case_create(sparse + 2000, 8);
@@ -197,7 +198,7 @@ TEST(dense_words_are_left_to_the_floating_scan) {
     }
 }
 
-TEST(equal_words_pause_the_screen_for_ever_longer) {
+TEST(equal_words_double_the_backoff) {
     Case c = case_create(300, 4);
     for (size_t i = 0; i < c.size * c.length; i++) c.words[i] = 1;
     assert_int_equal(check_case(&c, FELL_BACK), 0);
@@ -218,7 +219,7 @@ TEST(equal_words_pause_the_screen_for_ever_longer) {
 }
 
 static void check_link(Code code, unsigned receiver, MetricKind kind) {
-    const Doppler no_motion = {0};
+    const DopplerProcess no_motion = {0};
     for (int snr_db = -100; snr_db <= 100; snr_db += 50) {
         LinkTables *tables = link_tables_create(
             &code, &(LinkSetup){{0, 1, 0}, 2, 1, receiver, false}, &no_motion, snr_db, &ONE_THREAD);
@@ -236,7 +237,7 @@ static void check_link(Code code, unsigned receiver, MetricKind kind) {
                     (uint32_t)link->decoder.winners[lane / VECTOR_LANES][lane % VECTOR_LANES];
             check_by_floating_scan(&link->decoder, &decided);
         }
-        if (snr_db == 0) assert_int_equal(link->decoder.screen.last_pause, 0);
+        if (snr_db == 0) assert_int_equal(link->decoder.screen.last_backoff, 0);
         link_tables_destroy(tables);
     }
     code_destroy(&code);
@@ -268,7 +269,7 @@ int kernel_tests(void) {
         cmocka_unit_test(numbers_of_very_different_sizes),
         cmocka_unit_test(one_block_with_extreme_features),
         cmocka_unit_test(dense_words_are_left_to_the_floating_scan),
-        cmocka_unit_test(equal_words_pause_the_screen_for_ever_longer),
+        cmocka_unit_test(equal_words_double_the_backoff),
         cmocka_unit_test(links_of_each_metric_at_any_snr),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
