@@ -8,7 +8,7 @@
 /* The name of a numbered backup: `code.2.ustm` for `code.ustm`. To be freed. */
 char *backup_path(const char *path, unsigned number);
 
-/* Whether both are ordinary files with the same bytes, but for the date in a PDF or an EPS. */
+/* Whether both are ordinary files with the same bytes. */
 bool backup_same_contents(const char *first, const char *second);
 
 /* Keeps the file as its first free numbered backup, unless an earlier one has its contents, and

@@ -290,26 +290,3 @@ Status checkpoint_peek(const Text *contents, const char *path, bool *finished, E
         string_starts_with(contents->data + strcspn(contents->data, "\n"), "\nstate finished\n");
     return STATUS_OK;
 }
-
-/* Moves both past their next field, if that is the same. */
-static bool pass_same(const char **first, const char **second, const char *separators) {
-    const size_t length = 1 + strcspn(*first + 1, separators);
-    if (strncmp(*first, *second, length) != 0) return false;
-    *first += length;
-    *second += length;
-    return **first == **second;
-}
-
-bool checkpoint_same_work(const char *first, const char *second) {
-    enum { FIELDS_BEFORE_SECONDS = 3 };
-    while (*first && !string_starts_with(first, "\nchecksum ")) {
-        if (string_starts_with(first, POINT_START)) {
-            for (int i = 0; i < FIELDS_BEFORE_SECONDS; i++)
-                if (!pass_same(&first, &second, " \n") || *first != ' ') return false;
-            first += 1 + strcspn(first + 1, " \n");
-            second += 1 + strcspn(second + 1, " \n");
-        }
-        if (!*first || !pass_same(&first, &second, "\n")) return false;
-    }
-    return *first && string_starts_with(second, "\nchecksum ");
-}

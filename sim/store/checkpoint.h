@@ -47,6 +47,3 @@ void checkpoint_drop_points(CurveRecord *record);
 
 /* Checks the file's format and checksum, and reads only its state. */
 Status checkpoint_peek(const Text *contents, const char *path, bool *finished, Error *error);
-
-/* Whether two files differ in nothing but the seconds that their points took. */
-bool checkpoint_same_work(const char *first, const char *second);

@@ -1,6 +1,7 @@
 #include "sim/store/folder.h"
 
 #include "codes/files/ustm.h"
+#include "common/backup.h"
 #include "common/c_locale.h"
 #include "common/file.h"
 #include "common/hash.h"
@@ -21,15 +22,11 @@ static const char MANIFEST_FILE[] = ".ustm-manifest";
 #define PICTURES(stem)                                                                             \
     stem ".png", stem ".svg", stem ".pdf", stem ".eps", stem ".tex", stem TEX_GRAPHICS
 
-const char *folder_file_name(size_t index) {
-    static const char *const NAMES[] = {RESULTS_FILE,
-                                        SUMMARY_FILE,
-                                        SCENARIO_FILE,
-                                        PICTURES(RATES_STEM),
-                                        PICTURES(INFORMATION_STEM),
-                                        CHECKPOINT_FILE};
-    return index < COUNT_OF(NAMES) ? NAMES[index] : NULL;
-}
+/* The files that move to previous/ together. The checkpoint is last: until it has gone, it shows
+ * that the folder is a run's. */
+static const char *const RUN_FILES[] = {
+    RESULTS_FILE,   SUMMARY_FILE, SCENARIO_FILE, PICTURES(RATES_STEM), PICTURES(INFORMATION_STEM),
+    CHECKPOINT_FILE};
 
 bool folder_holds(const Folder *folder, const char *name) {
     char *path = path_join(folder->path, name);
@@ -82,8 +79,8 @@ static Status refuse_if_held(const Folder *folder, const char *name, Error *erro
 }
 
 static Status refuse_strangers(const Folder *folder, Error *error) {
-    for (size_t i = 0; folder_file_name(i); i++)
-        TRY(refuse_if_held(folder, folder_file_name(i), error));
+    for (size_t i = 0; i < COUNT_OF(RUN_FILES); i++)
+        TRY(refuse_if_held(folder, RUN_FILES[i], error));
     return refuse_if_held(folder, SCRIPT_FILE, error);
 }
 
@@ -128,6 +125,52 @@ void folder_close(Folder *folder) {
     *folder = (Folder){0};
 }
 
+/* Makes an empty folder at `path`. One that is there gets the first free numbered name. */
+static Status make_empty_folder(const char *path, Error *error) {
+    Status status = STATUS_OK;
+    for (unsigned number = 1; status == STATUS_OK && file_exists(path); number++) {
+        char *backup = backup_path(path, number);
+        if (!file_exists(backup) && (status = file_move(path, backup, error)) == STATUS_OK)
+            error_note(error, "the old %s is kept as %s", path, backup);
+        free(backup);
+    }
+    return status == STATUS_OK ? folder_make(path, error) : status;
+}
+
+/* scenario.ini is copied, as it may be the very file that is being run. */
+static Status archive_file(const Folder *folder, const char *name, const char *archive,
+                           Error *error) {
+    char *from = path_join(folder->path, name), *to = path_join(archive, name);
+    const bool copy = strcmp(name, SCENARIO_FILE) == 0;
+    Text contents = {0};
+    Status status =
+        copy ? file_read(from, LARGEST_FILE, &contents, error) : file_move(from, to, error);
+    if (copy && status == STATUS_OK) status = file_write(to, &contents, error);
+    text_destroy(&contents);
+    free(from);
+    free(to);
+    return status;
+}
+
+Status folder_archive_run(const Folder *folder, Error *error) {
+    char *archive = path_join(folder->path, "previous");
+    Text names = {0};
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < COUNT_OF(RUN_FILES); i++) {
+        if (!folder_holds(folder, RUN_FILES[i])) continue;
+        if (!names.length) status = make_empty_folder(archive, error);
+        if (status == STATUS_OK) status = archive_file(folder, RUN_FILES[i], archive, error);
+        if (status == STATUS_OK)
+            text_append(&names, "%s%s", names.length ? ", " : "", RUN_FILES[i]);
+    }
+    if (names.length)
+        error_note(error, "replacing the run in %s; its results are kept in %s (%s)", folder->path,
+                   archive, names.data);
+    text_destroy(&names);
+    free(archive);
+    return status;
+}
+
 Status folder_write_checkpoint(const Folder *folder, const Text *contents, Error *error) {
     return write_in(folder, CHECKPOINT_FILE, contents, true, error);
 }
@@ -164,36 +207,6 @@ Status folder_write(const Folder *folder, const char *name, const Text *contents
     free(own);
     text_destroy(&old);
     text_destroy(&manifest);
-    return status;
-}
-
-static void append_stamp(const char *body, size_t length, Text *out) {
-    text_append(out,
-                "# Written by ustm (%016" PRIx64 "), which sets this file aside if you edit it.\n",
-                hash_bytes(HASH_START, body, length));
-}
-
-static bool is_as_stamped(const Folder *folder, const char *name) {
-    Text old = {0}, stamp = {0};
-    Error ignored = {0};
-    bool intact = false;
-    if (folder_read(folder, name, &old, &ignored) == STATUS_OK) {
-        const size_t first = size_min(old.length, strcspn(old.data, "\n") + 1);
-        append_stamp(old.data + first, old.length - first, &stamp);
-        intact = string_starts_with(old.data, stamp.data);
-    }
-    text_destroy(&old);
-    text_destroy(&stamp);
-    return intact;
-}
-
-Status folder_write_editable(const Folder *folder, const char *name, const Text *contents,
-                             Error *error) {
-    Text stamped = {0};
-    append_stamp(text_string(contents), contents->length, &stamped);
-    text_append_bytes(&stamped, contents->data, contents->length);
-    const Status status = write_in(folder, name, &stamped, is_as_stamped(folder, name), error);
-    text_destroy(&stamped);
     return status;
 }
 

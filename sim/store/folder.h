@@ -27,8 +27,9 @@ Status folder_open(const char *path, OpenMode mode, Folder *folder, Checkpoint *
                    Error *error);
 void folder_close(Folder *folder);
 
-/* The files that a run may write under fixed names, but for plot.gp; the checkpoint is last. */
-const char *folder_file_name(size_t index); /* a NameList */
+/* Moves the folder's run, if it has one, to previous/, and what was there to previous.N/. Notes say
+ * where they are. */
+Status folder_archive_run(const Folder *folder, Error *error);
 
 bool folder_holds(const Folder *folder, const char *name);
 
@@ -37,12 +38,9 @@ Status folder_read(const Folder *folder, const char *name, Text *contents, Error
 
 Status folder_write_checkpoint(const Folder *folder, const Text *contents, Error *error);
 
-/* Both replace the old file only if it is as a run left it, and otherwise set it aside. The first
- * knows that from the folder's manifest. The second, for a file in which # starts a comment, knows
- * it from a checksum on the first line. */
+/* Replaces the old file if the folder's manifest shows that it is as a run left it, and otherwise
+ * backs it up first, as file_write does. */
 Status folder_write(const Folder *folder, const char *name, const Text *contents, Error *error);
-Status folder_write_editable(const Folder *folder, const char *name, const Text *contents,
-                             Error *error);
 
 /* codes/NAME.ustm, where any character of NAME that could lead elsewhere is written as %XX. To be
  * freed. */

@@ -188,7 +188,7 @@ static Status save_last(Run *run, bool finished, Error *error) {
 static Status save_scenario(const Run *run, Error *error) {
     Text text = {0};
     scenario_file_print(&run->scenario, &run->study, &text);
-    const Status status = folder_write_editable(&run->folder, SCENARIO_FILE, &text, error);
+    const Status status = folder_write(&run->folder, SCENARIO_FILE, &text, error);
     text_destroy(&text);
     return status;
 }
@@ -241,12 +241,12 @@ static Status keep_probe(void *context, const Curve *curve, const char *search, 
     return clock_seconds() >= run->next_timed_save ? save_progress(run, error) : STATUS_OK;
 }
 
-static Status work(Run *run, Previous *previous, const StudyObserver *observer, Error *error) {
+Status run_execute(Run *run, const StudyObserver *observer, Error *error) {
+    if (run->folder.replacing) TRY(folder_archive_run(&run->folder, error));
     TRY(save_progress(run, error));
     for (size_t i = 0; i < run->study.count; i++)
         if (run->remade[i]) TRY(on_code_made(run, &run->study.curves[i], false, error));
     TRY(save_scenario(run, error));
-    previous_announce_if_changed(&run->folder, previous, error);
     const StudyStore store = {
         on_code_made, on_point_advanced, record_point, run, {recall_probe, keep_probe, run}};
     const Status status = study_run(&run->study, observer, &store, error);
@@ -256,14 +256,5 @@ static Status work(Run *run, Previous *previous, const StudyObserver *observer, 
         Error ignored = {.note = error->note, .note_context = error->note_context};
         save_last(run, false, &ignored);
     }
-    return status;
-}
-
-Status run_execute(Run *run, const StudyObserver *observer, Error *error) {
-    Previous previous = {0};
-    Status status =
-        run->folder.replacing ? previous_keep(&run->folder, &previous, error) : STATUS_OK;
-    if (status == STATUS_OK) status = work(run, &previous, observer, error);
-    previous_settle(&run->folder, &previous, status == STATUS_OK, error);
     return status;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/scenario/scenario.h"
-#include "sim/store/previous.h"
+#include "sim/store/folder.h"
 #include "sim/store/results.h"
 #include "sim/study.h"
 

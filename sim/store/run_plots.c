@@ -75,7 +75,7 @@ static Status write_script(PlotJob *job, const Run *run, Error *error) {
     series_destroy(&list);
     TRY(status);
     if (must_give_up(run)) return STATUS_INTERRUPTED;
-    TRY(folder_write_editable(&run->folder, SCRIPT_FILE, &job->script, error));
+    TRY(folder_write(&run->folder, SCRIPT_FILE, &job->script, error));
     return must_give_up(run) ? STATUS_INTERRUPTED : STATUS_OK;
 }
 

@@ -102,6 +102,7 @@ static void print_data(const Scenario *scenario, const CurveSection *section, Te
 
 void scenario_file_print(const Scenario *scenario, const Study *study, Text *text) {
     const Curve *curves = study->curves;
+    text_append(text, "# Written by ustm. Running this scenario repeats the run.\n");
     print_shared(scenario, curves, "simulation", IN_SIMULATION, text);
     print_shared(scenario, curves, "channel", IN_CHANNEL, text);
     char *shared[MAX_SETTINGS] = {0};

@@ -1,5 +1,4 @@
-/* No command destroys a file that it cannot make again, and a repeat leaves no copies. */
-#include "common/backup.h"
+/* No command destroys a file that it cannot make again. */
 #include "common/file.h"
 #include "tests/support/study.h"
 
@@ -56,10 +55,11 @@ TEST(every_replaced_run_is_kept_where_the_notes_say) {
     assert_contains(ran.err, "out/previous is kept as out/previous.1");
     assert_string_equal(read_file("out/previous.1/results.csv"), results[0]);
     assert_string_equal(read_file("out/previous/results.csv"), results[1]);
-    const char *before = listing();
-    assert_string_equal(program_expect(0, QUICK "--set simulation.seed=3").err, "");
-    assert_string_equal(listing(), before);
-    assert_string_equal(read_file("out/previous/results.csv"), results[1]);
+    assert_contains(program_expect(0, QUICK "--set simulation.seed=3").err,
+                    "out/previous is kept as out/previous.2");
+    assert_string_equal(read_file("out/previous.2/results.csv"), results[1]);
+    assert_string_equal(read_file("out/previous/results.csv"), results[2]);
+    program_expect(0, "test ! -e out/scenario.1.ini && test ! -e out/plot.1.gp");
     program_expect(0, "ustm run out/previous.1/scenario.ini -o out/previous.1 --resume --no-plot");
     assert_string_equal(read_file("out/previous.1/results.csv"), results[0]);
 }
@@ -100,7 +100,7 @@ TEST(a_resume_replaces_only_its_own_files) {
     assert_contains(read_file("out/plot.1.gp"), "# mine");
 }
 
-TEST(a_folder_without_a_manifest_keeps_its_edits_and_gains_no_copies) {
+TEST(a_folder_without_a_manifest_keeps_its_edits) {
     program_expect(0,
                    format("cp -r '%s' out && ustm run out/scenario.ini -o out --resume --no-plot "
                           "&& test ! -e out/results.1.csv && rm out/.ustm-manifest && echo mine "
@@ -109,27 +109,20 @@ TEST(a_folder_without_a_manifest_keeps_its_edits_and_gains_no_copies) {
                           in_checkout("tests/data/format-1")));
 }
 
-TEST(pictures_are_kept_and_a_later_date_is_no_change) {
+TEST(pictures_are_kept) {
     write_scenario();
     program_expect(0, QUICK "&& echo art >out/plot.pdf");
-    const char *plot = "ustm plot out/results.csv -o out/plot.pdf";
-    assert_contains(program_expect(0, plot).err, "kept as out/plot.1.pdf");
-    program_expect(0, format("sleep 1 && %s && cp out/plot.pdf mine.pdf", plot));
-    assert_false(file_exists("out/plot.2.pdf"));
-    program_expect(0, QUICK "&& cmp mine.pdf out/plot.pdf && test ! -e out/previous");
-    assert_contains(program_expect(0, QUICK "--set simulation.seed=2").err, "plot.pdf");
-    program_expect(0, "cmp mine.pdf out/previous/plot.pdf && ustm plot out/results.csv -o mine.pdf "
-                      "&& cmp mine.1.pdf out/previous/plot.pdf");
+    assert_contains(program_expect(0, "ustm plot out/results.csv -o out/plot.pdf").err,
+                    "kept as out/plot.1.pdf");
+    assert_contains(program_expect(0, "cp out/plot.pdf mine.pdf && " QUICK).err, "plot.pdf");
+    program_expect(0, "cmp mine.pdf out/previous/plot.pdf && grep -x art out/plot.1.pdf");
 }
 
-TEST(only_the_date_of_a_pdf_is_overlooked) {
-    write_file("a", "%PDF-1.7 stream A endstream /Type /ObjStm monday %%EOF\n");
-    write_file("later", "%PDF-1.7 stream A endstream /Type /ObjStm tuesday %%EOF\n");
-    write_file("other", "%PDF-1.7 stream B endstream /Type /ObjStm monday %%EOF\n");
-    write_file("annotated", "%PDF-1.7 stream A endstream /Type /ObjStm monday %%EOF\nnote %%EOF\n");
-    assert_true(backup_same_contents("a", "later"));
-    assert_false(backup_same_contents("a", "other"));
-    assert_false(backup_same_contents("a", "annotated"));
+TEST(an_edited_scenario_is_kept_when_it_is_run_in_its_own_folder) {
+    write_scenario();
+    program_expect(0, QUICK "&& echo '# mine' >>out/scenario.ini && cp out/scenario.ini edited");
+    program_expect(0, "ustm run out/scenario.ini -o out --no-plot --resume && cmp edited "
+                      "out/scenario.1.ini");
 }
 
 TEST(a_run_leaves_the_draft_of_a_living_process) {
@@ -166,9 +159,9 @@ int main(void) {
         IN_SCRATCH(work_that_only_the_checkpoint_holds_is_kept),
         IN_SCRATCH(overwriting_an_interrupted_run_keeps_the_finished_one),
         IN_SCRATCH(a_resume_replaces_only_its_own_files),
-        IN_SCRATCH(a_folder_without_a_manifest_keeps_its_edits_and_gains_no_copies),
-        IN_SCRATCH(pictures_are_kept_and_a_later_date_is_no_change),
-        IN_SCRATCH(only_the_date_of_a_pdf_is_overlooked),
+        IN_SCRATCH(a_folder_without_a_manifest_keeps_its_edits),
+        IN_SCRATCH(pictures_are_kept),
+        IN_SCRATCH(an_edited_scenario_is_kept_when_it_is_run_in_its_own_folder),
         IN_SCRATCH(a_run_leaves_the_draft_of_a_living_process),
         IN_SCRATCH(a_large_run_stops_with_its_results_and_without_its_plot),
     };
