@@ -46,6 +46,7 @@ char *path_join(const char *folder, const char *name);
 char *path_expand_home(const char *path); /* a leading ~ or ~USER/, as a shell would */
 char *path_folder(const char *path);
 char *path_absolute(const char *path);
-char *path_stem(const char *path); /* the last part, less its extension */
+char *path_stem(const char *path);                      /* the last part, less its extension */
+char *path_numbered(const char *path, unsigned number); /* code.2.ustm for code.ustm */
 
 const char *path_name(const char *path); /* the last part */

@@ -1,7 +1,6 @@
 #include "sim/store/folder.h"
 
 #include "codes/files/ustm.h"
-#include "common/backup.h"
 #include "common/c_locale.h"
 #include "common/file.h"
 #include "common/hash.h"
@@ -129,7 +128,7 @@ void folder_close(Folder *folder) {
 static Status make_empty_folder(const char *path, Error *error) {
     Status status = STATUS_OK;
     for (unsigned number = 1; status == STATUS_OK && file_exists(path); number++) {
-        char *backup = backup_path(path, number);
+        char *backup = path_numbered(path, number);
         if (!file_exists(backup) && (status = file_move(path, backup, error)) == STATUS_OK)
             error_note(error, "the old %s is kept as %s", path, backup);
         free(backup);
