@@ -3,8 +3,8 @@
 #include "common/c_locale.h"
 #include "common/file.h"
 #include "sim/api/call.h"
+#include "sim/store/results.h"
 #include "sim/store/run_plots.h"
-#include "sim/store/summary.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -5,6 +5,7 @@
 #include "common/number.h"
 #include "sim/row.h"
 #include "sim/scenario/sweep.h"
+#include "sim/targets.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -25,7 +26,8 @@ static void print_cell(const Row *row, const Column *column, Text *csv) {
     }
 }
 
-void results_end_row(const Study *study, const Curve *curve, Text *csv) {
+/* Ends a row with the curve's swept values or, if `curve` is NULL, the header with their keys. */
+static void end_row(const Study *study, const Curve *curve, Text *csv) {
     for (size_t i = 0; i < study->swept_count; i++) {
         const double value = curve ? sweep_value(curve->settings, study->swept[i]) : NAN;
         text_append(csv, ",%s",
@@ -42,7 +44,7 @@ static void print_row(const Study *study, const Curve *curve, const Point *point
         if (i > 0) text_append_bytes(csv, ",", 1);
         print_cell(&row, column_get(i), csv);
     }
-    results_end_row(study, curve, csv);
+    end_row(study, curve, csv);
 }
 
 Results results_create(const Study *study) {
@@ -74,8 +76,48 @@ void results_update(Results *results, const Curve *curve, const Point *point) {
 void results_print(const Results *results, size_t first, size_t count, Text *csv) {
     for (size_t i = 0; column_get(i); i++)
         text_append(csv, "%s%s", i ? "," : "", column_get(i)->name);
-    results_end_row(results->study, NULL, csv);
+    end_row(results->study, NULL, csv);
     for (size_t c = first; c < first + count; c++)
         for (size_t i = 0; i < results->curves[c].point_count; i++)
             text_append_bytes(csv, results->rows[c][i], strlen(results->rows[c][i]));
+}
+
+static void print_value(double value, Text *csv) {
+    text_append(csv, ",");
+    if (!isnan(value)) text_append(csv, "%.10g", value);
+}
+
+static void print_decibels(double value, Text *csv) {
+    print_value(round(1000 * value) / 1000 + 0.0, csv);
+}
+
+static void print_crossing(const Study *study, const Curve *curve, const Crossing *crossing,
+                           Text *csv) {
+    csv_append_text(csv, curve->name);
+    text_append(csv, ",");
+    csv_append_text(csv, curve->label);
+    text_append(csv, ",%zu", curve->experiment.setup.receive_antennas);
+    print_value(curve->experiment.rate, csv);
+    print_value(curve->diversity.sum, csv);
+    print_value(curve->diversity.product, csv);
+    text_append(csv, ",%s", measure_name(crossing->measure));
+    print_value(crossing->target, csv);
+    print_decibels(crossing->snr_db, csv);
+    print_decibels(crossing->low, csv);
+    print_decibels(crossing->high, csv);
+    print_decibels(crossing->snr_db - curve_rate_db(curve), csv);
+    end_row(study, curve, csv);
+}
+
+void summary_print(const Study *study, Text *csv) {
+    text_append(csv,
+                "code,label,receive_antennas,rate,diversity_sum,diversity_product,measure,target,"
+                "snr_db,snr_db_low,snr_db_high,ebn0_db");
+    end_row(study, NULL, csv);
+    for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
+        size_t count = 0;
+        Crossing *crossings = curve_crossings(curve, &count);
+        for (size_t i = 0; i < count; i++) print_crossing(study, curve, &crossings[i], csv);
+        free(crossings);
+    }
 }

@@ -1,4 +1,4 @@
-/* results.csv */
+/* The tables of a run: results.csv and summary.csv. */
 #pragma once
 
 #include "sim/study.h"
@@ -21,5 +21,4 @@ void results_update(Results *results, const Curve *curve, const Point *point);
 /* The header, and the rows of `count` curves from `first` on. */
 void results_print(const Results *results, size_t first, size_t count, Text *csv);
 
-/* Ends a row with the curve's swept values or, if `curve` is NULL, the header with their keys. */
-void results_end_row(const Study *study, const Curve *curve, Text *csv);
+void summary_print(const Study *study, Text *csv);

@@ -5,7 +5,6 @@
 #include "common/file.h"
 #include "sim/store/resume.h"
 #include "sim/store/scenario_file.h"
-#include "sim/store/summary.h"
 
 #include <math.h>
 #include <stdlib.h>

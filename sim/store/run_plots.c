@@ -1,12 +1,181 @@
 #include "sim/store/run_plots.h"
 
 #include "common/file.h"
+#include "common/memory.h"
+#include "plots/data_file.h"
 #include "plots/gnuplot.h"
 #include "plots/script.h"
-#include "sim/store/run_series.h"
+#include "sim/scenario/sweep.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
+
+static size_t first_curve_named(const Study *study, const char *name) {
+    size_t i = 0;
+    while (i < study->count && strcmp(study->curves[i].name, name) != 0) i++;
+    return i;
+}
+
+/* Whether both take the same source, whatever their labels, or have made the same code. */
+static bool have_one_code(const Curve *a, const Curve *b, uint64_t print_a, uint64_t print_b) {
+    return (*a->settings->source && strcmp(a->settings->source, b->settings->source) == 0 &&
+            a->settings->subset == b->settings->subset) ||
+           (print_a && print_a == print_b);
+}
+
+/* For the first curve of each section, the first curve of the study that has its code. To be freed.
+ */
+static size_t *find_first_users(const Study *study) {
+    size_t *firsts = memory_allocate(study->count, sizeof *firsts);
+    uint64_t *prints = memory_allocate(study->count, sizeof *prints);
+    for (size_t i = 0; i < study->count; i++) {
+        const Curve *curve = &study->curves[i];
+        if (i > 0 && curve->section == curve[-1].section) continue;
+        if (curve->code.size && !workers_stopped(&study->workers))
+            prints[i] = code_fingerprint(&curve->code);
+        size_t j = 0;
+        while (j < i && !have_one_code(curve, &study->curves[j], prints[i], prints[j])) j++;
+        firsts[i] = j;
+    }
+    free(prints);
+    return firsts;
+}
+
+static Status add_result_series(const Run *run, SeriesList *list, Error *error) {
+    const Study *study = &run->study;
+    list->by_ebn0 = true;
+    for (size_t i = 0; i < study->count; i++)
+        list->by_ebn0 &= study->curves[i].settings->ebn0_count > 0;
+    Text csv = {0};
+    results_print(&run->results, 0, study->count, &csv);
+    const Status status =
+        series_add(list, csv.data, RESULTS_FILE, run->scenario.shared->plot.x_axis, error);
+    text_destroy(&csv);
+    TRY(status);
+    size_t *firsts = find_first_users(study);
+    for (Series *series = list->series; series < list->series + list->count; series++) {
+        const size_t i = first_curve_named(study, series->name);
+        if (i == study->count) continue;
+        series->look = plot_resolve_look(&study->curves[i].settings->look);
+        series->code = string_copy(study->curves[firsts[i]].name);
+    }
+    free(firsts);
+    return STATUS_OK;
+}
+
+/* Sections' names are the same in any letter case. */
+static Status find_like(const Scenario *scenario, const Settings *settings, const char **name,
+                        Error *error) {
+    *name = NULL;
+    if (!*settings->data.like) return STATUS_OK;
+    for (size_t i = 0; i < scenario->count; i++)
+        if (string_matches(scenario->curves[i].name, settings->data.like))
+            *name = scenario->curves[i].name;
+    if (*name) return STATUS_OK;
+    error_write(error, NULL, "like: there is no [code %s]; the curves are", settings->data.like);
+    for (size_t i = 0; i < scenario->count; i++)
+        error_append(error, "%s %s", i ? "," : "", scenario->curves[i].name);
+    place_prefix(settings_place(settings, "like"), error);
+    return STATUS_BAD_INPUT;
+}
+
+static Status add_section(const Scenario *scenario, const CurveSection *section, SeriesList *list,
+                          Error *error) {
+    const Settings *settings = section->settings;
+    const char *like = NULL;
+    TRY(find_like(scenario, settings, &like, error));
+    const DataRequest request =
+        data_request(section->name, settings->label, &settings->data,
+                     settings_given(settings, "measure"), &scenario->shared->plot);
+    const size_t first = list->count;
+    char *home = path_expand_home(settings->data.file), *path = path_join(scenario->folder, home);
+    const Status status = data_file_read(path, &request, list, error);
+    free(home);
+    free(path);
+    if (status != STATUS_OK) {
+        place_prefix(settings_place(settings, "file"), error);
+        return status;
+    }
+    for (Series *series = list->series + first; series < list->series + list->count; series++) {
+        series->look = plot_resolve_look(&settings->look);
+        series->code = like ? string_copy(like) : NULL;
+    }
+    return STATUS_OK;
+}
+
+static Status add_data_series(const Run *run, SeriesList *list, Error *error) {
+    for (size_t i = 0; i < run->scenario.data_count; i++)
+        TRY(add_section(&run->scenario, &run->scenario.data[i], list, error));
+    return STATUS_OK;
+}
+
+static Status blame(const Settings *settings, const char *key, Error *error) {
+    place_prefix(settings_place(settings, key), error);
+    return STATUS_BAD_INPUT;
+}
+
+/* Against a swept key, each SNR of each combination of the other keys is a curve. */
+static Status check_sweep(const Study *study, const Settings *shared, Error *error) {
+    enum { MOST_SERIES = 4 * MAX_CURVES };
+    const char *name = x_axis_name(shared->plot.x_axis);
+    const Setting *key = setting_find(name);
+    double series = 0, first = NAN;
+    bool varies = false;
+    for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
+        const Sweep *sweep = sweep_of(curve->section->settings, key);
+        const double value = sweep_value(curve->settings, key);
+        if (isnan(first)) first = value;
+        varies = varies || (sweep && !isnan(value));
+        series += (double)curve->point_count / (double)(sweep && !isnan(value) ? sweep->count : 1);
+    }
+    if (!varies)
+        error_write(error, NULL, "x_axis: no curve sweeps %s; give that key a list of values%s",
+                    name, isnan(first) ? ", on a curve where it has an effect" : "");
+    else if (series > MOST_SERIES)
+        error_write(error, NULL,
+                    "x_axis: against %s each SNR is a curve, which makes %.0f; give fewer SNRs",
+                    name, series);
+    else
+        return STATUS_OK;
+    return blame(shared, "x_axis", error);
+}
+
+static double x_of(const Curve *curve, const Point *point, XAxis axis) {
+    if (axis_is_swept(axis)) return sweep_value(curve->settings, setting_find(x_axis_name(axis)));
+    return point->snr_db - (axis == AXIS_EBN0 ? curve_rate_db(curve) : 0);
+}
+
+static Status check_x_range(const Study *study, const Settings *shared, Error *error) {
+    const PlotSettings *plot = &shared->plot;
+    double least = INFINITY, most = -INFINITY;
+    for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++)
+        for (size_t i = 0; i < curve->point_count; i++) {
+            const double x = x_of(curve, &curve->points[i], plot->x_axis);
+            least = fmin(least, x);
+            most = fmax(most, x);
+        }
+    if (!(plot->x_min >= most && most > least) && !(plot->x_max <= least && most > least) &&
+        !(plot->x_min > most) && !(plot->x_max < least))
+        return STATUS_OK;
+    const char *key = plot->x_min >= most ? "x_min" : "x_max";
+    error_write(error, NULL, "%s leaves nothing to draw: %s runs from %g to %g", key,
+                x_axis_name(plot->x_axis), least, most);
+    return blame(shared, key, error);
+}
+
+Status run_plots_check(const Run *run, Error *error) {
+    const Settings *shared = run->scenario.shared;
+    if (plot_check_settings(&shared->plot, error) != STATUS_OK)
+        return blame(shared, error->key, error);
+    if (axis_is_swept(shared->plot.x_axis)) TRY(check_sweep(&run->study, shared, error));
+    TRY(check_x_range(&run->study, shared, error));
+    SeriesList list = {0};
+    const Status status = add_data_series(run, &list, error);
+    series_destroy(&list);
+    return status;
+}
 
 enum { MOST_PICTURES = 2 * (PICTURE_TEX + 2) }; /* a tex figure is two files */
 
@@ -66,9 +235,9 @@ static bool must_give_up(const Run *run) {
 static Status write_script(PlotJob *job, const Run *run, Error *error) {
     if (must_give_up(run)) return STATUS_INTERRUPTED;
     SeriesList list = {.workers = is_large(run) ? &run->study.workers : NULL};
-    Status status = run_series_add_results(run, &list, error);
+    Status status = add_result_series(run, &list, error);
     Error unnoted = {0}; /* the check has given the data files' notes */
-    if (status == STATUS_OK && run_series_add_data(run, &list, &unnoted) != STATUS_OK)
+    if (status == STATUS_OK && add_data_series(run, &list, &unnoted) != STATUS_OK)
         status = error_fail(error, "%s", unnoted.message);
     text_append(&job->script, "# To draw it, run `gnuplot " SCRIPT_FILE "` in this folder.\n");
     if (status == STATUS_OK) add_figures(job, run, &list, error);
