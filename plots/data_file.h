@@ -1,7 +1,7 @@
 /* Other people's points: x and an error rate. docs/plots.md describes the file. */
 #pragma once
 
-#include "plots/settings.h"
+#include "plots/series.h"
 
 typedef struct {
     const char *name, *label;

@@ -1,7 +1,7 @@
 /* What one picture shows: its points, its layers and its legend, on axes that fit them. */
 #pragma once
 
-#include "plots/settings.h"
+#include "plots/series.h"
 
 /* How a point was found. */
 typedef enum { MARK_COUNTED, MARK_WEIGHTED, MARK_LIMIT, MARKS } Mark;

@@ -1,7 +1,7 @@
 /* What a column's heading, or any other text above a table, says that the numbers are. */
 #pragma once
 
-#include "plots/series.h"
+#include "plots/settings.h"
 
 /* From the least sure to the surest. */
 typedef enum {

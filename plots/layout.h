@@ -4,7 +4,6 @@
 
 #include "common/workers.h"
 #include "plots/figure.h"
-#include "plots/terminal.h"
 
 /* In points, from the page's lower left corner. */
 typedef struct {

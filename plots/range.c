@@ -1,7 +1,6 @@
 #include "plots/range.h"
 
 #include "common/memory.h"
-#include "plots/terminal.h"
 
 #include <math.h>
 #include <stdlib.h>

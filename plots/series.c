@@ -10,13 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *quantity_name(size_t index) {
-    static const char *const NAMES[] = {
-        "bler",        "ber",         "diversity_function", "exact_diversity_function",
-        "lower_bound", "union_bound", "mutual_information"};
-    return index < COUNT_OF(NAMES) ? NAMES[index] : NULL;
-}
-
 SeriesRow series_empty_row(void) {
     SeriesRow row = {.x = NAN, .errors = NAN};
     for (size_t q = 0; q < QUANTITIES; q++) row.of[q].value = row.of[q].low = row.of[q].high = NAN;

@@ -1,55 +1,8 @@
 /* Result tables, read for drawing. */
 #pragma once
 
-#include "common/bounds.h"
-#include "common/text.h"
 #include "common/workers.h"
-#include "plots/axis.h"
-
-/* The columns that can be drawn. */
-typedef enum {
-    QUANTITY_BLER,
-    QUANTITY_BER,
-    QUANTITY_DIVERSITY_FUNCTION,
-    QUANTITY_EXACT_DIVERSITY_FUNCTION,
-    QUANTITY_LOWER_BOUND,
-    QUANTITY_UNION_BOUND,
-    QUANTITY_MUTUAL_INFORMATION,
-} Quantity;
-
-enum { QUANTITIES = QUANTITY_MUTUAL_INFORMATION + 1 };
-
-/* A set of quantities has a bit for each. */
-enum { ERROR_RATES = 1U << QUANTITY_BLER | 1U << QUANTITY_BER };
-
-const char *quantity_name(size_t index); /* a NameList */
-
-static inline bool quantity_has_interval(Quantity quantity) { return quantity <= QUANTITY_BER; }
-
-static inline bool quantities_are_predictions(unsigned set) {
-    return set && !(set & (ERROR_RATES | 1U << QUANTITY_MUTUAL_INFORMATION));
-}
-
-/* In the order of line_name and marker_name. */
-enum { LINE_AUTO, LINE_SOLID, LINE_DASHED, LINE_DOTTED, LINE_DASH_DOT, LINE_NONE };
-enum {
-    MARKER_AUTO,
-    MARKER_CIRCLE,
-    MARKER_SQUARE,
-    MARKER_TRIANGLE,
-    MARKER_DIAMOND,
-    MARKER_PENTAGON,
-    MARKER_NONE,
-    MARKER_CROSS,
-    MARKER_PLUS,
-    MARKER_STAR
-};
-
-/* How one curve is drawn. */
-typedef struct {
-    char color[MAX_TEXT]; /* empty to have one chosen; in a Series, as #rrggbb */
-    unsigned line, marker;
-} CurveLook;
+#include "plots/settings.h"
 
 /* An empty cell is NAN. */
 typedef struct {

@@ -5,7 +5,6 @@
 #include "common/memory.h"
 #include "common/number.h"
 #include "plots/fonts.h"
-#include "plots/terminal.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +15,8 @@
         return index < COUNT_OF(NAMES) ? NAMES[index] : NULL;                                      \
     }
 
+NAME_LIST(quantity_name, "bler", "ber", "diversity_function", "exact_diversity_function",
+          "lower_bound", "union_bound", "mutual_information")
 NAME_LIST(picture_format_name, "png", "svg", "pdf", "eps", "tex")
 NAME_LIST(plot_style_name, "screen", "paper")
 NAME_LIST(markup_name, "none", "latex")
@@ -24,6 +25,30 @@ NAME_LIST(legend_place_name, "auto", "below", "none", "top-left", "top-right", "
 NAME_LIST(line_name, "auto", "solid", "dashed", "dotted", "dash-dot", "none")
 NAME_LIST(marker_name, "auto", "circle", "square", "triangle", "diamond", "pentagon", "none",
           "cross", "plus", "star")
+
+static const AxisKey AXES[X_AXES] = {
+    [AXIS_SNR] = {"snr_db", "SNR (dB)", "SNR (dB)", "SNR", " dB", false, false},
+    [AXIS_EBN0] = {"ebn0_db", "E_b/N_0 (dB)", "$E_b/N_0$ (dB)", "Eb/N0", " dB", false, false},
+    [AXIS_RECEIVE_ANTENNAS] = {"receive_antennas", "Receive antennas, N", "Receive antennas, $N$",
+                               "N", "", true, true},
+    [AXIS_FRAME_BLOCKS] = {"frame_blocks", "Data blocks in a frame", "Data blocks in a frame",
+                           "frame", " blocks", true, true},
+    [AXIS_DOPPLER] = {"doppler", "Normalised Doppler shift, f_DT_s",
+                      "Normalised Doppler shift, $f_D T_s$", "Doppler", "", false, true},
+    [AXIS_K_FACTOR] = {"k_factor", "Rician factor, K", "Rician factor, $K$", "K", "", false, true},
+    [AXIS_K_FACTOR_DB] = {"k_factor_db", "Rician factor, K (dB)", "Rician factor, $K$ (dB)", "K",
+                          " dB", false, false},
+    [AXIS_TRANSMIT_CORRELATION] = {"transmit_correlation", "Transmit correlation",
+                                   "Transmit correlation", "Tx correlation", "", false, false},
+    [AXIS_RECEIVE_CORRELATION] = {"receive_correlation", "Receive correlation",
+                                  "Receive correlation", "Rx correlation", "", false, false},
+    [AXIS_SUBSET] = {"subset", "Codewords kept", "Codewords kept", "subset", "", true, true},
+    [AXIS_SIZE] = {"size", "Codewords, L", "Codewords, $L$", "L", "", true, true},
+};
+
+const AxisKey *axis_get(XAxis axis) { return &AXES[axis]; }
+
+const char *x_axis_name(size_t index) { return index < X_AXES ? AXES[index].name : NULL; }
 
 static const double LEAST_INCHES = 1.5, MOST_INCHES = 20;
 
@@ -46,7 +71,8 @@ static bool read_inches(const char *text, double *points) {
     return inches >= LEAST_INCHES && inches <= MOST_INCHES;
 }
 
-bool plot_read_size(const char *text, double *width, double *height) {
+/* Reads a size in inches, as 3.5x2.6, into points. Returns whether it is one. */
+static bool read_size(const char *text, double *width, double *height) {
     char *copy = string_copy(text), *rest = copy;
     const bool read =
         read_inches(string_next_field(&rest, "xX"), width) && read_inches(rest, height);
@@ -54,7 +80,21 @@ bool plot_read_size(const char *text, double *width, double *height) {
     return read;
 }
 
-const char *plot_read_color(const char *text) {
+/* An IEEE column is 3.5 inches wide. At 8.5 points, text stays above 8 when a column is a little
+ * narrower and the figure is scaled to it. */
+static const Page PAGES[] = {[STYLE_SCREEN] = {468, 324, 10, "sans", false},
+                             [STYLE_PAPER] = {252, 187.2, 8.5, "Times", true}};
+
+Page page_of(const PlotSettings *settings) {
+    Page page = PAGES[settings->style];
+    if (*settings->size) read_size(settings->size, &page.width, &page.height);
+    if (*settings->font) page.font = settings->font;
+    if (settings->font_size > 0) page.font_size = settings->font_size;
+    return page;
+}
+
+/* As #rrggbb, for a colour's name or that notation itself; NULL for anything else. */
+static const char *read_color(const char *text) {
     size_t index = 0;
     if (names_find(color_name, text, &index)) return COLORS[index][1];
     return *text == '#' && strspn(text + 1, "0123456789abcdefABCDEF") == 6 && !text[7] ? text
@@ -62,7 +102,7 @@ const char *plot_read_color(const char *text) {
 }
 
 Status plot_check_size(const char *text, Error *error) {
-    if (plot_read_size(text, &(double){0}, &(double){0})) return STATUS_OK;
+    if (read_size(text, &(double){0}, &(double){0})) return STATUS_OK;
     return error_refuse(
         error, "\"%s\" is not a width and a height in inches, each from %g to %g, as 3.5x2.6", text,
         LEAST_INCHES, MOST_INCHES);
@@ -82,7 +122,7 @@ Status plot_check_font(const char *text, Error *error) {
 }
 
 Status plot_check_color(const char *text, Error *error) {
-    if (plot_read_color(text)) return STATUS_OK;
+    if (read_color(text)) return STATUS_OK;
     Text names = {0};
     names_join(color_name, &names);
     const Status status =
@@ -93,7 +133,7 @@ Status plot_check_color(const char *text, Error *error) {
 
 CurveLook plot_resolve_look(const CurveLook *look) {
     CurveLook resolved = *look;
-    const char *color = plot_read_color(look->color);
+    const char *color = read_color(look->color);
     c_snprintf(resolved.color, sizeof resolved.color, "%s", color ? color : "");
     return resolved;
 }

@@ -2,7 +2,80 @@
 #pragma once
 
 #include "common/bounds.h"
-#include "plots/series.h"
+#include "common/text.h"
+
+typedef enum {
+    AXIS_SNR,
+    AXIS_EBN0,
+    AXIS_RECEIVE_ANTENNAS,
+    AXIS_FRAME_BLOCKS,
+    AXIS_DOPPLER,
+    AXIS_K_FACTOR,
+    AXIS_K_FACTOR_DB,
+    AXIS_TRANSMIT_CORRELATION,
+    AXIS_RECEIVE_CORRELATION,
+    AXIS_SUBSET,
+    AXIS_SIZE,
+} XAxis;
+
+enum { X_AXES = AXIS_SIZE + 1 };
+
+typedef struct {
+    const char *name;          /* of the key, and of its column */
+    const char *label, *latex; /* under the axis: as gnuplot's enhanced text, and as LaTeX */
+    const char *symbol, *unit; /* in a legend */
+    bool whole, may_be_logarithmic;
+} AxisKey;
+
+const AxisKey *axis_get(XAxis axis);
+const char *x_axis_name(size_t index); /* a NameList */
+
+static inline bool axis_is_swept(XAxis axis) { return axis > AXIS_EBN0; }
+
+/* The columns that can be drawn. */
+typedef enum {
+    QUANTITY_BLER,
+    QUANTITY_BER,
+    QUANTITY_DIVERSITY_FUNCTION,
+    QUANTITY_EXACT_DIVERSITY_FUNCTION,
+    QUANTITY_LOWER_BOUND,
+    QUANTITY_UNION_BOUND,
+    QUANTITY_MUTUAL_INFORMATION,
+} Quantity;
+
+enum { QUANTITIES = QUANTITY_MUTUAL_INFORMATION + 1 };
+
+/* A set of quantities has a bit for each. */
+enum { ERROR_RATES = 1U << QUANTITY_BLER | 1U << QUANTITY_BER };
+
+const char *quantity_name(size_t index); /* a NameList */
+
+static inline bool quantity_has_interval(Quantity quantity) { return quantity <= QUANTITY_BER; }
+
+static inline bool quantities_are_predictions(unsigned set) {
+    return set && !(set & (ERROR_RATES | 1U << QUANTITY_MUTUAL_INFORMATION));
+}
+
+/* In the order of line_name and marker_name. */
+enum { LINE_AUTO, LINE_SOLID, LINE_DASHED, LINE_DOTTED, LINE_DASH_DOT, LINE_NONE };
+enum {
+    MARKER_AUTO,
+    MARKER_CIRCLE,
+    MARKER_SQUARE,
+    MARKER_TRIANGLE,
+    MARKER_DIAMOND,
+    MARKER_PENTAGON,
+    MARKER_NONE,
+    MARKER_CROSS,
+    MARKER_PLUS,
+    MARKER_STAR
+};
+
+/* How one curve is drawn. */
+typedef struct {
+    char color[MAX_TEXT]; /* empty to have one chosen; in a Series, as #rrggbb */
+    unsigned line, marker;
+} CurveLook;
 
 typedef enum { PICTURE_PNG, PICTURE_SVG, PICTURE_PDF, PICTURE_EPS, PICTURE_TEX } PictureFormat;
 typedef enum { STYLE_SCREEN, STYLE_PAPER } PlotStyle;
@@ -46,14 +119,18 @@ typedef struct {
     Quantity measure; /* QUANTITY_BLER or QUANTITY_BER */
 } DataSettings;
 
-/* Reads a size in inches, as 3.5x2.6, into points. Tells whether it is one. */
-bool plot_read_size(const char *text, double *width, double *height);
+/* Lengths are in points, of which an inch has 72. */
+typedef struct {
+    double width, height, font_size;
+    const char *font; /* may point into the settings */
+    bool paper;
+} Page;
+
+/* The style's page, with whatever the settings change. */
+Page page_of(const PlotSettings *settings);
 
 /* The look with its colour as #rrggbb. */
 CurveLook plot_resolve_look(const CurveLook *look);
-
-/* As #rrggbb, for a colour's name or that form itself; NULL for anything else. */
-const char *plot_read_color(const char *text);
 
 /* Refuses ranges with nothing in them, and a font that leaves no room for the axes. */
 Status plot_check_settings(const PlotSettings *settings, Error *error);

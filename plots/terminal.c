@@ -6,11 +6,6 @@
 
 #include <string.h>
 
-/* An IEEE column is 3.5 inches wide. At 8.5 points, text stays above 8 when a column is a little
- * narrower and the figure is scaled to it. */
-static const Page PAGES[] = {[STYLE_SCREEN] = {468, 324, 10, "sans", false},
-                             [STYLE_PAPER] = {252, 187.2, 8.5, "Times", true}};
-
 /* Each terminal has units of its own. These make a point, a font, a line and a marker the same size
  * in all, as measured on their pictures. `paper_zoom` gives a PNG 600 dots an inch and an SVG its
  * true size. A column is measured in TeX's points, of which an inch has 72.27. */
@@ -27,14 +22,6 @@ static const struct {
 
 /* Lines and markers on paper, against those on a screen; chosen by eye on a printed column. */
 static const double PAPER_LINES = 0.7, PAPER_MARKERS = 0.72;
-
-Page page_of(const PlotSettings *settings) {
-    Page page = PAGES[settings->style];
-    if (*settings->size) plot_read_size(settings->size, &page.width, &page.height);
-    if (*settings->font) page.font = settings->font;
-    if (settings->font_size > 0) page.font_size = settings->font_size;
-    return page;
-}
 
 /* Cairo's terminals round a font to whole points, but not its scale. A tex figure takes the
  * font of its document. */

@@ -1,5 +1,4 @@
-/* What every gnuplot script needs: a page, a terminal for each format, and users' text made safe.
- */
+/* What every gnuplot script needs: a terminal for each format, and users' text quoted. */
 #pragma once
 
 #include "plots/settings.h"
@@ -9,16 +8,6 @@
 
 /* STEM.tex holds only a figure's text. It includes the rest from STEM and this ending. */
 #define TEX_GRAPHICS "-tex.pdf"
-
-/* Lengths are in points, of which an inch has 72. */
-typedef struct {
-    double width, height, font_size;
-    const char *font; /* may point into the settings */
-    bool paper;
-} Page;
-
-/* The style's page, with whatever the settings change. */
-Page page_of(const PlotSettings *settings);
 
 /* The commands between these two draw STEM.png, or the like, in gnuplot's working folder. They find
  * the size for `ps` in the variable `marker`, and must define no datablock. `stem` has only
