@@ -79,3 +79,43 @@ Status encoding_normalize(Text *text, const char *name, Error *error) {
                    name);
     return STATUS_OK;
 }
+
+size_t utf8_length(const char *text) {
+    const unsigned char lead = (unsigned char)*text;
+    const size_t length = lead < 0xC2 || lead > 0xF4 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    for (size_t i = 1; i < length; i++)
+        if (((unsigned char)text[i] & 0xC0) != 0x80) return 1;
+    return length;
+}
+
+bool utf8_is_among(const char *text, const Text *characters) {
+    return utf8_length(text) > 1 &&
+           memmem(text_string(characters), characters->length, text, utf8_length(text));
+}
+
+uint32_t utf8_code_point(const char *text) {
+    const size_t length = utf8_length(text);
+    uint32_t point = (unsigned char)*text & 0x7FU >> length;
+    for (size_t i = 1; i < length; i++) point = point << 6 | ((unsigned char)text[i] & 0x3F);
+    return point;
+}
+
+bool utf8_is_valid(const char *text) {
+    static const uint32_t LEAST[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+    const size_t length = utf8_length(text);
+    if (length == 1) return (unsigned char)*text < 0x7F;
+    const uint32_t point = utf8_code_point(text);
+    return point >= LEAST[length] && point <= 0x10FFFF && (point < 0xD800 || point > 0xDFFF) &&
+           point != 0xFFFE && point != 0xFFFF;
+}
+
+bool utf8_all_valid(const char *text) {
+    while (*text && utf8_is_valid(text)) text += utf8_length(text);
+    return !*text;
+}
+
+size_t utf8_prefix_bytes(const char *text, size_t count) {
+    size_t length = 0;
+    for (; text[length] && count > 0; count--) length += utf8_length(text + length);
+    return length;
+}

@@ -1,8 +1,8 @@
 #include "plots/data_columns.h"
 
 #include "common/c_locale.h"
+#include "common/encoding.h"
 #include "common/number.h"
-#include "plots/fonts.h"
 #include "plots/heading.h"
 #include "plots/sheet.h"
 
@@ -34,7 +34,7 @@ static ColumnText describe(const DataTable *table, size_t column) {
     const char *heading = data_cell(&table->header, column);
     ColumnText name;
     c_snprintf(name.text, sizeof name.text, "%zu%s%.*s%s", column + 1, *heading ? " (\"" : "",
-               (int)characters_bytes(heading, 40), heading, *heading ? "\")" : "");
+               (int)utf8_prefix_bytes(heading, 40), heading, *heading ? "\")" : "");
     return name;
 }
 

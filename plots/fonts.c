@@ -1,6 +1,7 @@
 #include "plots/fonts.h"
 
 #include "common/ascii.h"
+#include "common/encoding.h"
 #include "common/process.h"
 
 #include <stdint.h>
@@ -9,47 +10,13 @@
 
 static const double PATIENCE_SECONDS = 30; /* a first call builds fontconfig's cache */
 
-size_t character_length(const char *text) {
-    const unsigned char lead = (unsigned char)*text;
-    const size_t length = lead < 0xC2 || lead > 0xF4 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    for (size_t i = 1; i < length; i++)
-        if (((unsigned char)text[i] & 0xC0) != 0x80) return 1;
-    return length;
-}
-
-bool character_is_among(const char *text, const Text *characters) {
-    return character_length(text) > 1 &&
-           memmem(text_string(characters), characters->length, text, character_length(text));
-}
-
-static uint32_t code_point(const char *text) {
-    const size_t length = character_length(text);
-    uint32_t point = (unsigned char)*text & 0x7FU >> length;
-    for (size_t i = 1; i < length; i++) point = point << 6 | ((unsigned char)text[i] & 0x3F);
-    return point;
-}
-
-bool character_is_valid(const char *text) {
-    static const uint32_t LEAST[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-    const size_t length = character_length(text);
-    if (length == 1) return (unsigned char)*text < 0x7F;
-    const uint32_t point = code_point(text);
-    return point >= LEAST[length] && point <= 0x10FFFF && (point < 0xD800 || point > 0xDFFF) &&
-           point != 0xFFFE && point != 0xFFFF;
-}
-
-bool characters_are_valid(const char *text) {
-    while (*text && character_is_valid(text)) text += character_length(text);
-    return !*text;
-}
-
 /* Whether fontconfig says that no one font has all the characters in these bytes. */
 static bool no_font_has(const char *characters, size_t length, const Workers *workers) {
     if (workers_stopped(workers)) return false;
     Text pattern = {0};
     text_append(&pattern, ":charset=");
-    for (const char *c = characters; c < characters + length; c += character_length(c))
-        text_append(&pattern, "%s%x", c > characters ? " " : "", code_point(c));
+    for (const char *c = characters; c < characters + length; c += utf8_length(c))
+        text_append(&pattern, "%s%x", c > characters ? " " : "", utf8_code_point(c));
     ProcessResult result = process_run((const char *const[]){"fc-list", "-q", pattern.data, NULL},
                                        ".", PATIENCE_SECONDS, workers);
     text_destroy(&result.output);
@@ -59,25 +26,19 @@ static bool no_font_has(const char *characters, size_t length, const Workers *wo
 
 void fonts_find_lacking(const char *text, const Workers *workers, Text *lacking) {
     Text asked = {0};
-    for (const char *c = text; *c; c += character_length(c))
-        if (character_length(c) > 1 && character_is_valid(c) && !character_is_among(c, &asked))
-            text_append_bytes(&asked, c, character_length(c));
+    for (const char *c = text; *c; c += utf8_length(c))
+        if (utf8_length(c) > 1 && utf8_is_valid(c) && !utf8_is_among(c, &asked))
+            text_append_bytes(&asked, c, utf8_length(c));
     if (asked.length > 0 && no_font_has(asked.data, asked.length, workers))
-        for (const char *c = asked.data; *c; c += character_length(c))
-            if (no_font_has(c, character_length(c), workers))
-                text_append_bytes(lacking, c, character_length(c));
+        for (const char *c = asked.data; *c; c += utf8_length(c))
+            if (no_font_has(c, utf8_length(c), workers))
+                text_append_bytes(lacking, c, utf8_length(c));
     text_destroy(&asked);
-}
-
-size_t characters_bytes(const char *text, size_t count) {
-    size_t length = 0;
-    for (; text[length] && count > 0; count--) length += character_length(text + length);
-    return length;
 }
 
 /* Rounded up from the metrics of Times. Characters of three bytes are mostly the square ones. */
 static double character_ems(const char *c) {
-    if (character_length(c) > 1) return character_length(c) > 2 ? 1 : 0.6;
+    if (utf8_length(c) > 1) return utf8_length(c) > 2 ? 1 : 0.6;
     if (strchr(" .,:;ijlt/'|", *c)) return 0.28;
     if (strchr("()[]-frI!", *c)) return 0.34;
     if (strchr("mwMW%@&", *c)) return 0.88;
@@ -88,7 +49,7 @@ static double character_ems(const char *c) {
 /* A command counts as one wide letter. */
 double font_text_ems(const char *text, size_t length, size_t markup) {
     double ems = 0;
-    for (size_t i = 0; i < length; i += character_length(text + i)) {
+    for (size_t i = 0; i < length; i += utf8_length(text + i)) {
         if (i < markup && text[i] == '\\') {
             while (i + 1 < markup && ascii_is_letter(text[i + 1])) i++;
             ems += 1;

@@ -9,20 +9,6 @@
  * fontconfig's fc-list, and finds none if that is not installed. */
 void fonts_find_lacking(const char *text, const Workers *workers, Text *lacking);
 
-/* The bytes of the UTF-8 character that starts here; 1 for a byte that starts none. */
-size_t character_length(const char *text);
-
-/* Whether this character, or each of a string's, is well-formed UTF-8 and none of U+007F, U+FFFE
- * and U+FFFF, which TeX or XML refuses. */
-bool character_is_valid(const char *text);
-bool characters_are_valid(const char *text);
-
-/* Whether the character that starts here is among `characters`. */
-bool character_is_among(const char *text, const Text *characters);
-
-/* The bytes in the first `count` characters. */
-size_t characters_bytes(const char *text, size_t count);
-
 /* About how wide these bytes are in Times. The first `markup` of them are LaTeX. */
 double font_text_ems(const char *text, size_t length, size_t markup);
 

@@ -1,7 +1,7 @@
 #include "plots/latex.h"
 
+#include "common/encoding.h"
 #include "common/memory.h"
-#include "plots/fonts.h"
 
 #include <string.h>
 
@@ -61,13 +61,13 @@ static const char *const ESCAPES[][2] = {
 };
 
 static void append_character(Text *latex, const char *c) {
-    const size_t bytes = character_length(c);
+    const size_t bytes = utf8_length(c);
     for (size_t i = 0; i < COUNT_OF(ESCAPES); i++)
         if (strlen(ESCAPES[i][0]) == bytes && memcmp(c, ESCAPES[i][0], bytes) == 0) {
             text_append(latex, "%s", ESCAPES[i][1]);
             return;
         }
-    if (!character_is_valid(c))
+    if (!utf8_is_valid(c))
         text_append(latex, "?");
     else if (bytes > 1)
         text_append(latex, "\\ustmglyph{%.*s}", (int)bytes, c);
@@ -79,8 +79,8 @@ static void append_character(Text *latex, const char *c) {
  * keep a character whole as the argument of ^ or of a command. */
 static void append_markup(Text *latex, const char *text, size_t length) {
     bool escaped = false;
-    for (const char *c = text; c < text + length; c += character_length(c)) {
-        if (character_length(c) > 1) {
+    for (const char *c = text; c < text + length; c += utf8_length(c)) {
+        if (utf8_length(c) > 1) {
             text_append(latex, "{");
             append_character(latex, c);
             text_append(latex, "}");
@@ -95,7 +95,7 @@ static void append_markup(Text *latex, const char *text, size_t length) {
 void latex_append(Text *latex, const char *text, size_t length, size_t markup) {
     if (length > 0 && strchr("[{", *text)) text_append(latex, "\\relax");
     append_markup(latex, text, markup);
-    for (const char *c = text + markup; c < text + length; c += character_length(c))
+    for (const char *c = text + markup; c < text + length; c += utf8_length(c))
         append_character(latex, c);
 }
 

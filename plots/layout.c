@@ -1,5 +1,6 @@
 #include "plots/layout.h"
 
+#include "common/encoding.h"
 #include "common/memory.h"
 #include "plots/fonts.h"
 #include "plots/range.h"
@@ -31,17 +32,17 @@ static double width_of(const Planner *planner, const char *text, size_t length, 
 static char *break_lines(const Planner *planner, const char *text, size_t markup, size_t most,
                          double width) {
     const bool whole = planner->latex && markup > 0;
-    const size_t kept = whole ? strlen(text) : characters_bytes(text, most);
+    const size_t kept = whole ? strlen(text) : utf8_prefix_bytes(text, most);
     char *plain = string_format("%.*s%s", (int)kept, text, text[kept] ? "..." : "");
     for (char *c = plain; (c = strchr(c, '\n'));) *c = ' ';
     if (whole) return plain;
     Text broken = {0};
     text_append(&broken, "%s", "");
     for (const char *line = plain; *line;) {
-        size_t length = character_length(line), space = 0;
+        size_t length = utf8_length(line), space = 0;
         for (; line[length] &&
-               width_of(planner, line, length + character_length(line + length), 0) <= width;
-             length += character_length(line + length))
+               width_of(planner, line, length + utf8_length(line + length), 0) <= width;
+             length += utf8_length(line + length))
             if (line[length] == ' ') space = length;
         if (line[length] && line[length] != ' ' && space) length = space;
         text_append(&broken, "%s%.*s", line > plain ? "\n" : "", (int)length, line);

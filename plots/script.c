@@ -1,5 +1,6 @@
 #include "plots/script.h"
 
+#include "common/encoding.h"
 #include "common/memory.h"
 #include "plots/fonts.h"
 #include "plots/latex.h"
@@ -232,7 +233,7 @@ static Text check_characters(const Figure *figure, const char *title, unsigned f
             "no font on this machine has \"%.*s\", so PNG, PDF and EPS show ? instead; install one "
             "(on Debian: fonts-noto-cjk for Chinese, Japanese and Korean, else "
             "fonts-noto-core) and draw again",
-            (int)characters_bytes(lacking.data, 40), lacking.data);
+            (int)utf8_prefix_bytes(lacking.data, 40), lacking.data);
     return lacking;
 }
 

@@ -2,9 +2,9 @@
 
 #include "common/ascii.h"
 #include "common/c_locale.h"
+#include "common/encoding.h"
 #include "common/memory.h"
 #include "common/number.h"
-#include "plots/fonts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -110,7 +110,7 @@ Status plot_check_size(const char *text, Error *error) {
 
 /* gnuplot reads a comma or a colon in a font's name as the start of a size or a weight. */
 Status plot_check_font(const char *text, Error *error) {
-    bool plain = *text && characters_are_valid(text);
+    bool plain = *text && utf8_all_valid(text);
     for (const char *c = text; *c; c++)
         plain = plain &&
                 (ascii_is_letter_or_digit(*c) || strchr(" -_.", *c) || (unsigned char)*c > 127);

@@ -1,5 +1,6 @@
 #include "plots/spectrum_figure.h"
 
+#include "common/encoding.h"
 #include "common/memory.h"
 #include "plots/fonts.h"
 #include "plots/gnuplot.h"
@@ -68,7 +69,7 @@ static void append_data(Text *script, const SpectrumCurve *curve, size_t index, 
 /* A long name is a path as a rule, and its end tells the most. */
 static const char *shown_part(const char *name) {
     for (size_t width = string_width(name); width > LONGEST_NAME && *name; width--)
-        name += character_length(name);
+        name += utf8_length(name);
     return name;
 }
 

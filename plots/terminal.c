@@ -1,7 +1,7 @@
 #include "plots/terminal.h"
 
 #include "common/ascii.h"
-#include "plots/fonts.h"
+#include "common/encoding.h"
 #include "plots/latex.h"
 
 #include <string.h>
@@ -76,8 +76,8 @@ static const char *xml_reference(const char *text, const char *c) {
 }
 
 bool terminal_string_varies(const char *text, const Text *lacking) {
-    for (const char *c = text; *c; c += character_length(c))
-        if (xml_reference(text, c) || character_is_among(c, lacking)) return true;
+    for (const char *c = text; *c; c += utf8_length(c))
+        if (xml_reference(text, c) || utf8_is_among(c, lacking)) return true;
     return false;
 }
 
@@ -87,16 +87,16 @@ bool terminal_string_varies(const char *text, const Text *lacking) {
 void terminal_append_string(Text *script, const char *text, size_t length, const Text *lacking) {
     const char *end = text + length;
     text_append(script, "'");
-    for (const char *c = text; c < end; c += character_length(c)) {
-        const int bytes = (int)character_length(c);
+    for (const char *c = text; c < end; c += utf8_length(c)) {
+        const int bytes = (int)utf8_length(c);
         const bool command = *c == '\\' && c + 1 < end && ascii_is_letter(c[1]);
         if (strchr("'\"\\@", *c) && !command)
             text_append(script, "'.\"\\%03o\".'", (unsigned)*c);
-        else if (!character_is_valid(c))
+        else if (!utf8_is_valid(c))
             text_append(script, "?");
         else if (xml_reference(text, c))
             text_append(script, "'.xml('%c', '%s').'", *c, xml_reference(text, c));
-        else if (lacking && character_is_among(c, lacking))
+        else if (lacking && utf8_is_among(c, lacking))
             text_append(script, "'.glyph('%.*s').'", bytes, c);
         else
             text_append(script, "%.*s", bytes, (unsigned char)*c < ' ' ? " " : c);
@@ -105,7 +105,7 @@ void terminal_append_string(Text *script, const char *text, size_t length, const
 }
 
 void terminal_note_invalid(const char *text, const Error *error) {
-    if (!characters_are_valid(text))
+    if (!utf8_all_valid(text))
         error_note(error, "a title, label or file name has bytes that are not UTF-8 text; the "
                           "picture shows ? for them");
 }
