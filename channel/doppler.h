@@ -10,7 +10,7 @@
  * million bins to put a hundred under the spectrum. */
 #pragma once
 
-#include "common/batch.h"
+#include "common/cpu.h"
 #include "common/workers.h"
 
 #include <stdbool.h>

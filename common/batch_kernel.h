@@ -1,7 +1,6 @@
 /* Complex matrices across a batch, one matrix to a lane. */
 #pragma once
 
-#include "common/batch.h"
 #include "common/matrix.h"
 #include "common/memory.h"
 #include "common/vector.h"

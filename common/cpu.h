@@ -40,6 +40,11 @@
 #define EACH_INSTRUCTION_SET
 #endif
 
+/* The items in a batch: a multiple of the lanes of every vector, and the same on every instruction
+ * set, so that all draw the same random numbers and add up their results in the same order. To
+ * change it would change every seeded result. */
+enum { BATCH_LANES = 64 };
+
 typedef enum { KERNEL_AUTO, KERNEL_PORTABLE, KERNEL_AVX2, KERNEL_AVX512 } KernelKind;
 
 const char *kernel_name(size_t index); /* a NameList */

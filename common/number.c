@@ -1,6 +1,5 @@
 #include "common/number.h"
 
-#include "common/ascii.h"
 #include "common/c_locale.h"
 #include "common/text.h"
 

@@ -1,6 +1,5 @@
 #include "common/text.h"
 
-#include "common/ascii.h"
 #include "common/c_locale.h"
 #include "common/memory.h"
 

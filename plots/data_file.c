@@ -1,6 +1,5 @@
 #include "plots/data_file.h"
 
-#include "common/ascii.h"
 #include "common/file.h"
 #include "common/memory.h"
 #include "plots/data_columns.h"

@@ -1,6 +1,5 @@
 #include "plots/data_table.h"
 
-#include "common/ascii.h"
 #include "common/memory.h"
 #include "plots/heading.h"
 #include "plots/sheet.h"

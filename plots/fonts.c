@@ -1,6 +1,5 @@
 #include "plots/fonts.h"
 
-#include "common/ascii.h"
 #include "common/encoding.h"
 #include "common/process.h"
 

@@ -1,6 +1,5 @@
 #include "plots/gnuplot.h"
 
-#include "common/ascii.h"
 #include "common/file.h"
 #include "common/memory.h"
 #include "common/process.h"

@@ -1,6 +1,5 @@
 #include "plots/heading.h"
 
-#include "common/ascii.h"
 #include "common/memory.h"
 
 #include <string.h>

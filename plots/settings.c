@@ -1,6 +1,5 @@
 #include "plots/settings.h"
 
-#include "common/ascii.h"
 #include "common/c_locale.h"
 #include "common/encoding.h"
 #include "common/memory.h"

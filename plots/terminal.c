@@ -1,6 +1,5 @@
 #include "plots/terminal.h"
 
-#include "common/ascii.h"
 #include "common/encoding.h"
 #include "plots/latex.h"
 

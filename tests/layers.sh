@@ -59,7 +59,7 @@ forbid '\b(printf|puts|perror|exit|_Exit)\(|\bstd(out|err)\b' - 'only sim/cli pr
 forbid '\b(abort|assert)\(' 'memory.[ch]' 'only sim/cli ends the process'
 forbid '\b(v?(s|sn|as|f)printf|[sf]?scanf|strto(d|f|ld|u?ll?|k)|ato[fil]|strn?casecmp|strerror)\(' \
     'c_locale.[ch]' 'these depend on the locale; use common/c_locale.h'
-forbid '#include <(ctype|strings)\.h>|\bsetlocale\(' - 'these depend on the locale; use common/ascii.h'
+forbid '#include <(ctype|strings)\.h>|\bsetlocale\(' - 'these depend on the locale; use common/text.h'
 forbid '\b(signal|sigaction)\(|gsl_set_error_handler|gsl_[a-z_]*alloc\(' - \
     'handlers belong to the host, and GSL calls its own when an allocation fails'
 forbid 'omp parallel' parallel.c 'use parallel_for, which passes on a failed allocation'

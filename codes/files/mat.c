@@ -2,10 +2,10 @@
 
 #include "codes/files/mat_outline.h"
 #include "codes/files/mat_variable.h"
-#include "common/ascii.h"
 #include "common/c_locale.h"
 #include "common/file.h"
 #include "common/memory.h"
+#include "common/text.h"
 #include "common/version.h"
 
 #include <errno.h>

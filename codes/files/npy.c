@@ -2,10 +2,10 @@
 
 #include "codes/files/nonunitary.h"
 #include "codes/files/unitary.h"
-#include "common/ascii.h"
 #include "common/c_locale.h"
 #include "common/file.h"
 #include "common/memory.h"
+#include "common/text.h"
 
 #include <errno.h>
 #include <inttypes.h>

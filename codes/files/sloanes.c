@@ -3,11 +3,11 @@
 #include "codes/files/nonunitary.h"
 #include "codes/files/sloanes_order.h"
 #include "codes/files/validate.h"
-#include "common/ascii.h"
 #include "common/c_locale.h"
 #include "common/file.h"
 #include "common/memory.h"
 #include "common/number.h"
+#include "common/text.h"
 
 #include <errno.h>
 #include <math.h>

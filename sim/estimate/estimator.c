@@ -1,7 +1,7 @@
 #include "sim/estimate/estimator.h"
 
-#include "common/batch.h"
 #include "common/clock.h"
+#include "common/cpu.h"
 #include "common/hash.h"
 
 #include <math.h>

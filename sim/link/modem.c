@@ -1,6 +1,6 @@
 #include "sim/link/modem.h"
 
-#include "common/batch.h"
+#include "common/cpu.h"
 #include "common/parallel.h"
 #include "sim/link/link.h"
 

@@ -3,9 +3,9 @@
  * has a section of its own, comments are gone, and those characters and long values are masked. */
 #include "sim/scenario/ini.h"
 
-#include "common/ascii.h"
 #include "common/c_locale.h"
 #include "common/memory.h"
+#include "common/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

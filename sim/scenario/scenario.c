@@ -1,8 +1,8 @@
 #include "sim/scenario/scenario.h"
 
-#include "common/ascii.h"
 #include "common/file.h"
 #include "common/memory.h"
+#include "common/text.h"
 #include "sim/scenario/ini.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "sim/scenario/settings.h"
 
-#include "common/ascii.h"
 #include "common/c_locale.h"
 #include "common/memory.h"
 #include "common/number.h"
+#include "common/text.h"
 #include "sim/scenario/sweep.h"
 
 #include <inttypes.h>
