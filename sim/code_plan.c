@@ -185,7 +185,7 @@ static Status label(const CodePlan *plan, double deadline, const Workers *worker
     case LABELING_GRAY: labels_set_gray(code); break;
     case LABELING_COMPLEMENT: labels_set_complement(code); break;
     case LABELING_OPTIMIZED:
-        return labeling_optimize_by(
+        return labeling_optimize(
             code, request->receive_antennas,
             request->design_snr_count ? request->design_snr_db[request->design_snr_count / 2] : NAN,
             deadline, workers);
@@ -235,7 +235,7 @@ Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers,
         validate_note_repeats(code, "the design",
                               receiver_get(plan->settings->receiver)->knows_gains, error);
     if (status == STATUS_OK && plan->dimensions.size < code->size) {
-        status = subset_select_by(code, plan->dimensions.size, deadline, workers);
+        status = subset_select(code, plan->dimensions.size, deadline, workers);
         if (status == STATUS_OK) shrink(code);
     }
     if (status == STATUS_INTERRUPTED) code->save_generators_only = true;

@@ -76,7 +76,7 @@ LabelGraph label_graph_create(const LabelTask *task, double *snr_db) {
     const double r = factor_at(code, *snr_db);
     const Workers timed = workers_within(task->workers, task->deadline - clock_seconds());
     PairTable table = pair_table_create(code, &timed);
-    uint32_t *rivals = neighbours_find(&table, &r, 1, count, true, &timed);
+    uint32_t *rivals = neighbours_find(&table, r, count, &timed);
     pair_table_destroy(&table);
     double *probabilities = memory_allocate(all, sizeof *probabilities), largest = 1e-300;
     parallel_for(task->workers, code->size, weigh_rivals,

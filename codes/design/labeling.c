@@ -97,8 +97,8 @@ static void run_chain(void *context, size_t chain, size_t thread) {
     chains->costs[chain] = cost_of(chains->graph, labels);
 }
 
-Status labeling_optimize_by(Code *code, size_t receive_antennas, double snr_db, double deadline,
-                            const Workers *workers) {
+Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db, double deadline,
+                         const Workers *workers) {
     const LabelTask task = {code, receive_antennas, workers, deadline};
     LabelGraph graph = label_graph_create(&task, &snr_db);
     if (graph.size == 0) {
@@ -119,9 +119,4 @@ Status labeling_optimize_by(Code *code, size_t receive_antennas, double snr_db, 
     free(labels);
     label_graph_destroy(&graph);
     return workers_stopped(workers) ? STATUS_INTERRUPTED : STATUS_OK;
-}
-
-Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db,
-                         const Workers *workers) {
-    return labeling_optimize_by(code, receive_antennas, snr_db, INFINITY, workers);
 }

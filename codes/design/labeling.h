@@ -6,15 +6,11 @@
 
 /* Swaps labels to lower the pairwise error probabilities weighted by wrong bits, at `snr_db` or, if
  * that is NAN, at an SNR where the BLER is near 0.01. L must be a power of two. The labels never
- * get worse, and the same arguments give the same labels. The status is STATUS_OK or
- * STATUS_INTERRUPTED. */
-Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db,
+ * get worse, and the same arguments give the same labels. Once clock_seconds passes `deadline`,
+ * which may be INFINITY, it keeps the best so far and says so in the code's origin. Returns
+ * STATUS_OK or STATUS_INTERRUPTED. */
+Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db, double deadline,
                          const Workers *workers);
-
-/* The same, but once clock_seconds passes `deadline` it keeps the best labels so far, and says so
- * in the code's origin. */
-Status labeling_optimize_by(Code *code, size_t receive_antennas, double snr_db, double deadline,
-                            const Workers *workers);
 
 /* About the seconds that it takes on one core. */
 double labeling_seconds(Dimensions dimensions);

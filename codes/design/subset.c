@@ -121,7 +121,7 @@ static void anneal(const Selection *selection, size_t size, double total, size_t
     }
 }
 
-Status subset_select_by(Code *code, size_t size, double deadline, const Workers *workers) {
+Status subset_select(Code *code, size_t size, double deadline, const Workers *workers) {
     const size_t freedom = code_manifold_dimension(code->antennas, code->rows);
     const double typical_gap = fmin(0.5, pow((double)size, -2 / (double)freedom));
     Selection selection = {code,
@@ -144,8 +144,4 @@ Status subset_select_by(Code *code, size_t size, double deadline, const Workers 
     free(selection.order);
     free(selection.crowding);
     return stopped ? STATUS_INTERRUPTED : STATUS_OK;
-}
-
-Status subset_select(Code *code, size_t size, const Workers *workers) {
-    return subset_select_by(code, size, INFINITY, workers);
 }

@@ -4,10 +4,7 @@
 #include "codes/code.h"
 #include "common/workers.h"
 
-/* Keeps `size` well-spread words, 2 <= size < L, in their order and with natural labels.
- * Returns STATUS_OK or STATUS_INTERRUPTED. */
-Status subset_select(Code *code, size_t size, const Workers *workers);
-
-/* The same, but once clock_seconds passes `deadline` it keeps the best subset so far, and says so
- * in the code's origin. */
-Status subset_select_by(Code *code, size_t size, double deadline, const Workers *workers);
+/* Keeps `size` well-spread words, 2 <= size < L, in their order and with natural labels. Once
+ * clock_seconds passes `deadline`, which may be INFINITY, it keeps the best subset so far and says
+ * so in the code's origin. Returns STATUS_OK or STATUS_INTERRUPTED. */
+Status subset_select(Code *code, size_t size, double deadline, const Workers *workers);

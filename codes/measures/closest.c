@@ -65,7 +65,5 @@ double closest_gap_bound(const Code *code, const Workers *workers) {
             if (spent > ALLOWANCE) radius /= 2, spent = 0;
         }
     free(words);
-    if (workers_stopped(workers)) return 0;
-    /* For any matrices, keys differ by up to ||X X^* - X' X'^*||_F, the root of twice the sum. */
-    return radius * radius / (code->nonunitary ? 2 : 1);
+    return workers_stopped(workers) ? 0 : radius * radius;
 }

@@ -4,8 +4,8 @@
 #include "codes/code.h"
 #include "common/workers.h"
 
-/* A lower bound on every pair's sum of gaps (codes/measures/distance.h). It is that of the closest
- * pair if the code is small, or the pair is much closer than words usually are; half of that for
- * words that are not unitary. It compares each word with under 1% of a large code, and that in a
- * few operations. It is 0 if the workers were stopped. */
+/* A lower bound on every pair's sum of gaps (codes/measures/distance.h), for a unitary code. It is
+ * the closest pair's own if the code is small, or that pair is much closer than is typical. Each
+ * word is compared with under 1% of a large code, in a few operations. 0 if the workers were
+ * stopped. */
 double closest_gap_bound(const Code *code, const Workers *workers);

@@ -1,9 +1,9 @@
 #include "codes/measures/prediction.h"
 
 #include "codes/measures/all_pairs.h"
-#include "codes/measures/distance.h"
 #include "codes/measures/pair_sample.h"
 #include "codes/measures/rivals.h"
+#include "common/bounds.h"
 
 #include <math.h>
 
@@ -40,15 +40,6 @@ Status prediction_at_factors(const Code *code, size_t receive_antennas, const do
     (exact || pairs_are_few(code->symmetry, code->size) ? all_pairs_predict : predict_by_screening)(
         code, receive_antennas, factors, count, workers, predictions);
     return workers_stopped(workers) ? STATUS_INTERRUPTED : STATUS_OK;
-}
-
-Status prediction_compute(const Code *code, size_t receive_antennas, const double *snr_db,
-                          size_t count, const Workers *workers, Prediction *predictions) {
-    double factors[MAX_SNRS];
-    for (size_t s = 0; s < count; s++)
-        factors[s] = distance_snr_factor(code->antennas, code_block_length(code), snr_db[s]);
-    return prediction_at_factors(code, receive_antennas, factors, count, true, workers,
-                                 predictions);
 }
 
 double prediction_seconds(Dimensions dimensions, Symmetry symmetry, size_t count, bool exact) {

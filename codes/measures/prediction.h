@@ -15,16 +15,12 @@ typedef struct {
 
 #define PREDICTION_UNKNOWN ((Prediction){NAN, NAN, NAN, NAN, 0})
 
-/* One prediction for each SNR, which the other SNRs do not affect. Returns STATUS_OK or
- * STATUS_INTERRUPTED. */
-Status prediction_compute(const Code *code, size_t receive_antennas, const double *snr_db,
-                          size_t count, const Workers *workers, Prediction *predictions);
-
 /* The share within which a large code's union bound is estimated. */
 #define PREDICTION_TOLERANCE 0.005
 
-/* The same, with each SNR given as the r of codes/measures/pairwise.h. Unless `exact`, a code with
- * many pairs has its union bound estimated; the other three stay exact. */
+/* Writes a prediction for each of `count` SNRs, given as the factors r of distance_snr_factor. No
+ * SNR affects another's result. Unless `exact`, a code with many pairs has its union bound
+ * estimated; the other three stay exact. Returns STATUS_OK or STATUS_INTERRUPTED. */
 Status prediction_at_factors(const Code *code, size_t receive_antennas, const double *factors,
                              size_t count, bool exact, const Workers *workers,
                              Prediction *predictions);

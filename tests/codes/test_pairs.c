@@ -99,10 +99,11 @@ TEST(the_neighbours_are_the_nearest) {
         Code code = hard_code((Hardness)(s % HARDNESSES), SHAPES[s / HARDNESSES][0],
                               SHAPES[s / HARDNESSES][1], 290);
         PairTable table = pair_table_create(&code, &ONE_THREAD);
-        uint32_t *found = neighbours_find(&table, FACTORS, 2, COUNT, true, &TWO_THREADS);
+        uint32_t *found[] = {neighbours_find(&table, FACTORS[0], COUNT, &TWO_THREADS),
+                             neighbours_find(&table, FACTORS[1], COUNT, &TWO_THREADS)};
         for (size_t list = 0; list < 2 * code.size; list += 23) {
             const size_t word = list / 2;
-            const uint32_t last = found[list * COUNT + COUNT - 1];
+            const uint32_t last = found[list % 2][word * COUNT + COUNT - 1];
             const double r = FACTORS[list % 2],
                          limit = distance_chernoff_base(&code, (Pair){word, last}, r);
             size_t nearer = 0;
@@ -112,7 +113,8 @@ TEST(the_neighbours_are_the_nearest) {
             }
             assert_int_equal(nearer, COUNT - 1);
         }
-        free(found);
+        free(found[0]);
+        free(found[1]);
         pair_table_destroy(&table);
         code_destroy(&code);
     }

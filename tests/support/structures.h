@@ -5,6 +5,8 @@
 #include "codes/design/criteria/candidate.h"
 #include "codes/design/criteria/criterion.h"
 #include "codes/design/design.h"
+#include "codes/measures/distance.h"
+#include "codes/measures/prediction.h"
 #include "tests/support/check.h"
 
 static const Form EVERY_FORM[] = {
@@ -39,4 +41,15 @@ static inline Objective objective_for(const Code *code, CriterionKind criterion)
                                                 {3, 14},
                                                 2,
                                                 .receive_antennas = 2});
+}
+
+/* The exact predictions at SNRs in dB. */
+static inline Status prediction_compute(const Code *code, size_t receive_antennas,
+                                        const double *snr_db, size_t count, const Workers *workers,
+                                        Prediction *predictions) {
+    double factors[MAX_SNRS];
+    for (size_t s = 0; s < count; s++)
+        factors[s] = distance_snr_factor(code->antennas, code_block_length(code), snr_db[s]);
+    return prediction_at_factors(code, receive_antennas, factors, count, true, workers,
+                                 predictions);
 }

@@ -88,15 +88,16 @@ TEST(a_start_too_large_to_score_in_time_comes_back_unchanged) {
 
 TEST(a_subset_and_labels_past_their_deadline_are_valid_and_say_so) {
     Code code = code_named("cyclic:131072:1,5,77");
-    REQUIRE(subset_select_by(&code, 65536, 0, &ONE_THREAD) == STATUS_OK);
+    REQUIRE(subset_select(&code, 65536, 0, &ONE_THREAD) == STATUS_OK);
     assert_int_equal(code.size, 65536);
     assert_contains(code.origin, "subset short");
-    REQUIRE(labeling_optimize_by(&code, 1, NAN, 0, &TWO_THREADS) == STATUS_OK);
+    REQUIRE(labeling_optimize(&code, 1, NAN, 0, &TWO_THREADS) == STATUS_OK);
     assert_contains(code.origin, "no time to optimize the labels");
     for (size_t l = 0; l < code.size; l++) assert_int_equal(code.labels[l], l);
     const atomic_int stop = 1;
-    REQUIRE(labeling_optimize(&code, 1, NAN, &(Workers){1, NULL, &stop}) == STATUS_INTERRUPTED);
-    REQUIRE(subset_select(&code, 1024, &(Workers){1, NULL, &stop}) == STATUS_INTERRUPTED);
+    REQUIRE(labeling_optimize(&code, 1, NAN, INFINITY, &(Workers){1, NULL, &stop}) ==
+            STATUS_INTERRUPTED);
+    REQUIRE(subset_select(&code, 1024, INFINITY, &(Workers){1, NULL, &stop}) == STATUS_INTERRUPTED);
     assert_int_equal(code.size, 65536);
     code_destroy(&code);
 }

@@ -11,8 +11,8 @@ TEST(psk_gets_a_gray_code_on_any_number_of_threads) {
     Code code = code_named("dpsk:16");
     labels_set_natural(&code);
     Code other = code_copy(&code);
-    REQUIRE(labeling_optimize(&code, 4, 25, &ONE_THREAD) == STATUS_OK);
-    REQUIRE(labeling_optimize(&other, 4, 25, &TWO_THREADS) == STATUS_OK);
+    REQUIRE(labeling_optimize(&code, 4, 25, INFINITY, &ONE_THREAD) == STATUS_OK);
+    REQUIRE(labeling_optimize(&other, 4, 25, INFINITY, &TWO_THREADS) == STATUS_OK);
     uint32_t used = 0;
     for (size_t l = 0; l < code.size; l++) {
         assert_int_equal(__builtin_popcount(code.labels[l] ^ code.labels[(l + 1) % code.size]), 1);
@@ -55,7 +55,7 @@ LONG_TEST(a_shuffled_orthogonal_design_gets_labels_as_good_as_gray) {
 
 TEST(a_subset_of_psk_is_evenly_spaced) {
     Code code = code_named("dpsk:48");
-    REQUIRE(subset_select(&code, 8, &ONE_THREAD) == STATUS_OK);
+    REQUIRE(subset_select(&code, 8, INFINITY, &ONE_THREAD) == STATUS_OK);
     assert_int_equal(code.size, 8);
     assert_near(diversity_measure(&code, &ONE_THREAD).sum, sin(M_PI / 8), 1e-12);
     code_destroy(&code);
@@ -64,7 +64,7 @@ TEST(a_subset_of_psk_is_evenly_spaced) {
 /* The 600-cell holds the 24-cell, which is the group SL2(F3). */
 TEST(a_subset_of_a_group_finds_its_subgroup) {
     Code code = code_named("sl2f5");
-    REQUIRE(subset_select(&code, 24, &ONE_THREAD) == STATUS_OK);
+    REQUIRE(subset_select(&code, 24, INFINITY, &ONE_THREAD) == STATUS_OK);
     assert_near(diversity_measure(&code, &ONE_THREAD).product, 0.5, 1e-12);
     code_destroy(&code);
 }
