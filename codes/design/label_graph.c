@@ -57,14 +57,12 @@ static void weigh_rivals(void *context, size_t word, size_t thread) {
     const uint32_t *rivals = search->rivals + word * count;
     const Code *code = task->code;
     double chernoff[RIVALS];
-    GapFinder *finder = gap_finder_create(code->antennas);
     GapBatch batch = {code->antennas, count, {{0}}};
     for (size_t i = 0; i < count; i++) {
         double gaps[MAX_TRANSMIT_ANTENNAS];
-        gap_finder_find(finder, code, (Pair){word, rivals[i]}, gaps);
+        distance_gaps(code, (Pair){word, rivals[i]}, gaps);
         for (size_t m = 0; m < code->antennas; m++) batch.gaps[m][i] = gaps[m];
     }
-    gap_finder_destroy(finder);
     pairwise_probabilities(&batch, PAIRWISE_GAPS, task->receive_antennas, r, chernoff,
                            search->probabilities + word * count);
 }

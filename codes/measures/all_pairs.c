@@ -21,7 +21,6 @@ typedef struct {
 
 /* What one thread works with. */
 typedef struct {
-    GapFinder *finder;
     double *likeliest; /* by SNR and word */
     Extremes seen[SNRS_PER_PASS];
 } Scratch;
@@ -76,7 +75,6 @@ static Scratch *find_scratch(const Pass *pass, size_t thread) {
     if (pass->scratch[thread]) return pass->scratch[thread];
     const size_t size = pass->code->size;
     Scratch *scratch = pass->scratch[thread] = memory_allocate(1, sizeof *scratch);
-    scratch->finder = gap_finder_create(pass->code->antennas);
     scratch->likeliest = memory_allocate(pass->count * size, sizeof *scratch->likeliest);
     for (size_t s = 0; s < pass->count; s++)
         scratch->seen[s].likeliest = scratch->likeliest + s * size;
@@ -95,7 +93,7 @@ static void add_row(void *context, size_t first, size_t thread) {
         while (batch.count < PAIRWISE_BATCH &&
                (more = pairs_next(code->symmetry, code->size, &pair))) {
             double gaps[MAX_TRANSMIT_ANTENNAS];
-            gap_finder_find(scratch->finder, code, pair, gaps);
+            distance_gaps(code, pair, gaps);
             for (size_t m = 0; m < code->antennas; m++) batch.gaps[m][batch.count] = gaps[m];
             pairs[batch.count++] = pair;
         }
@@ -125,7 +123,6 @@ static void release_pass(void *context) {
     Pass *pass = context;
     for (int t = 0; t < pass->workers->threads; t++) {
         if (!pass->scratch[t]) continue;
-        gap_finder_destroy(pass->scratch[t]->finder);
         free(pass->scratch[t]->likeliest);
         free(pass->scratch[t]);
     }

@@ -5,7 +5,6 @@
 
 #include <gsl/gsl_eigen.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* The part of the second word that the first lacks. Forming it, rather than 1 - delta^2, keeps
  * small gaps accurate. */
@@ -124,26 +123,7 @@ double distance_snr_factor(size_t antennas, size_t block_length, double snr_db) 
     return a * a / (4 * (1 + a));
 }
 
-/* The workspace is laid out here as gsl_eigen_herm_alloc would do it, since that function calls
- * GSL's error handler if memory runs out. */
-struct GapFinder {
-    gsl_eigen_herm_workspace workspace;
-    double diagonal[MAX_TRANSMIT_ANTENNAS], subdiagonal[MAX_TRANSMIT_ANTENNAS];
-    double reflectors[2 * MAX_TRANSMIT_ANTENNAS];
-};
-
-GapFinder *gap_finder_create(size_t antennas) {
-    GapFinder *finder = memory_allocate(1, sizeof *finder);
-    finder->workspace = (gsl_eigen_herm_workspace){.size = antennas,
-                                                   .d = finder->diagonal,
-                                                   .sd = finder->subdiagonal,
-                                                   .tau = finder->reflectors};
-    return finder;
-}
-
-void gap_finder_destroy(GapFinder *finder) { free(finder); }
-
-void gap_finder_find(GapFinder *finder, const Code *code, Pair pair, double *gaps) {
+void distance_gaps(const Code *code, Pair pair, double *gaps) {
     const size_t order = code->antennas;
     if (order <= 2) {
         const GapTotals totals = distance_totals(code, pair);
@@ -158,7 +138,12 @@ void gap_finder_find(GapFinder *finder, const Code *code, Pair pair, double *gap
     distance_gram(code, pair, gram);
     gsl_matrix_complex_view matrix = gsl_matrix_complex_view_array((double *)gram, order, order);
     gsl_vector_view values = gsl_vector_view_array(gaps, order);
-    gsl_eigen_herm(&matrix.matrix, &values.vector, &finder->workspace);
+    /* Laid out by hand, since gsl_eigen_herm_alloc calls GSL's error handler if memory runs out. */
+    double diagonal[MAX_TRANSMIT_ANTENNAS], subdiagonal[MAX_TRANSMIT_ANTENNAS],
+        reflectors[2 * MAX_TRANSMIT_ANTENNAS] = {0};
+    gsl_eigen_herm_workspace workspace = {
+        .size = order, .d = diagonal, .sd = subdiagonal, .tau = reflectors};
+    gsl_eigen_herm(&matrix.matrix, &values.vector, &workspace);
     for (size_t m = 0; m < order; m++)
         if (gaps[m] < 0) gaps[m] = 0;
 }

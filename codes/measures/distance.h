@@ -25,11 +25,5 @@ void distance_polynomial(const Code *code, Pair pair, double *coefficients);
 /* The paper's rho tilde: r = a^2 / (4 (1 + a)), with a = rho T / M. */
 double distance_snr_factor(size_t antennas, size_t block_length, double snr_db);
 
-/* Finds the gaps one by one. Each thread needs its own. */
-typedef struct GapFinder GapFinder;
-
-GapFinder *gap_finder_create(size_t antennas);
-void gap_finder_destroy(GapFinder *finder);
-
-/* Writes the M gaps, in no particular order. */
-void gap_finder_find(GapFinder *finder, const Code *code, Pair pair, double *gaps);
+/* Writes the M gaps, in no particular order. The words must be unitary. */
+void distance_gaps(const Code *code, Pair pair, double *gaps);

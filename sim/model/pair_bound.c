@@ -19,7 +19,6 @@ struct PairBound {
     Decision uncorrelated; /* the same link without transmit correlation */
     Lead *lead;
     WorstRotation *worst;
-    GapFinder *gaps;
     QuadraticTerm *terms;
 };
 
@@ -53,7 +52,6 @@ PairBound *pair_bound_create(const Decision *decision) {
     if (decision->setup.follows_chain)
         bound->worst = worst_rotation_create(&decision->antennas, &decision->setup.fading);
     if (bound->kind == BOUND_EXACT) bound->lead = lead_create(decision, false);
-    if (bound->kind == BOUND_WORST_ROTATION) bound->gaps = gap_finder_create(code->antennas);
     if (bound->kind == BOUND_UNCORRELATED) {
         LinkSetup setup = decision->setup;
         setup.fading.transmit_correlation = 0;
@@ -70,7 +68,6 @@ void pair_bound_destroy(PairBound *bound) {
     lead_destroy(bound->lead);
     decision_destroy(&bound->uncorrelated);
     worst_rotation_destroy(bound->worst);
-    gap_finder_destroy(bound->gaps);
     free(bound->terms);
     free(bound);
 }
@@ -103,7 +100,7 @@ double pair_bound_log(PairBound *bound, double power, Pair pair) {
     }
     if (bound->kind == BOUND_WORST_ROTATION) {
         double gaps[MAX_TRANSMIT_ANTENNAS];
-        gap_finder_find(bound->gaps, code, pair, gaps);
+        distance_gaps(code, pair, gaps);
         return worst_rotation_log_bound(bound->worst, gaps, power, decision->receiver->knows_gains);
     }
     Quadratic form = *lead_find(bound->lead, power, pair.first, pair.second, NULL);

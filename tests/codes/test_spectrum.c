@@ -76,13 +76,12 @@ TEST(sl2f5_has_the_shells_of_its_conjugacy_classes) {
 
 /* Counts the pairs at each millionth, and returns the order. */
 static size_t count_plainly(const Code *code, uint32_t (*pairs)[DISTANCE_KINDS]) {
-    GapFinder *finder = gap_finder_create(code->antennas);
     const double m = (double)code->antennas;
     size_t order = code->antennas;
     for (size_t j = 1; j < code->size; j++)
         for (size_t i = 0; i < j; i++) {
             double gaps[MAX_TRANSMIT_ANTENNAS];
-            gap_finder_find(finder, code, (Pair){i, j}, gaps);
+            distance_gaps(code, (Pair){i, j}, gaps);
             size_t rank = 0;
             for (size_t k = 0; k < code->antennas; k++) rank += gaps[k] > 1e-10;
             order = size_min(order, rank);
@@ -91,7 +90,6 @@ static size_t count_plainly(const Code *code, uint32_t (*pairs)[DISTANCE_KINDS])
             pairs[rank < code->antennas ? 0 : lround(1e6 * pow(totals.product, 0.5 / m))]
                  [BY_PRODUCT]++;
         }
-    gap_finder_destroy(finder);
     return order;
 }
 
