@@ -52,19 +52,13 @@ static void weigh_rivals(void *context, size_t word, size_t thread) {
     const RivalSearch *search = context;
     const LabelTask *task = search->task;
     if (label_task_is_halted(task)) return;
-    const double r = search->r;
-    const size_t count = search->count;
-    const uint32_t *rivals = search->rivals + word * count;
-    const Code *code = task->code;
+    const size_t first = word * search->count;
     double chernoff[RIVALS];
-    GapBatch batch = {code->antennas, count, {{0}}};
-    for (size_t i = 0; i < count; i++) {
-        double gaps[MAX_TRANSMIT_ANTENNAS];
-        distance_gaps(code, (Pair){word, rivals[i]}, gaps);
-        for (size_t m = 0; m < code->antennas; m++) batch.gaps[m][i] = gaps[m];
-    }
-    pairwise_probabilities(&batch, PAIRWISE_GAPS, task->receive_antennas, r, chernoff,
-                           search->probabilities + word * count);
+    GapBatch batch = {.antennas = task->code->antennas};
+    for (size_t i = first; i < first + search->count; i++)
+        gap_batch_add(&batch, task->code, (Pair){word, search->rivals[i]});
+    pairwise_probabilities(&batch, PAIRWISE_GAPS, task->receive_antennas, search->r, chernoff,
+                           search->probabilities + first);
 }
 
 LabelGraph label_graph_create(const LabelTask *task, double *snr_db) {

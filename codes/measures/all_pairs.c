@@ -1,153 +1,117 @@
 #include "codes/measures/all_pairs.h"
 
-#include "codes/measures/distance.h"
 #include "codes/measures/pairwise.h"
 #include "common/parallel.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
-/* A pass finds each pair's gaps once for this many SNRs, and keeps a number for each word, SNR and
- * thread. Chosen to cover a usual sweep in one pass; no result depends on it. */
+/* A pass finds each pair's gaps once for this many SNRs, and keeps two numbers for each word and
+ * SNR. Chosen to cover a usual sweep in one pass; no result depends on it. */
 enum { SNRS_PER_PASS = 32 };
 
-/* What one thread has seen at one SNR. */
+/* What a pass has found at one SNR. The threads share it: a maximum does not depend on order. */
 typedef struct {
-    double chernoff;   /* the largest */
-    double *likeliest; /* for each word, the largest P(l, l') */
-    double floor;      /* no entry of `likeliest` is below this */
-    size_t updates;    /* since the floor was found */
-} Extremes;
-
-/* What one thread works with. */
-typedef struct {
-    double *likeliest; /* by SNR and word */
-    Extremes seen[SNRS_PER_PASS];
-} Scratch;
+    double r;
+    double *row_sums;          /* by first word; each row belongs to one thread */
+    _Atomic double chernoff;   /* the largest */
+    _Atomic double *likeliest; /* for each word, the largest P(l, l') */
+    _Atomic double floor;      /* no entry of `likeliest` is below this */
+    _Atomic size_t updates;    /* of `likeliest`, since the floor was found */
+} SnrTotals;
 
 typedef struct {
     const Code *code;
     const Workers *workers;
     size_t receive_antennas, count;
-    double r[SNRS_PER_PASS];
-    double *row_sums;  /* by SNR and first word; added up in order, whoever computed them */
-    Scratch **scratch; /* by thread; NULL until the thread takes a row */
+    SnrTotals at[SNRS_PER_PASS];
 } Pass;
 
-static double larger(double a, double b) { return a > b ? a : b; }
-
-/* The floor spares nearly every class of a structured code the visit to its members. */
-static void raise_members(const Code *code, Pair pair, size_t members, double probability,
-                          Extremes *seen) {
-    for (size_t k = 0; k < members; k++) {
-        const Pair member = pairs_member(code->symmetry, pair, k);
-        seen->likeliest[member.first] = larger(seen->likeliest[member.first], probability);
-        seen->likeliest[member.second] = larger(seen->likeliest[member.second], probability);
-    }
-    seen->updates += members;
-    if (seen->updates < code->size) return;
-    seen->updates = 0;
-    seen->floor = INFINITY;
-    for (size_t l = 0; l < code->size; l++)
-        if (seen->likeliest[l] < seen->floor) seen->floor = seen->likeliest[l];
+static void atomic_max(_Atomic double *maximum, double value) {
+    double known = *maximum;
+    while (value > known && !atomic_compare_exchange_weak(maximum, &known, value)) continue;
 }
 
-static void add_batch(const Pass *pass, const GapBatch *batch, const Pair *pairs, Extremes *seen) {
+/* Finding the floor takes L steps, so it is done once in L updates. */
+static void update_floor(SnrTotals *totals, size_t size, size_t updates) {
+    if (updates == 0 || (totals->updates += updates) < size) return;
+    totals->updates = 0;
+    double least = INFINITY;
+    for (size_t l = 0; l < size; l++) least = fmin(least, totals->likeliest[l]);
+    totals->floor = least;
+}
+
+static void add_batch(const Pass *pass, const GapBatch *batch, const Pair *pairs,
+                      const size_t *members, SnrTotals *totals) {
     const Code *code = pass->code;
-    size_t members[PAIRWISE_BATCH];
-    for (size_t i = 0; i < batch->count; i++)
-        members[i] = pairs_members(code->symmetry, code->size, pairs[i]);
-    for (size_t s = 0; s < pass->count; s++) {
-        double chernoff[PAIRWISE_BATCH], exact[PAIRWISE_BATCH], sum = 0;
-        pairwise_probabilities(batch, PAIRWISE_GAPS, pass->receive_antennas, pass->r[s], chernoff,
-                               exact);
-        for (size_t i = 0; i < batch->count; i++) {
-            sum += (double)members[i] * exact[i];
-            if (chernoff[i] > seen[s].chernoff) seen[s].chernoff = chernoff[i];
-            if (exact[i] > seen[s].floor)
-                raise_members(code, pairs[i], members[i], exact[i], &seen[s]);
+    double chernoff[PAIRWISE_BATCH], exact[PAIRWISE_BATCH], sum = 0, largest = 0;
+    pairwise_probabilities(batch, PAIRWISE_GAPS, pass->receive_antennas, totals->r, chernoff,
+                           exact);
+    const double floor = totals->floor;
+    size_t updates = 0;
+    for (size_t i = 0; i < batch->count; i++) {
+        sum += (double)members[i] * exact[i];
+        if (chernoff[i] > largest) largest = chernoff[i];
+        /* Skip a class whose probability is below every word's current maximum. */
+        if (exact[i] <= floor) continue;
+        for (size_t k = 0; k < members[i]; k++, updates++) {
+            const Pair member = pairs_member(code->symmetry, pairs[i], k);
+            atomic_max(&totals->likeliest[member.first], exact[i]);
+            atomic_max(&totals->likeliest[member.second], exact[i]);
         }
-        pass->row_sums[s * code->size + pairs[0].first] += sum;
     }
-}
-
-static Scratch *find_scratch(const Pass *pass, size_t thread) {
-    if (pass->scratch[thread]) return pass->scratch[thread];
-    const size_t size = pass->code->size;
-    Scratch *scratch = pass->scratch[thread] = memory_allocate(1, sizeof *scratch);
-    scratch->likeliest = memory_allocate(pass->count * size, sizeof *scratch->likeliest);
-    for (size_t s = 0; s < pass->count; s++)
-        scratch->seen[s].likeliest = scratch->likeliest + s * size;
-    return scratch;
+    totals->row_sums[pairs[0].first] += sum;
+    atomic_max(&totals->chernoff, largest);
+    update_floor(totals, code->size, updates);
 }
 
 static void add_row(void *context, size_t first, size_t thread) {
-    const Pass *pass = context;
+    (void)thread;
+    Pass *pass = context;
     const Code *code = pass->code;
-    Scratch *scratch = find_scratch(pass, thread);
     GapBatch batch;
     batch.antennas = code->antennas;
     Pair pairs[PAIRWISE_BATCH], pair = {first, first};
+    size_t members[PAIRWISE_BATCH];
     for (bool more = true; more && !workers_stopped(pass->workers);) {
         batch.count = 0;
         while (batch.count < PAIRWISE_BATCH &&
                (more = pairs_next(code->symmetry, code->size, &pair))) {
-            double gaps[MAX_TRANSMIT_ANTENNAS];
-            distance_gaps(code, pair, gaps);
-            for (size_t m = 0; m < code->antennas; m++) batch.gaps[m][batch.count] = gaps[m];
-            pairs[batch.count++] = pair;
+            members[batch.count] = pairs_members(code->symmetry, code->size, pair);
+            pairs[batch.count] = pair;
+            gap_batch_add(&batch, code, pair);
         }
-        if (batch.count > 0) add_batch(pass, &batch, pairs, scratch->seen);
+        for (size_t s = 0; s < pass->count && batch.count > 0; s++)
+            add_batch(pass, &batch, pairs, members, &pass->at[s]);
     }
 }
 
-static Prediction summarize(const Pass *pass, size_t s) {
-    const size_t size = pass->code->size, threads = (size_t)pass->workers->threads;
-    Prediction p = {0};
-    for (size_t t = 0; t < threads; t++)
-        if (pass->scratch[t])
-            p.diversity_function = larger(p.diversity_function, pass->scratch[t]->seen[s].chernoff);
+static Prediction summarize(const SnrTotals *totals, size_t size) {
+    Prediction p = {.diversity_function = totals->chernoff};
     for (size_t l = 0; l < size; l++) {
-        double likeliest = 0;
-        for (size_t t = 0; t < threads; t++)
-            if (pass->scratch[t])
-                likeliest = larger(likeliest, pass->scratch[t]->seen[s].likeliest[l]);
-        p.exact_diversity_function = larger(p.exact_diversity_function, likeliest);
-        p.lower_bound += likeliest / (double)size;
-        p.union_bound += 2 * pass->row_sums[s * size + l] / (double)size;
+        p.exact_diversity_function = fmax(p.exact_diversity_function, totals->likeliest[l]);
+        p.lower_bound += totals->likeliest[l] / (double)size;
+        p.union_bound += 2 * totals->row_sums[l] / (double)size;
     }
     return p;
 }
 
-static void release_pass(void *context) {
-    Pass *pass = context;
-    for (int t = 0; t < pass->workers->threads; t++) {
-        if (!pass->scratch[t]) continue;
-        free(pass->scratch[t]->likeliest);
-        free(pass->scratch[t]);
-    }
-    free(pass->scratch);
-    free(pass->row_sums);
-}
-
-static void run_pass(Pass *pass, Prediction *predictions) {
-    const Code *code = pass->code;
-    pass->scratch = memory_allocate((size_t)pass->workers->threads, sizeof(Scratch *));
-    Cleanup cleanup;
-    memory_push_cleanup(&cleanup, release_pass, pass);
-    pass->row_sums = memory_allocate(pass->count * code->size, sizeof *pass->row_sums);
-    parallel_for(pass->workers, pairs_firsts(code->symmetry, code->size), add_row, pass);
-    for (size_t s = 0; s < pass->count; s++) predictions[s] = summarize(pass, s);
-    memory_pop_cleanup(&cleanup);
-    release_pass(pass);
-}
-
 void all_pairs_predict(const Code *code, size_t receive_antennas, const double *factors,
                        size_t count, const Workers *workers, Prediction *predictions) {
+    const size_t size = code->size;
     for (size_t done = 0; done < count && !workers_stopped(workers); done += SNRS_PER_PASS) {
         Pass pass = {code, workers, receive_antennas, size_min(SNRS_PER_PASS, count - done)};
-        for (size_t s = 0; s < pass.count; s++) pass.r[s] = factors[done + s];
-        run_pass(&pass, predictions + done);
+        double *memory = memory_allocate(2 * pass.count * size, sizeof *memory);
+        for (size_t s = 0; s < pass.count; s++) {
+            pass.at[s].r = factors[done + s];
+            pass.at[s].row_sums = memory + 2 * s * size;
+            pass.at[s].likeliest = (_Atomic double *)(memory + (2 * s + 1) * size);
+        }
+        parallel_for(workers, pairs_firsts(code->symmetry, size), add_row, &pass);
+        for (size_t s = 0; s < pass.count; s++)
+            predictions[done + s] = summarize(&pass.at[s], size);
+        free(memory);
     }
 }
 

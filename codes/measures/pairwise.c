@@ -11,6 +11,13 @@ double pairwise_step(size_t antennas, size_t receive_antennas, double r, double 
     return fmin(0.25, 0.75 / sqrt(2 * order + 1));
 }
 
+void gap_batch_add(GapBatch *batch, const Code *code, Pair pair) {
+    double gaps[MAX_TRANSMIT_ANTENNAS];
+    distance_gaps(code, pair, gaps);
+    for (size_t m = 0; m < code->antennas; m++) batch->gaps[m][batch->count] = gaps[m];
+    batch->count++;
+}
+
 /* prod_m (1 + s g_m)^(-N) for each pair. */
 ALWAYS_INLINE void integrand(const GapBatch *batch, PairwiseForm form, size_t receive_antennas,
                              double s, double *restrict values) {

@@ -8,6 +8,7 @@
  * converges geometrically: a dozen nodes give eight digits, and all pairs share the nodes. */
 #pragma once
 
+#include "codes/measures/distance.h"
 #include "common/bounds.h"
 
 #include <stddef.h>
@@ -26,6 +27,9 @@ typedef struct {
     size_t antennas, count;
     double gaps[MAX_TRANSMIT_ANTENNAS][PAIRWISE_BATCH];
 } GapBatch;
+
+/* Appends the gaps of a pair of unitary words. The batch must have room. */
+void gap_batch_add(GapBatch *batch, const Code *code, Pair pair);
 
 typedef enum {
     PAIRWISE_GAPS,
