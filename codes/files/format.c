@@ -1,9 +1,6 @@
 #include "codes/files/format.h"
 
-#include "codes/files/mat.h"
 #include "codes/files/npy.h"
-#include "codes/files/npz.h"
-#include "codes/files/sloanes.h"
 #include "codes/files/ustm.h"
 #include "common/file.h"
 #include "common/memory.h"

@@ -1,5 +1,4 @@
-#include "codes/files/mat.h"
-
+#include "codes/files/format.h"
 #include "codes/files/mat_outline.h"
 #include "codes/files/mat_variable.h"
 #include "common/c_locale.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codes/files/array.h"
-#include "codes/files/file_name.h"
+#include "codes/files/format.h"
 #include "common/text.h"
 
 /* The bytes of a .npy file, in order. */

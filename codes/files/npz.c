@@ -1,5 +1,4 @@
-#include "codes/files/npz.h"
-
+#include "codes/files/format.h"
 #include "codes/files/npy.h"
 #include "codes/files/workspace.h"
 #include "common/c_locale.h"

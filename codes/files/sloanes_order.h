@@ -3,7 +3,7 @@
 #pragma once
 
 #include "codes/code.h"
-#include "codes/files/file_name.h"
+#include "codes/files/format.h"
 
 typedef struct {
     double *values; /* 2 * rows * size; the imaginary parts of a real packing are zeros */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codes/code.h"
-#include "codes/files/file_name.h"
+#include "codes/files/format.h"
 #include "common/text.h"
 
 enum { USTM_FORMAT = 2 }; /* the latest */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codes/files/array.h"
-#include "codes/files/file_name.h"
+#include "codes/files/format.h"
 #include "common/text.h"
 
 /* How much an array looks like a code, in rising order. */

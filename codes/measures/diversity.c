@@ -1,6 +1,6 @@
 #include "codes/measures/diversity.h"
 
-#include "codes/measures/pair_rows.h"
+#include "codes/measures/pair_table.h"
 #include "codes/measures/resolution.h"
 #include "common/memory.h"
 #include "common/parallel.h"

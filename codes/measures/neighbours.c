@@ -1,7 +1,7 @@
 #include "codes/measures/neighbours.h"
 
 #include "codes/measures/distance.h"
-#include "codes/measures/pair_rows.h"
+#include "codes/measures/pair_table.h"
 #include "common/parallel.h"
 
 #include <stdlib.h>

@@ -5,8 +5,8 @@
  * the table, in which every word takes part equally. */
 #pragma once
 
-#include "codes/measures/pair_list.h"
 #include "codes/measures/pair_table.h"
+#include "codes/measures/pairwise.h"
 
 enum { MAX_SAMPLE_LEVELS = 24 };
 

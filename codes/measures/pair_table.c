@@ -188,3 +188,17 @@ double pair_pass_seconds(Dimensions dimensions) {
         operations = 20 + 12 * m * m * m + (dimensions_square(dimensions) ? 0 : 8 * t * m * m);
     return 4e-12 * operations * size * size / 2;
 }
+
+void pair_rows_visit(const PairTable *table, size_t task, bool later_only, const Workers *workers,
+                     void (*visit)(void *context, const RowTile *row), void *context) {
+    const size_t size = table->code->size, begin = task * PAIR_ROWS,
+                 end = size_min(size, begin + PAIR_ROWS);
+    PairTile tile;
+    for (size_t first = later_only ? begin : 0; first < size && !workers_stopped(workers);
+         first += PAIR_TILE)
+        for (size_t place = begin; place < end; place++) {
+            table->kernel->fill(table, place, first, false, &tile);
+            visit(context,
+                  &(RowTile){table, &tile, place, first, size_min(PAIR_TILE, size - first)});
+        }
+}

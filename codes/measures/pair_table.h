@@ -95,3 +95,25 @@ double pair_table_chernoff_bounds(const PairTable *table, Pair places, size_t co
 
 /* About the seconds that one core takes to fill the tiles of every unordered pair. */
 double pair_pass_seconds(Dimensions dimensions);
+
+/* Passes over a PairTable row by row, shared among threads. */
+
+/* Rows that meet each tile of the table in turn, so that it is fetched from memory once for all. */
+enum { PAIR_ROWS = 16 };
+
+/* A tile of the row at `place`, for the places from `first`. Only `count` of its pairs exist, and
+ * one may be the word itself. */
+typedef struct {
+    const PairTable *table;
+    const PairTile *tile;
+    size_t place, first, count;
+} RowTile;
+
+/* Visits the tiles of the rows of one task, below pair_row_tasks, unless the workers are stopped.
+ * With `later_only`, it leaves out the tiles wholly before those rows. */
+void pair_rows_visit(const PairTable *table, size_t task, bool later_only, const Workers *workers,
+                     void (*visit)(void *context, const RowTile *row), void *context);
+
+static inline size_t pair_row_tasks(const PairTable *table) {
+    return (table->code->size + PAIR_ROWS - 1) / PAIR_ROWS;
+}

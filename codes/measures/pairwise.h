@@ -12,6 +12,7 @@
 #include "common/bounds.h"
 
 #include <stddef.h>
+#include <stdint.h>
 
 /* Pairs evaluated side by side: a multiple of every vector width, and small enough for the stack.
  */
@@ -42,3 +43,19 @@ typedef enum {
  * distance_snr_factor. */
 void pairwise_probabilities(const GapBatch *batch, PairwiseForm form, size_t receive_antennas,
                             double r, double *chernoff, double *exact);
+
+/* Pairs kept as their polynomials, to be evaluated at any SNR. */
+
+/* Zero it, and set `order`. */
+typedef struct {
+    size_t order, count, capacity;
+    double *coefficients; /* count x order */
+    uint32_t *tags;       /* whatever the owner needs to know of each */
+} PairList;
+
+void pair_list_add(PairList *list, const double *coefficients, uint32_t tag);
+void pair_list_destroy(PairList *list);
+
+/* pairwise_probabilities for up to PAIRWISE_BATCH pairs, from `first`. Returns how many. */
+size_t pair_list_evaluate(const PairList *list, size_t first, size_t receive_antennas, double r,
+                          PairwiseForm form, double *chernoff, double *exact);

@@ -1,8 +1,8 @@
 #include "codes/measures/rivals.h"
 
 #include "codes/measures/distance.h"
-#include "codes/measures/pair_list.h"
-#include "codes/measures/pair_rows.h"
+#include "codes/measures/pair_table.h"
+#include "codes/measures/pairwise.h"
 #include "common/parallel.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "codes/families/source.h"
 #include "codes/files/validate.h"
-#include "codes/measures/spectrum.h"
+#include "codes/measures/distance_spectrum.h"
 #include "common/file.h"
 #include "common/memory.h"
 #include "plots/spectrum_figure.h"

@@ -1,6 +1,6 @@
 #include "sim/model/proposal.h"
 
-#include "codes/measures/pair_rows.h"
+#include "codes/measures/pair_table.h"
 #include "common/parallel.h"
 
 #include <float.h>

@@ -1,5 +1,5 @@
 /* Orders, neighbours and spectra against known values, and against the eigenvalues of all pairs. */
-#include "codes/measures/spectrum.h"
+#include "codes/measures/distance_spectrum.h"
 #include "tests/support/structures.h"
 
 static DistanceSpectrum spectrum_of(const Code *code, const Workers *workers) {

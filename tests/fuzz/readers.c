@@ -1,10 +1,9 @@
 #include "tests/fuzz/readers.h"
 
 #include "codes/families/family.h"
+#include "codes/files/format.h"
 #include "codes/files/mat_outline.h"
 #include "codes/files/npy.h"
-#include "codes/files/npz.h"
-#include "codes/files/sloanes.h"
 #include "codes/files/ustm.h"
 #include "codes/files/validate.h"
 #include "common/encoding.h"

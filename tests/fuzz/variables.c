@@ -1,6 +1,6 @@
 #include "tests/fuzz/variables.h"
 
-#include "codes/files/mat.h"
+#include "codes/files/format.h"
 #include "codes/files/mat_variable.h"
 #include "common/file.h"
 #include "common/memory.h"

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "codes/code.h"
-#include "codes/files/file_name.h"
+#include "codes/files/format.h"
 #include "common/text.h"
 
 /* Reads the variables that `bytes` spell: from memory, or through a file if the first byte is 0. */

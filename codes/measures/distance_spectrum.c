@@ -1,6 +1,6 @@
-#include "codes/measures/spectrum.h"
+#include "codes/measures/distance_spectrum.h"
 
-#include "codes/measures/pair_rows.h"
+#include "codes/measures/pair_table.h"
 #include "common/csv.h"
 #include "common/number.h"
 #include "common/parallel.h"
