@@ -62,7 +62,7 @@ static void add_influence(const Selection *selection, size_t word, double sign) 
          first += PAIR_TILE) {
         PairTile tile;
         double values[PAIR_TILE];
-        table->kernel->fill(table, table->places[word], first, false, &tile);
+        table->kernel->fill(table, table->positions[word], first, false, &tile);
         repulsions_of_tile(&tile, table->order, selection->r, (int)steepness(selection), values);
         for (size_t i = 0; i < size_min(PAIR_TILE, size - first); i++)
             if (table->words[first + i] != word)

@@ -49,7 +49,7 @@ Status source_load(const char *source, const char *folder, bool nonunitary, Code
         status = refuse_name(source, error);
     free(path);
     if (status == STATUS_OK && nonunitary && !code->nonunitary)
-        status = nonunitary_adopt(code, source, NULL, error);
+        status = nonunitary_normalize(code, source, NULL, error);
     return status;
 }
 

@@ -10,13 +10,13 @@
 static const char *const ORDERS[] = {"L",     "LxT",   "TxL",   "LxTxM", "TxMxL",
                                      "LxMxT", "MxTxL", "TxLxM", "MxLxT"};
 
-static bool has_parts(const Array *array) {
+static bool has_real_imaginary_axis(const Array *array) {
     return array->real && !array->words_known && array->rank >= 2 &&
            array->rank <= MAX_ARRAY_RANK && array->lengths[array->rank - 1] == 2;
 }
 
-/* The axes that need a letter: all but that of the parts, and leading ones of length 1 while there
- * are more than three. */
+/* How many axes need a letter: all but a real/imaginary axis, and leading ones of length 1 while
+ * there are more than three. */
 static size_t lettered_axes(const Array *array, bool parts) {
     if (array->rank > MAX_ARRAY_RANK) return array->rank;
     size_t first = 0;
@@ -34,8 +34,8 @@ static size_t stride_of(const Array *array, size_t axis) {
 static size_t letters_in(const char *order) { return (strlen(order) + 1) / 2; }
 
 /* NULL if the array has too many axes, or none. */
-static const char *usual_order(const Array *array, bool *parts) {
-    *parts = lettered_axes(array, false) > 3 && has_parts(array);
+static const char *default_order(const Array *array, bool *parts) {
+    *parts = lettered_axes(array, false) > 3 && has_real_imaginary_axis(array);
     switch (lettered_axes(array, *parts)) {
     case 1: return "L";
     case 2: return array->words_last ? "TxL" : "LxT";
@@ -45,28 +45,28 @@ static const char *usual_order(const Array *array, bool *parts) {
 }
 
 /* The letters of `order` go to the last axes. */
-static Reading make_reading(const Array *array, const char *order, bool parts) {
-    bool usual_parts = false;
-    const char *usual = usual_order(array, &usual_parts);
-    Reading reading = {.size = 1, .rows = 1, .antennas = 1};
-    reading.usual = usual && strcmp(order, usual) == 0 && parts == usual_parts;
-    c_snprintf(reading.axes, sizeof reading.axes, "%.5s%s", order, parts ? "x2" : "");
-    if (parts) reading.imaginary_stride = stride_of(array, array->rank - 1);
+static ArrayLayout make_layout(const Array *array, const char *order, bool parts) {
+    bool default_parts = false;
+    const char *is_default = default_order(array, &default_parts);
+    ArrayLayout layout = {.size = 1, .rows = 1, .antennas = 1};
+    layout.is_default = is_default && strcmp(order, is_default) == 0 && parts == default_parts;
+    c_snprintf(layout.axes, sizeof layout.axes, "%.5s%s", order, parts ? "x2" : "");
+    if (parts) layout.imaginary_stride = stride_of(array, array->rank - 1);
     for (size_t i = 0; i < letters_in(order); i++) {
         const size_t axis = array->rank - parts - letters_in(order) + i;
         const size_t length = array->lengths[axis], stride = stride_of(array, axis);
         switch (order[2 * i]) {
-        case 'L': reading.size = length, reading.word_stride = stride; break;
-        case 'T': reading.rows = length, reading.row_stride = stride; break;
-        default: reading.antennas = length, reading.column_stride = stride;
+        case 'L': layout.size = length, layout.word_stride = stride; break;
+        case 'T': layout.rows = length, layout.row_stride = stride; break;
+        default: layout.antennas = length, layout.column_stride = stride;
         }
     }
-    return reading;
+    return layout;
 }
 
-static Status check_limits(const Array *array, const Reading *reading, bool nonunitary,
+static Status check_limits(const Array *array, const ArrayLayout *layout, bool nonunitary,
                            Error *error) {
-    Dimensions dimensions = {reading->antennas, reading->rows, reading->size, nonunitary};
+    Dimensions dimensions = {layout->antennas, layout->rows, layout->size, nonunitary};
     if (code_check_limits(dimensions, error) == STATUS_OK) return STATUS_OK;
     dimensions.nonunitary = true;
     if (code_check_limits(dimensions, &(Error){0}) == STATUS_OK)
@@ -74,85 +74,85 @@ static Status check_limits(const Array *array, const Reading *reading, bool nonu
     Text shape = {0};
     for (size_t a = 0; a < array->rank; a++)
         text_append(&shape, "%s%zu", a ? " x " : "", array->lengths[a]);
-    error_prefix(error, "%s, read as %s", text_string(&shape), reading->axes);
+    error_prefix(error, "%s, read as %s", text_string(&shape), layout->axes);
     text_destroy(&shape);
     return STATUS_BAD_INPUT;
 }
 
 static bool order_suits(const Array *array, const char *order, bool parts) {
     if (array->rank > MAX_ARRAY_RANK || letters_in(order) + parts > array->rank ||
-        (parts && !has_parts(array)))
+        (parts && !has_real_imaginary_axis(array)))
         return false;
     for (size_t a = 0; a < array->rank - parts - letters_in(order); a++)
         if (array->lengths[a] != 1) return false;
     return !array->words_known || string_ends_with(order, "L");
 }
 
-Status array_reading(const Array *array, const char *axes, bool nonunitary, Reading *reading,
-                     Error *error) {
+Status array_layout(const Array *array, const char *axes, bool nonunitary, ArrayLayout *layout,
+                    Error *error) {
     bool parts = false;
-    const char *usual = usual_order(array, &parts);
-    if (!usual)
+    const char *is_default = default_order(array, &parts);
+    if (!is_default)
         return error_refuse(error, "the array has %zu axes; a code is %s", array->rank,
                             array->words_last ? "T x M x L" : "L x T x M");
-    *reading = make_reading(array, usual, parts);
-    if (!axes) return check_limits(array, reading, nonunitary, error);
+    *layout = make_layout(array, is_default, parts);
+    if (!axes) return check_limits(array, layout, nonunitary, error);
     parts = string_ends_with(axes, "x2");
     for (size_t i = 0; i < COUNT_OF(ORDERS); i++) {
         if (!order_suits(array, ORDERS[i], parts)) continue;
-        const Reading named = make_reading(array, ORDERS[i], parts);
+        const ArrayLayout named = make_layout(array, ORDERS[i], parts);
         if (!string_matches(named.axes, axes)) continue;
-        *reading = named;
-        return check_limits(array, reading, nonunitary, error);
+        *layout = named;
+        return check_limits(array, layout, nonunitary, error);
     }
     return error_refuse(error,
                         "@%.20s does not name the %zu axes of the array; give a letter to each, "
                         "as in @%s",
-                        axes, array->rank, reading->axes);
+                        axes, array->rank, layout->axes);
 }
 
-size_t array_readings(const Array *array, Reading readings[MAX_READINGS]) {
+size_t array_layouts(const Array *array, ArrayLayout layouts[MAX_LAYOUTS]) {
     size_t count = 0;
     for (size_t i = 0; i < 2 * COUNT_OF(ORDERS); i++) {
         const char *order = ORDERS[i % COUNT_OF(ORDERS)], *column = strchr(order, 'M');
         const bool parts = i >= COUNT_OF(ORDERS);
         if (!order_suits(array, order, parts) || letters_in(order) != lettered_axes(array, parts))
             continue;
-        const Reading reading = make_reading(array, order, parts);
+        const ArrayLayout layout = make_layout(array, order, parts);
         Error ignored = {0};
-        if (code_check_limits((Dimensions){reading.antennas, reading.rows, reading.size},
-                              &ignored) != STATUS_OK ||
-            (reading.rows == reading.antennas && column && strchr(column, 'T')))
+        if (code_check_limits((Dimensions){layout.antennas, layout.rows, layout.size}, &ignored) !=
+                STATUS_OK ||
+            (layout.rows == layout.antennas && column && strchr(column, 'T')))
             continue;
-        readings[count++] = reading;
-        if (!reading.usual) continue;
-        readings[count - 1] = readings[0];
-        readings[0] = reading;
+        layouts[count++] = layout;
+        if (!layout.is_default) continue;
+        layouts[count - 1] = layouts[0];
+        layouts[0] = layout;
     }
     return count;
 }
 
 Status array_check(const Array *array, Error *error) {
-    Reading readings[MAX_READINGS];
-    return array_readings(array, readings) ? STATUS_OK
-                                           : array_reading(array, NULL, false, readings, error);
+    ArrayLayout layouts[MAX_LAYOUTS];
+    return array_layouts(array, layouts) ? STATUS_OK
+                                         : array_layout(array, NULL, false, layouts, error);
 }
 
-void array_word(const Array *array, const Reading *reading, size_t index, Complex *word) {
-    for (size_t t = 0; t < reading->rows; t++)
-        for (size_t m = 0; m < reading->antennas; m++, word++) {
+void array_word(const Array *array, const ArrayLayout *layout, size_t index, Complex *word) {
+    for (size_t t = 0; t < layout->rows; t++)
+        for (size_t m = 0; m < layout->antennas; m++, word++) {
             const size_t offset =
-                index * reading->word_stride + t * reading->row_stride + m * reading->column_stride;
+                index * layout->word_stride + t * layout->row_stride + m * layout->column_stride;
             *word = array->element(array->context, offset);
-            if (!reading->imaginary_stride) continue;
-            const Complex next = array->element(array->context, offset + reading->imaginary_stride);
+            if (!layout->imaginary_stride) continue;
+            const Complex next = array->element(array->context, offset + layout->imaginary_stride);
             *word = complex_make(creal(*word), creal(next));
         }
 }
 
-Code array_gather(const Array *array, const Reading *reading) {
-    Code code = code_create(reading->antennas, reading->rows, reading->size);
-    for (size_t l = 0; l < code.size; l++) array_word(array, reading, l, code_word(&code, l));
+Code array_gather(const Array *array, const ArrayLayout *layout) {
+    Code code = code_create(layout->antennas, layout->rows, layout->size);
+    for (size_t l = 0; l < code.size; l++) array_word(array, layout, l, code_word(&code, l));
     return code;
 }
 

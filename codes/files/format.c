@@ -13,7 +13,7 @@
 typedef struct {
     const char *ending;
     bool has_variables;
-    bool keeps_all; /* labels, and whether the words are unitary */
+    bool keeps_metadata; /* labels, and whether the words are unitary */
     Status (*load)(const FileName *name, Code *code, Error *error);
     void (*print)(const Code *code, Text *contents);
     Status (*save)(const char *path, const char *variable, const Code *code, Error *error);
@@ -21,7 +21,7 @@ typedef struct {
 } Format;
 
 static const Format FORMATS[] = {
-    {".ustm", .keeps_all = true, .load = ustm_load, .print = ustm_print},
+    {".ustm", .keeps_metadata = true, .load = ustm_load, .print = ustm_print},
     {".npy", .load = npy_load, .print = npy_print},
     {".npz", .has_variables = true, .load = npz_load},
     {".mat", .has_variables = true, .load = mat_load, .save = mat_save},
@@ -76,8 +76,8 @@ Status format_read(const char *path, bool nonunitary, Code *code, Error *error) 
     TRY(find_target(path, &target, error));
     const FileName name = {target.path, target.variable, target.axes, nonunitary};
     *code = (Code){0};
-    struct stat facts;
-    const Status status = stat(name.path, &facts) == 0 && S_ISDIR(facts.st_mode)
+    struct stat info;
+    const Status status = stat(name.path, &info) == 0 && S_ISDIR(info.st_mode)
                               ? error_refuse(error, "%s: is a folder, not a file", name.path)
                               : target.format->load(&name, code, error);
     if (status != STATUS_OK)
@@ -112,10 +112,10 @@ Status format_write(const char *path, const Code *code, Error *error) {
                                         : format->save(target.path, target.variable, code, error);
     bool natural = true;
     for (size_t l = 0; l < code->size; l++) natural = natural && code->labels[l] == l;
-    if (status == STATUS_OK && !natural && !format->keeps_all)
+    if (status == STATUS_OK && !natural && !format->keeps_metadata)
         error_note(error, "%s holds the matrices but not their bit labels; a .ustm file keeps both",
                    path);
-    if (status == STATUS_OK && code->nonunitary && !format->keeps_all)
+    if (status == STATUS_OK && code->nonunitary && !format->keeps_metadata)
         error_note(error,
                    "%s cannot say that its words are not unitary; read it with unitary = no "
                    "(--unitary no)",

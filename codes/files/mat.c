@@ -16,16 +16,17 @@
 
 /* matio reports damage only through a global logger, and may return a half-read array. It also
  * complains of an object in a cell or a struct, but reads on past that. */
-static _Thread_local char complaint[256];
+static _Thread_local char matio_message[256];
 
-static void keep_complaint(int level, const char *message) {
-    if (level <= MATIO_LOG_LEVEL_WARNING && !*complaint &&
+static void keep_message(int level, const char *message) {
+    if (level <= MATIO_LOG_LEVEL_WARNING && !*matio_message &&
         !strstr(message, "not a supported class"))
-        c_snprintf(complaint, sizeof complaint, "it is damaged or of an unknown kind: %s", message);
+        c_snprintf(matio_message, sizeof matio_message, "it is damaged or of an unknown kind: %s",
+                   message);
 }
 
 /* The logger's type before matio 1.5.27. */
-static void keep_mutable_complaint(int level, char *message) { keep_complaint(level, message); }
+static void keep_mutable_message(int level, char *message) { keep_message(level, message); }
 
 /* matio's logger is global, and HDF5 under it may be built without locks. */
 static pthread_mutex_t matio_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -33,11 +34,11 @@ static pthread_mutex_t matio_lock = PTHREAD_MUTEX_INITIALIZER;
 /* matio cannot tell which logger was set before, so a host's own is not put back. */
 static void enter_matio(void) {
     pthread_mutex_lock(&matio_lock);
-    complaint[0] = '\0';
+    matio_message[0] = '\0';
     typedef int (*TakesConstLogger)(const char *, void (*)(int, const char *));
     Mat_LogInitFunc("ustm", _Generic(&Mat_LogInitFunc, TakesConstLogger
-                                     : keep_complaint, default
-                                     : keep_mutable_complaint));
+                                     : keep_message, default
+                                     : keep_mutable_message));
 }
 
 /* Closes `file`, unless it is NULL. */
@@ -59,8 +60,8 @@ typedef struct {
     bool out_of_memory; /* in matio, which reports that as it does damage */
 } Reader;
 
-static void clear_complaint(void) {
-    complaint[0] = '\0';
+static void clear_message(void) {
+    matio_message[0] = '\0';
     errno = 0;
 }
 
@@ -69,22 +70,22 @@ static const char *read_data(void *context, matvar_t *array, size_t count) {
     Reader *reader = context;
     if (count / BEST_COMPRESSION > reader->outline.file_size)
         return "it is damaged: it claims more numbers than the file can hold";
-    clear_complaint();
-    if (Mat_VarReadDataAll(reader->file, array) == 0 && !*complaint && array->data) return NULL;
+    clear_message();
+    if (Mat_VarReadDataAll(reader->file, array) == 0 && !*matio_message && array->data) return NULL;
     reader->out_of_memory |= errno == ENOMEM;
-    return *complaint ? complaint : "it is damaged";
+    return *matio_message ? matio_message : "it is damaged";
 }
 
-/* NULL at the end. A complaint concerns this variable, and spoils no other. */
+/* NULL at the end. A message from matio concerns this variable only. */
 static matvar_t *next_variable(Reader *reader) {
-    clear_complaint();
+    clear_message();
     matvar_t *variable = Mat_VarReadNextInfo(reader->file);
     reader->out_of_memory |= errno == ENOMEM;
     /* matio drops the last letter of a class that h5py wrote. HDF5 converts any numbers. */
     if (variable && Mat_GetVersion(reader->file) == MAT_FT_MAT73 &&
         variable->class_type == MAT_C_EMPTY) {
         variable->class_type = MAT_C_DOUBLE;
-        clear_complaint();
+        clear_message();
     }
     return variable;
 }
@@ -93,27 +94,27 @@ static void offer_variables(Reader *reader, Workspace *workspace) {
     const char *wanted = workspace->name->variable;
     const MatOutline *outline = &reader->outline;
     for (size_t i = 0; i < outline->object_count; i++)
-        workspace_pass_foreign(workspace, outline->objects[i].text, MAT_VARIABLE_IS_OBJECT);
+        workspace_skip_non_numeric(workspace, outline->objects[i].text, MAT_VARIABLE_IS_OBJECT);
     for (size_t i = 0; i < outline->variables; i++) {
         matvar_t *variable = next_variable(reader);
         if (!variable) {
-            if (*complaint) workspace_damage(workspace, NULL, complaint);
+            if (*matio_message) workspace_record_damage(workspace, NULL, matio_message);
             return;
         }
         Cleanup cleanup;
         memory_push_cleanup(&cleanup, free_variable, variable);
         const char *name = variable->name; /* none for an object */
         if (name && *name && !holds_wanted(name, wanted))
-            workspace_pass(workspace, name);
-        else if (name && *name && *complaint && mat_variable_is_promising(variable))
-            workspace_damage(workspace, wanted ? wanted : name, complaint);
+            workspace_skip(workspace, name);
+        else if (name && *name && *matio_message && mat_variable_may_hold_code(variable))
+            workspace_record_damage(workspace, wanted ? wanted : name, matio_message);
         else if (name && *name)
-            mat_variable_offer(variable, &(MatData){read_data, reader}, workspace);
+            mat_variable_offer(variable, &(MatDataReader){read_data, reader}, workspace);
         memory_pop_cleanup(&cleanup);
         Mat_VarFree(variable);
     }
     if (*outline->cause.message)
-        workspace_stop(workspace, outline->unsafe.text, outline->cause.message);
+        workspace_record_fatal_damage(workspace, outline->unsafe.text, outline->cause.message);
 }
 
 Status mat_load(const FileName *name, Code *code, Error *error) {
@@ -171,7 +172,7 @@ static bool write_variable(const char *path, const char *name, const Code *code)
 
 Status mat_save(const char *path, const char *variable, const Code *code, Error *error) {
     const char *name = variable ? variable : "code";
-    bool valid = ascii_is_letter(*name) && strlen(name) <= MAT_LONGEST_NAME;
+    bool valid = ascii_is_letter(*name) && strlen(name) <= MAT_MAX_NAME;
     for (const char *c = name; *c; c++)
         valid = valid && (ascii_is_letter_or_digit(*c) || *c == '_');
     if (!valid) return error_refuse(error, "%s: \"%s\" cannot name a MATLAB variable", path, name);

@@ -16,9 +16,9 @@
 
 enum { FILE_HEADER = 128, WORD = 4, TAG = 2 * WORD, BUFFER = 1 << 14 };
 
-/* Arrays, numbers or bytes that a variable may claim and lack. matio finds so few out cheaply, and
- * some writers misstate a length by a little. */
-enum { MOST_MISSING = 1 << 16 };
+/* How many arrays, numbers or bytes a variable may declare and not contain. matio detects so few
+ * cheaply, and some writers misstate a length by a little. */
+enum { MAX_MISSING = 1 << 16 };
 
 /* What has been seen of one variable. In doubles, since claims are products that may overflow. */
 typedef struct {
@@ -27,21 +27,21 @@ typedef struct {
     MatName name;
     bool is_object;
     bool is_object_data; /* the nameless bytes that end a file with objects; matio fails on them */
-} Survey;
+} VariableCounts;
 
-static bool is_safe(const Survey *survey) {
-    return survey->levels <= MAT_MOST_LEVELS && survey->arrays <= MAT_MOST_ARRAYS &&
-           survey->missing <= MOST_MISSING;
+static bool is_safe(const VariableCounts *counts) {
+    return counts->levels <= MAT_MAX_LEVELS && counts->arrays <= MAT_MAX_ARRAYS &&
+           counts->missing <= MAX_MISSING;
 }
 
-static void explain(const Survey *survey, Error *cause) {
-    if (survey->levels > MAT_MOST_LEVELS)
+static void describe_limit(const VariableCounts *counts, Error *cause) {
+    if (counts->levels > MAT_MAX_LEVELS)
         error_write(cause, NULL, "its cells and structs nest deeper than the limit, %d levels",
-                    MAT_MOST_LEVELS);
-    else if (survey->arrays > MAT_MOST_ARRAYS)
+                    MAT_MAX_LEVELS);
+    else if (counts->arrays > MAT_MAX_ARRAYS)
         error_write(cause, NULL,
                     "its cells and structs claim at least %.15g arrays, past the limit, %d",
-                    survey->arrays, MAT_MOST_ARRAYS);
+                    counts->arrays, MAT_MAX_ARRAYS);
     else
         error_write(cause, NULL, "it is damaged: it claims far more than it holds");
 }
@@ -128,21 +128,21 @@ typedef struct {
     double elements, arrays; /* as claimed: by its shape, and nested directly in it */
 } ArrayHeader;
 
-static ArrayHeader read_header(Stream *stream, uint64_t end, size_t level, Survey *survey) {
+static ArrayHeader read_header(Stream *stream, uint64_t end, size_t level, VariableCounts *counts) {
     ArrayHeader header = {.elements = 1};
     uint32_t field_width = 0;
     for (Part part = PART_FLAGS;
          part <= (header.kind == MAT_C_STRUCT ? PART_FIELD_NAMES : PART_NAME); part++) {
         if (part == PART_SHAPE && header.kind == MAT_C_OPAQUE) continue;
         const Tag tag = read_tag(stream);
-        if (tag.end > end || stream->ended) survey->missing += tag.length;
-        if (!is_safe(survey)) break;
+        if (tag.end > end || stream->ended) counts->missing += tag.length;
+        if (!is_safe(counts)) break;
         if (part == PART_FLAGS) header.kind = read_word(stream) & 0xFF;
         for (size_t i = 0; part == PART_SHAPE && i < tag.length / WORD && !stream->ended; i++)
             header.elements = fmin(header.elements * read_word(stream), 1e100);
         for (size_t i = 0;
-             part == PART_NAME && level == 0 && i < size_min(tag.length, MAT_LONGEST_NAME); i++)
-            survey->name.text[i] = (char)read_byte(stream);
+             part == PART_NAME && level == 0 && i < size_min(tag.length, MAT_MAX_NAME); i++)
+            counts->name.text[i] = (char)read_byte(stream);
         if (part == PART_FIELD_WIDTH) field_width = read_word(stream);
         if (part == PART_FIELD_NAMES && field_width)
             header.arrays = header.elements * floor((double)tag.length / field_width);
@@ -153,39 +153,39 @@ static ArrayHeader read_header(Stream *stream, uint64_t end, size_t level, Surve
 }
 
 /* Like matio, it goes by the number of arrays that a header claims, and not by its length. */
-// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MOST_LEVELS
-static void walk_array(Stream *stream, Tag tag, size_t level, Survey *survey) {
+// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MAX_LEVELS
+static void walk_array(Stream *stream, Tag tag, size_t level, VariableCounts *counts) {
     if (tag.length == 0) return;
-    const ArrayHeader header = read_header(stream, tag.end, level, survey);
+    const ArrayHeader header = read_header(stream, tag.end, level, counts);
     if (level == 0) {
-        survey->is_object = header.kind == MAT_C_OPAQUE;
-        survey->is_object_data = header.kind == MAT_C_UINT8 && !*survey->name.text;
+        counts->is_object = header.kind == MAT_C_OPAQUE;
+        counts->is_object_data = header.kind == MAT_C_UINT8 && !*counts->name.text;
     }
     if (level > 0 && header.kind >= MAT_C_DOUBLE && header.kind <= MAT_C_UINT64)
-        survey->missing += fmax(0, header.elements - tag.length);
-    if (header.arrays > 0) survey->levels = size_max(survey->levels, level + 1);
-    survey->arrays += header.arrays;
-    for (size_t i = 0; is_safe(survey) && (double)i < header.arrays; i++) {
+        counts->missing += fmax(0, header.elements - tag.length);
+    if (header.arrays > 0) counts->levels = size_max(counts->levels, level + 1);
+    counts->arrays += header.arrays;
+    for (size_t i = 0; is_safe(counts) && (double)i < header.arrays; i++) {
         const Tag inner = read_tag(stream);
         if (stream->ended || (inner.length && inner.type != MAT_T_MATRIX)) {
-            survey->missing += header.arrays - (double)i;
+            counts->missing += header.arrays - (double)i;
             return;
         }
-        walk_array(stream, inner, level + 1, survey);
-        if (is_safe(survey)) skip_to(stream, inner.end);
+        walk_array(stream, inner, level + 1, counts);
+        if (is_safe(counts)) skip_to(stream, inner.end);
     }
 }
 
 /* The file is at the contents of a variable's element. */
-static Survey walk_variable(FILE *file, bool big_endian, Tag tag) {
+static VariableCounts walk_variable(FILE *file, bool big_endian, Tag tag) {
     Stream stream = {file, big_endian, tag.type == MAT_T_COMPRESSED, .unread = tag.length};
-    Survey survey = {0};
+    VariableCounts counts = {0};
     /* If this fails for want of memory, so does matio, which reports it. */
-    if (stream.compressed && inflateInit(&stream.inflater) != Z_OK) return survey;
+    if (stream.compressed && inflateInit(&stream.inflater) != Z_OK) return counts;
     if (stream.compressed) tag = read_tag(&stream);
-    if (tag.type == MAT_T_MATRIX) walk_array(&stream, tag, 0, &survey);
+    if (tag.type == MAT_T_MATRIX) walk_array(&stream, tag, 0, &counts);
     if (stream.compressed) inflateEnd(&stream.inflater);
-    return survey;
+    return counts;
 }
 
 /* Tells if the file is whole; matio would pad one that was cut short. */
@@ -197,14 +197,14 @@ static bool outline_tagged(FILE *file, bool big_endian, MatOutline *outline) {
         const uint32_t type = read_word(&outer), length = read_word(&outer);
         start += TAG + (uint64_t)length;
         if (outline->variables < index || start > outline->file_size) continue;
-        const Survey survey = walk_variable(file, big_endian, (Tag){type, length, length});
-        if (!is_safe(&survey)) {
+        const VariableCounts counts = walk_variable(file, big_endian, (Tag){type, length, length});
+        if (!is_safe(&counts)) {
             outline->variables = index;
-            outline->unsafe = survey.name;
-            explain(&survey, &outline->cause);
-        } else if (survey.is_object && outline->object_count < COUNT_OF(outline->objects)) {
-            outline->objects[outline->object_count++] = survey.name;
-        } else if (survey.is_object_data && start == outline->file_size) {
+            outline->unsafe = counts.name;
+            describe_limit(&counts, &outline->cause);
+        } else if (counts.is_object && outline->object_count < COUNT_OF(outline->objects)) {
+            outline->objects[outline->object_count++] = counts.name;
+        } else if (counts.is_object_data && start == outline->file_size) {
             outline->variables = index;
         }
     }
@@ -214,7 +214,7 @@ static bool outline_tagged(FILE *file, bool big_endian, MatOutline *outline) {
 /* Version 7.3: a struct is a group, and a cell array a dataset of references. */
 
 typedef struct {
-    Survey *survey;
+    VariableCounts *counts;
     size_t level;
 } Descent;
 
@@ -223,23 +223,23 @@ static void walk_object(hid_t object, Descent descent);
 static herr_t walk_field(hid_t group, const char *name, const H5L_info_t *link, void *context) {
     (void)link;
     const Descent *descent = context;
-    descent->survey->arrays++;
+    descent->counts->arrays++;
     walk_object(H5Oopen(group, name, H5P_DEFAULT), *descent);
-    return !is_safe(descent->survey);
+    return !is_safe(descent->counts);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MOST_LEVELS
+// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MAX_LEVELS
 static void walk_references(hid_t dataset, Descent descent) {
     const hid_t space = H5Dget_space(dataset);
     const hssize_t count = H5Sget_simple_extent_npoints(space);
     H5Sclose(space);
-    descent.survey->arrays += (double)(hsize_t)count;
-    if (count <= 0 || !is_safe(descent.survey)) return;
+    descent.counts->arrays += (double)(hsize_t)count;
+    if (count <= 0 || !is_safe(descent.counts)) return;
     /* Not memory_allocate, which would unwind through HDF5. If it fails, so does matio. */
     hobj_ref_t *references = calloc((size_t)count, sizeof *references);
     bool sound = references &&
                  H5Dread(dataset, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT, references) >= 0;
-    for (hssize_t i = 0; sound && i < count && is_safe(descent.survey); i++) {
+    for (hssize_t i = 0; sound && i < count && is_safe(descent.counts); i++) {
         const hid_t object = H5Rdereference2(dataset, H5P_DEFAULT, H5R_OBJECT, &references[i]);
         sound = object >= 0;
         walk_object(object, descent);
@@ -255,31 +255,31 @@ static bool holds_references(hid_t dataset) {
 }
 
 /* Closes the object. */
-// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MOST_LEVELS
+// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MAX_LEVELS
 static void walk_object(hid_t object, Descent descent) {
     if (object < 0) return;
     const bool group = H5Iget_type(object) == H5I_GROUP;
     if (group || (H5Iget_type(object) == H5I_DATASET && holds_references(object))) {
-        descent.survey->levels = size_max(descent.survey->levels, ++descent.level);
+        descent.counts->levels = size_max(descent.counts->levels, ++descent.level);
         if (!group)
             walk_references(object, descent);
-        else if (is_safe(descent.survey))
+        else if (is_safe(descent.counts))
             H5Literate(object, H5_INDEX_NAME, H5_ITER_NATIVE, NULL, walk_field, &descent);
     }
     H5Oclose(object);
 }
 
-/* The order in which matio visits the variables is its own, so one that is not safe spoils all. */
+/* matio's order of visiting the variables is unknown, so one unsafe variable blocks them all. */
 static herr_t outline_linked(hid_t root, const char *name, const H5L_info_t *link, void *context) {
     (void)link;
     if (strcmp(name, "#refs#") == 0 || strcmp(name, "#subsystem#") == 0) return 0;
     MatOutline *outline = context;
-    Survey survey = {0};
-    walk_object(H5Oopen(root, name, H5P_DEFAULT), (Descent){&survey});
-    if (is_safe(&survey)) return 0;
+    VariableCounts counts = {0};
+    walk_object(H5Oopen(root, name, H5P_DEFAULT), (Descent){&counts});
+    if (is_safe(&counts)) return 0;
     outline->variables = 0;
     c_snprintf(outline->unsafe.text, sizeof outline->unsafe.text, "%s", name);
-    explain(&survey, &outline->cause);
+    describe_limit(&counts, &outline->cause);
     return 1;
 }
 
@@ -295,11 +295,10 @@ static bool outline_hdf5(const char *path, MatOutline *outline) {
 Status mat_outline(const char *path, MatOutline *outline, Error *error) {
     FILE *file = fopen(path, "rb");
     if (!file) return error_refuse(error, "%s: cannot read: %s", path, c_strerror(errno));
-    struct stat facts = {0};
+    struct stat info = {0};
     unsigned char header[FILE_HEADER] = {0};
-    const bool headed =
-        fstat(fileno(file), &facts) == 0 && fread(header, FILE_HEADER, 1, file) == 1;
-    *outline = (MatOutline){(uint64_t)facts.st_size, SIZE_MAX};
+    const bool headed = fstat(fileno(file), &info) == 0 && fread(header, FILE_HEADER, 1, file) == 1;
+    *outline = (MatOutline){(uint64_t)info.st_size, SIZE_MAX};
     const unsigned char *mark = header + FILE_HEADER - WORD;
     const bool big_endian = memcmp(mark + 2, "MI", 2) == 0;
     const unsigned version = !headed || !(big_endian || memcmp(mark + 2, "IM", 2) == 0)

@@ -10,19 +10,19 @@
 #include <stdint.h>
 
 enum {
-    MAT_LONGEST_NAME = 63,
-    MAT_MOST_LEVELS = 256,     /* of cells and structs; matio's recursion fits a small stack */
-    MAT_MOST_ARRAYS = 1 << 22, /* in one variable: the largest code, as a struct of 32 fields */
+    MAT_MAX_NAME = 63,
+    MAT_MAX_LEVELS = 256,     /* of cells and structs; matio's recursion fits a small stack */
+    MAT_MAX_ARRAYS = 1 << 22, /* in one variable: the largest code, as a struct of 32 fields */
 };
 
 typedef struct {
-    char text[MAT_LONGEST_NAME + 1];
+    char text[MAT_MAX_NAME + 1];
 } MatName;
 
 typedef struct {
     uint64_t file_size;
     size_t variables;    /* matio may be asked for this many, in order; SIZE_MAX for all */
-    MatName unsafe;      /* the variable that ends them */
+    MatName unsafe;      /* the first variable past the limits */
     Error cause;         /* why; its message is empty if all are safe */
     MatName objects[16]; /* the first of the class instances, such as strings; matio names none */
     size_t object_count;

@@ -61,7 +61,7 @@ static Array array_of(const matvar_t *variable) {
     return array;
 }
 
-bool mat_variable_is_promising(const matvar_t *variable) {
+bool mat_variable_may_hold_code(const matvar_t *variable) {
     if (!is_floating(variable))
         return variable->class_type == MAT_C_CELL || variable->class_type == MAT_C_STRUCT;
     const Array array = array_of(variable);
@@ -70,7 +70,7 @@ bool mat_variable_is_promising(const matvar_t *variable) {
 }
 
 /* Offers an array whose elements are in the list's matrices. */
-static void offer_array(const Array *array, List list, const char *name, const MatData *data,
+static void offer_array(const Array *array, List list, const char *name, const MatDataReader *data,
                         Workspace *workspace) {
     const bool needed =
         workspace_wants(workspace, name) && array_check(array, &(Error){0}) == STATUS_OK;
@@ -81,24 +81,25 @@ static void offer_array(const Array *array, List list, const char *name, const M
         if (!failure && !has_data(item)) failure = "it is damaged: its data are missing";
     }
     if (failure)
-        workspace_damage(workspace, name, failure);
+        workspace_record_damage(workspace, name, failure);
     else
         workspace_offer(workspace, name, array);
 }
 
 /* Offers the list as one array, and tells so, if it is one of equal matrices. */
-static bool offer_stack(List list, const char *name, const MatData *data, Workspace *workspace) {
+static bool offer_stack(List list, const char *name, const MatDataReader *data,
+                        Workspace *workspace) {
     if (list.count < 2) return false;
-    const matvar_t *model = list.first[0];
+    const matvar_t *first = list.first[0];
     for (size_t i = 0; i < list.count; i++) {
         const matvar_t *item = list.first[i * list.stride];
         if (!is_floating(item) || item->rank != 2 || count_of(item) == 0 ||
-            memcmp(item->dims, model->dims, 2 * sizeof *item->dims) != 0)
+            memcmp(item->dims, first->dims, 2 * sizeof *item->dims) != 0)
             return false;
     }
-    list.entries = count_of(model);
+    list.entries = count_of(first);
     const Array array = {.rank = 3,
-                         .lengths = {model->dims[0], model->dims[1], list.count},
+                         .lengths = {first->dims[0], first->dims[1], list.count},
                          .column_major = true,
                          .words_last = true,
                          .words_known = true,
@@ -108,38 +109,40 @@ static bool offer_stack(List list, const char *name, const MatData *data, Worksp
     return true;
 }
 
-static void offer(matvar_t *variable, const char *name, const MatData *data, Workspace *workspace);
+static void offer(matvar_t *variable, const char *name, const MatDataReader *data,
+                  Workspace *workspace);
 
 /* `field` is NULL for cells. */
-// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MOST_LEVELS
-static void offer_list(List list, const char *name, const char *field, const MatData *data,
+// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MAX_LEVELS
+static void offer_list(List list, const char *name, const char *field, const MatDataReader *data,
                        Workspace *workspace) {
-    char *whole = field ? string_format("%s.%s", name, field) : string_copy(name);
-    const bool stacked = offer_stack(list, whole, data, workspace);
+    char *list_name = field ? string_format("%s.%s", name, field) : string_copy(name);
+    const bool stacked = offer_stack(list, list_name, data, workspace);
     const char *wanted = workspace->name->variable;
     const bool one_wanted = wanted && strpbrk(wanted, "{(");
     for (size_t i = 0; i < list.count && (!stacked || one_wanted); i++) {
         char *part = !field            ? string_format("%s{%zu}", name, i + 1)
-                     : list.count == 1 ? string_copy(whole)
+                     : list.count == 1 ? string_copy(list_name)
                                        : string_format("%s(%zu).%s", name, i + 1, field);
         offer(list.first[i * list.stride], part, data, workspace);
         free(part);
     }
-    free(whole);
+    free(list_name);
 }
 
-static void pass(const matvar_t *variable, const char *name, Workspace *workspace) {
+static void skip(const matvar_t *variable, const char *name, Workspace *workspace) {
     const enum matio_classes kind = variable ? variable->class_type : MAT_C_EMPTY;
     if (kind == MAT_C_OBJECT || kind == MAT_C_OPAQUE)
-        workspace_pass_foreign(workspace, name, MAT_VARIABLE_IS_OBJECT);
+        workspace_skip_non_numeric(workspace, name, MAT_VARIABLE_IS_OBJECT);
     else if (kind == MAT_C_SPARSE)
-        workspace_pass_foreign(workspace, name, "it is sparse; save it after full()");
+        workspace_skip_non_numeric(workspace, name, "it is sparse; save it after full()");
     else
-        workspace_pass(workspace, name);
+        workspace_skip(workspace, name);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MOST_LEVELS
-static void offer(matvar_t *variable, const char *name, const MatData *data, Workspace *workspace) {
+// NOLINTNEXTLINE(misc-no-recursion): cells and structs nest, to MAT_MAX_LEVELS
+static void offer(matvar_t *variable, const char *name, const MatDataReader *data,
+                  Workspace *workspace) {
     if (is_floating(variable)) {
         const Array array = array_of(variable);
         offer_array(&array, (List){&variable, 1}, name, data, workspace);
@@ -151,7 +154,7 @@ static void offer(matvar_t *variable, const char *name, const MatData *data, Wor
     const size_t lists = fields ? Mat_VarGetNumberOfFields(variable) : is_cell;
     const size_t count = lists && variable->data ? count_of(variable) : 0;
     if (count == 0 || variable->nbytes / sizeof(matvar_t *) / lists < count) {
-        pass(variable, name, workspace);
+        skip(variable, name, workspace);
         return;
     }
     for (size_t f = 0; f < lists; f++)
@@ -160,6 +163,6 @@ static void offer(matvar_t *variable, const char *name, const MatData *data, Wor
                        fields ? fields[f] : NULL, data, workspace);
 }
 
-void mat_variable_offer(matvar_t *variable, const MatData *data, Workspace *workspace) {
+void mat_variable_offer(matvar_t *variable, const MatDataReader *data, Workspace *workspace) {
     offer(variable, variable->name, data, workspace);
 }

@@ -30,7 +30,7 @@ static double relative_length(const Code *code, double peak) {
     return sqrt((double)total / (double)(code->size * code->antennas));
 }
 
-Status nonunitary_adopt(Code *code, const char *place, const char *axes, Error *error) {
+Status nonunitary_normalize(Code *code, const char *location, const char *axes, Error *error) {
     double peak = 0;
     TRY(find_peak(code, &peak, error));
     code->nonunitary = true;
@@ -39,7 +39,7 @@ Status nonunitary_adopt(Code *code, const char *place, const char *axes, Error *
     const bool scaled = fabs(peak * length - 1) > EXACT;
     if (!scaled && !axes) return STATUS_OK;
     Text note = {0};
-    text_append(&note, "%s: read as ", place);
+    text_append(&note, "%s: read as ", location);
     if (axes) text_append(&note, "%s, ", axes);
     text_append(&note, "%zu words of %zu x %zu", code->size, code->rows, code->antennas);
     if (scaled) {
@@ -52,16 +52,16 @@ Status nonunitary_adopt(Code *code, const char *place, const char *axes, Error *
     return STATUS_OK;
 }
 
-Status nonunitary_read(const Array *array, const char *axes, const char *place, Code *code,
+Status nonunitary_read(const Array *array, const char *axes, const char *location, Code *code,
                        Error *error) {
-    Reading reading;
-    if (array_reading(array, axes, true, &reading, error) != STATUS_OK ||
+    ArrayLayout layout;
+    if (array_layout(array, axes, true, &layout, error) != STATUS_OK ||
         array_check(array, error) != STATUS_OK) {
-        error_prefix(error, "%s", place);
+        error_prefix(error, "%s", location);
         return STATUS_BAD_INPUT;
     }
-    *code = array_gather(array, &reading);
-    const Status status = nonunitary_adopt(code, place, reading.axes, error);
-    if (status != STATUS_OK) error_prefix(error, "%s (axes read as %s)", place, reading.axes);
+    *code = array_gather(array, &layout);
+    const Status status = nonunitary_normalize(code, location, layout.axes, error);
+    if (status != STATUS_OK) error_prefix(error, "%s (axes read as %s)", location, layout.axes);
     return status;
 }

@@ -32,14 +32,14 @@ static double read_real(const NpyElements *elements, size_t index) {
     const union {
         uint64_t bits;
         double real;
-        int64_t whole;
+        int64_t integer;
     } wide = {bits};
     const union {
         uint32_t bits;
         float real;
-        int32_t whole;
+        int32_t integer;
     } narrow = {(uint32_t)bits};
-    if (elements->kind == 'i') return elements->width == 8 ? (double)wide.whole : narrow.whole;
+    if (elements->kind == 'i') return elements->width == 8 ? (double)wide.integer : narrow.integer;
     return elements->width == 8 ? wide.real : narrow.real;
 }
 
@@ -107,13 +107,13 @@ static Status parse_header(const char *header, NpyElements *elements, Array *arr
     if (!read_shape(value_of(header, "shape"), array) ||
         !(array->column_major || string_starts_with(order, "False")))
         return error_refuse(error, "the .npy header is damaged");
-    elements->foreign = !read_type(type, elements);
+    elements->non_numeric = !read_type(type, elements);
     array->real = elements->kind != 'c';
-    return elements->foreign ? refuse_type(type, error) : STATUS_OK;
+    return elements->non_numeric ? refuse_type(type, error) : STATUS_OK;
 }
 
 /* Appends `count` bytes, or as many as there are. Memory grows only as they arrive. */
-static Status take(const NpySource *source, size_t count, Text *bytes, Error *error) {
+static Status read_bytes(const NpySource *source, size_t count, Text *bytes, Error *error) {
     char block[1 << 16];
     text_append_bytes(bytes, "", 0);
     while (count > 0) {
@@ -127,8 +127,8 @@ static Status take(const NpySource *source, size_t count, Text *bytes, Error *er
 }
 
 /* Leaves all that comes before the data in `bytes`; the dictionary begins at `start`. */
-static Status take_header(const NpySource *source, Text *bytes, size_t *start, Error *error) {
-    TRY(take(source, MAGIC_LENGTH + 2, bytes, error));
+static Status read_header(const NpySource *source, Text *bytes, size_t *start, Error *error) {
+    TRY(read_bytes(source, MAGIC_LENGTH + 2, bytes, error));
     if (strncmp(bytes->data, "PK\3\4", 4) == 0)
         return error_refuse(error, "it is a zip archive, as np.savez writes; end its name in .npz");
     if (bytes->length < MAGIC_LENGTH + 2 || memcmp(bytes->data, MAGIC, MAGIC_LENGTH) != 0)
@@ -137,7 +137,7 @@ static Status take_header(const NpySource *source, Text *bytes, size_t *start, E
     if (version < 1 || version > 3) return error_refuse(error, "unknown .npy version %u", version);
     const size_t width = version == 1 ? 2 : 4;
     *start = bytes->length + width;
-    TRY(take(source, width, bytes, error));
+    TRY(read_bytes(source, width, bytes, error));
     const size_t length =
         bytes->length < *start
             ? 0
@@ -145,7 +145,7 @@ static Status take_header(const NpySource *source, Text *bytes, size_t *start, E
     if (length > LONGEST_HEADER)
         return error_refuse(error, "its header of %zu bytes is past the limit, %d", length,
                             LONGEST_HEADER);
-    TRY(take(source, length, bytes, error));
+    TRY(read_bytes(source, length, bytes, error));
     return bytes->length == *start + length
                ? STATUS_OK
                : error_refuse(error, "the file is cut short in its header");
@@ -165,14 +165,15 @@ static Status check_length(uint64_t held, size_t needed, Error *error) {
 Status npy_read(const NpySource *source, NpyElements *elements, Array *array, Error *error) {
     *array = (Array){.element = read_element, .context = elements};
     size_t start = 0;
-    TRY(take_header(source, &elements->data, &start, error));
+    TRY(read_header(source, &elements->data, &start, error));
     TRY(parse_header(elements->data.data + start, elements, array, error));
     if (array_check(array, &(Error){0}) != STATUS_OK) return STATUS_OK;
     size_t needed = elements->width * (array->real ? 1 : 2);
     for (size_t a = 0; a < array->rank; a++) needed *= array->lengths[a];
     if (source->size) TRY(check_length(source->size - elements->data.length, needed, error));
     text_destroy(&elements->data);
-    TRY(take(source, needed + 1, &elements->data, error)); /* at the end, libzip checks the CRC */
+    TRY(read_bytes(source, needed + 1, &elements->data,
+                   error)); /* at the end, libzip checks the CRC */
     return check_length(elements->data.length, needed, error);
 }
 
@@ -186,9 +187,9 @@ static int64_t read_file(void *file, void *bytes, size_t count, Error *error) {
 Status npy_load(const FileName *name, Code *code, Error *error) {
     FILE *file = fopen(name->path, "rb");
     if (!file) return error_refuse(error, "%s: cannot read: %s", name->path, c_strerror(errno));
-    struct stat facts;
-    const bool regular = fstat(fileno(file), &facts) == 0 && S_ISREG(facts.st_mode);
-    const NpySource source = {read_file, file, regular ? (uint64_t)facts.st_size : 0};
+    struct stat info;
+    const bool regular = fstat(fileno(file), &info) == 0 && S_ISREG(info.st_mode);
+    const NpySource source = {read_file, file, regular ? (uint64_t)info.st_size : 0};
     NpyElements elements = {0};
     Array array;
     Cleanup closing, emptying;

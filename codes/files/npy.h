@@ -19,7 +19,7 @@ typedef struct {
     char kind;    /* NumPy's letter: c, f or i */
     size_t width; /* bytes in one real number */
     bool big_endian;
-    bool foreign; /* the header is sound, but the elements are of another type, such as text */
+    bool non_numeric; /* the header is sound, but the elements are of another type, such as text */
 } NpyElements;
 
 /* Versions 1 to 3; either order and byte order; real or complex, single or double, or integers.

@@ -20,14 +20,14 @@ static int64_t read_member(void *member, void *bytes, size_t count, Error *error
 
 static Status unpack(zip_t *archive, zip_uint64_t index, NpyElements *elements, Array *array,
                      Error *error) {
-    zip_stat_t facts;
+    zip_stat_t info;
     zip_file_t *member =
-        zip_stat_index(archive, index, 0, &facts) == 0 ? zip_fopen_index(archive, index, 0) : NULL;
+        zip_stat_index(archive, index, 0, &info) == 0 ? zip_fopen_index(archive, index, 0) : NULL;
     if (!member) return error_refuse(error, "%s", zip_strerror(archive));
     Cleanup cleanup;
     memory_push_cleanup(&cleanup, close_member, member);
     const Status status =
-        npy_read(&(NpySource){read_member, member, facts.size}, elements, array, error);
+        npy_read(&(NpySource){read_member, member, info.size}, elements, array, error);
     memory_pop_cleanup(&cleanup);
     zip_fclose(member);
     return status;
@@ -45,13 +45,13 @@ static void offer_member(zip_t *archive, zip_uint64_t index, Workspace *workspac
     Cleanup cleanup;
     memory_push_cleanup(&cleanup, text_release, &elements.data);
     if (!is_array || !workspace_wants(workspace, variable))
-        workspace_pass(workspace, variable);
+        workspace_skip(workspace, variable);
     else if (unpack(archive, index, &elements, &array, &error) == STATUS_OK)
         workspace_offer(workspace, variable, &array);
-    else if (elements.foreign)
-        workspace_pass_foreign(workspace, variable, error.message);
+    else if (elements.non_numeric)
+        workspace_skip_non_numeric(workspace, variable, error.message);
     else
-        workspace_damage(workspace, variable, error.message);
+        workspace_record_damage(workspace, variable, error.message);
     memory_pop_cleanup(&cleanup);
     text_destroy(&elements.data);
     free(variable);

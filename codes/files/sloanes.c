@@ -83,7 +83,7 @@ static Status normalize(const char *path, const SloanesOrder *order, Code *code,
 static Status keep_lengths(const char *path, const SloanesOrder *order, bool real, Code *code,
                            Error *error) {
     char *axes = string_format("%s%s", order->axes, real ? " with no imaginary parts" : "");
-    const Status status = nonunitary_adopt(code, path, axes, error);
+    const Status status = nonunitary_normalize(code, path, axes, error);
     if (status != STATUS_OK) error_prefix(error, "%s", path);
     free(axes);
     return status;

@@ -9,7 +9,15 @@
 #include <string.h>
 
 /* The format's own is first. Each of the last two gives the same lengths as an earlier one. */
-enum { OWN, BY_COORDINATE, PAIRED, PAIRED_BY_COORDINATE, SPLIT, SPLIT_BY_COORDINATE, ORDER_COUNT };
+enum {
+    STANDARD,
+    BY_COORDINATE,
+    PAIRED,
+    PAIRED_BY_COORDINATE,
+    SPLIT,
+    SPLIT_BY_COORDINATE,
+    ORDER_COUNT
+};
 
 static const SloanesOrder ORDERS[ORDER_COUNT] = {
     {"LxT", "vector by vector", "2LT"},
@@ -62,7 +70,7 @@ typedef enum { LENGTHS_DIFFER, LENGTHS_EQUAL, LENGTHS_UNIT } Lengths;
 
 static Lengths lengths_of(const SloanesNumbers *numbers, const SloanesOrder *order) {
     Code code = sloanes_arrange(numbers, order);
-    const Fit fit = validate_fit(&code);
+    const UnitaryFit fit = validate_fit(&code);
     code_destroy(&code);
     return !fit_holds(fit) ? LENGTHS_DIFFER : fit_is_scaled(fit) ? LENGTHS_EQUAL : LENGTHS_UNIT;
 }
@@ -108,25 +116,26 @@ static bool give_same_code(const SloanesNumbers *numbers, const SloanesOrder *fi
     return same;
 }
 
-/* What the vectors' lengths and the lines leave open. */
+/* The orders that are consistent with the vectors' lengths and the file's lines. */
 typedef struct {
     const SloanesOrder *first; /* that gives equal lengths; if none does, the format's own */
     Lengths lengths;           /* that it gives */
-    const SloanesOrder *rivals[ORDER_COUNT]; /* as likely, and with another code */
-    size_t rival_count;
+    const SloanesOrder *alternatives[ORDER_COUNT]; /* as likely, and with another code */
+    size_t alternative_count;
 } Candidates;
 
-/* A list in the format's order is the format itself, so an order that gives the same lengths for
- * any numbers casts no doubt on it. At T = 2, TxLx2 only swaps two numbers within each vector. */
-static bool is_idle_doubt(const SloanesNumbers *numbers, const Candidates *found, size_t order) {
-    return !has_columns(numbers) && found->first == &ORDERS[OWN] &&
+/* Whether an order is no real alternative. A plain list in the standard order is the format itself,
+ * so an order that gives the same lengths for any numbers is no evidence against it. At T = 2,
+ * TxLx2 only swaps two numbers within each vector. */
+static bool is_uninformative(const SloanesNumbers *numbers, const Candidates *found, size_t order) {
+    return !has_columns(numbers) && found->first == &ORDERS[STANDARD] &&
            (found->lengths == LENGTHS_DIFFER || order >= SPLIT ||
             (order == PAIRED_BY_COORDINATE && numbers->rows == 2));
 }
 
 static Candidates find_candidates(const SloanesNumbers *numbers, bool any_lengths) {
     Lengths lengths[ORDER_COUNT] = {LENGTHS_DIFFER};
-    Candidates found = {&ORDERS[OWN], LENGTHS_DIFFER};
+    Candidates found = {&ORDERS[STANDARD], LENGTHS_DIFFER};
     for (size_t i = ORDER_COUNT; !any_lengths && i-- > 0;) {
         if (is_possible(numbers, &ORDERS[i])) lengths[i] = lengths_of(numbers, &ORDERS[i]);
         if (lengths[i] != LENGTHS_DIFFER) found = (Candidates){&ORDERS[i], lengths[i]};
@@ -134,8 +143,9 @@ static Candidates find_candidates(const SloanesNumbers *numbers, bool any_length
     for (size_t i = (size_t)(found.first - ORDERS) + 1; i < ORDER_COUNT; i++)
         if (is_possible(numbers, &ORDERS[i]) && suits_lines(numbers, &ORDERS[i]) &&
             (lengths[i] != LENGTHS_DIFFER || found.lengths == LENGTHS_DIFFER) &&
-            !is_idle_doubt(numbers, &found, i) && !give_same_code(numbers, found.first, &ORDERS[i]))
-            found.rivals[found.rival_count++] = &ORDERS[i];
+            !is_uninformative(numbers, &found, i) &&
+            !give_same_code(numbers, found.first, &ORDERS[i]))
+            found.alternatives[found.alternative_count++] = &ORDERS[i];
     return found;
 }
 
@@ -143,9 +153,9 @@ static void list_order(Error *message, const char *before, const SloanesOrder *o
     error_append(message, "%s%s (@%s)", before, order->description, order->axes);
 }
 
-static void list_rivals(Error *message, const char *before, const Candidates *found) {
-    for (size_t i = 0; i < found->rival_count; i++)
-        list_order(message, i ? ", or " : before, found->rivals[i]);
+static void list_alternatives(Error *message, const char *before, const Candidates *found) {
+    for (size_t i = 0; i < found->alternative_count; i++)
+        list_order(message, i ? ", or " : before, found->alternatives[i]);
 }
 
 static Status ask_for_order(const char *path, const SloanesOrder *example, Error *error) {
@@ -156,10 +166,10 @@ static Status ask_for_order(const char *path, const SloanesOrder *example, Error
 static Status check_shape(const SloanesNumbers *numbers, const Candidates *found, const char *path,
                           Error *error) {
     const SloanesNumbers reversed = {numbers->values, numbers->count, numbers->size, numbers->rows};
-    if ((found->first == &ORDERS[OWN] && found->lengths == LENGTHS_UNIT) ||
+    if ((found->first == &ORDERS[STANDARD] && found->lengths == LENGTHS_UNIT) ||
         code_check_limits((Dimensions){1, reversed.rows, reversed.size}, &(Error){0}) !=
             STATUS_OK ||
-        lengths_of(&reversed, &ORDERS[OWN]) != LENGTHS_UNIT)
+        lengths_of(&reversed, &ORDERS[STANDARD]) != LENGTHS_UNIT)
         return STATUS_OK;
     return error_refuse(error,
                         "%s: it has unit vectors as %zux%zu, and not as the %zux%zu of its "
@@ -171,29 +181,30 @@ static Status check_shape(const SloanesNumbers *numbers, const Candidates *found
  * no other explains the lengths. */
 static Status check_lengths(const SloanesNumbers *numbers, const Candidates *found,
                             const char *path, Error *error) {
-    const bool own = found->first == &ORDERS[OWN], unit = found->lengths == LENGTHS_UNIT;
+    const bool standard = found->first == &ORDERS[STANDARD], unit = found->lengths == LENGTHS_UNIT;
     if (found->lengths == LENGTHS_DIFFER && sloanes_is_real(numbers))
         return error_refuse(error,
                             "%s: it is either the first half of a complex packing, or a real one "
                             "whose vectors differ in length; for the second, write %s@LxT",
                             path, path);
-    if (own || (unit && (found->rival_count == 0 || found->rivals[0] >= &ORDERS[SPLIT])))
+    if (standard ||
+        (unit && (found->alternative_count == 0 || found->alternatives[0] >= &ORDERS[SPLIT])))
         return STATUS_OK;
     error_write(error, NULL, "%s", path);
-    list_order(error, ": its vectors differ in length if read ", &ORDERS[OWN]);
+    list_order(error, ": its vectors differ in length if read ", &ORDERS[STANDARD]);
     list_order(error, ", and not if read ", found->first);
-    list_rivals(error, ", or ", found);
-    return ask_for_order(path, &ORDERS[OWN], error);
+    list_alternatives(error, ", or ", found);
+    return ask_for_order(path, &ORDERS[STANDARD], error);
 }
 
 static Status check_lines(const SloanesNumbers *numbers, const Candidates *found, const char *path,
                           Error *error) {
-    if (found->rival_count == 0 || suits_lines(numbers, found->first)) return STATUS_OK;
+    if (found->alternative_count == 0 || suits_lines(numbers, found->first)) return STATUS_OK;
     error_write(error, NULL, "%s: ", path);
     list_order(error, "it can be read ", found->first);
     error_append(error, ", but its lines of %zu numbers suggest", numbers->width);
-    list_rivals(error, " ", found);
-    return ask_for_order(path, found->rivals[0], error);
+    list_alternatives(error, " ", found);
+    return ask_for_order(path, found->alternatives[0], error);
 }
 
 static void suggest(Error *message, const char *path, const SloanesOrder *first,
@@ -206,44 +217,45 @@ static void suggest(Error *message, const char *path, const SloanesOrder *first,
 
 /* Entries of one modulus give equal lengths in any order, so only the packing can tell. A list of
  * unit vectors in the format's order is what ustm itself writes, so it stands, with a note. */
-static Status check_own_list(const SloanesNumbers *numbers, const Candidates *found,
-                             const char *path, Error *error) {
-    if (found->rival_count == 0) return STATUS_OK;
+static Status check_standard_list(const SloanesNumbers *numbers, const Candidates *found,
+                                  const char *path, Error *error) {
+    if (found->alternative_count == 0) return STATUS_OK;
     double least = frame_potential(numbers, found->first);
     const SloanesOrder *better = NULL;
-    for (size_t i = 0; i < found->rival_count; i++) {
-        const double potential = frame_potential(numbers, found->rivals[i]);
+    for (size_t i = 0; i < found->alternative_count; i++) {
+        const double potential = frame_potential(numbers, found->alternatives[i]);
         if (potential < (1 - VALIDATE_ROUNDING) * least)
-            least = potential, better = found->rivals[i];
+            least = potential, better = found->alternatives[i];
     }
     if (!better) return STATUS_OK;
-    Error doubt = {0};
-    suggest(&doubt, path, found->first, better);
-    if (found->lengths != LENGTHS_UNIT) return error_refuse(error, "%s", doubt.message);
-    error_note(error, "%s", doubt.message);
+    Error suggestion = {0};
+    suggest(&suggestion, path, found->first, better);
+    if (found->lengths != LENGTHS_UNIT) return error_refuse(error, "%s", suggestion.message);
+    error_note(error, "%s", suggestion.message);
     return STATUS_OK;
 }
 
-/* Refuses if a rival is clearly the better packing, and otherwise tells of the choice. */
-static Status check_rivals(const SloanesNumbers *numbers, const Candidates *found, const char *path,
-                           Error *error) {
-    enum { CLEAR_MARGIN = 5 }; /* chance gives a rival that much in e^-5 / 2 of random codes */
-    if (found->rival_count == 0 && found->first == &ORDERS[OWN]) return STATUS_OK;
-    const double usual = separation(numbers, found->first);
+/* Refuses if an alternative order is clearly the better packing, and otherwise notes the choice. */
+static Status check_alternatives(const SloanesNumbers *numbers, const Candidates *found,
+                                 const char *path, Error *error) {
+    enum { CLEAR_MARGIN = 5 }; /* exceeded by chance in e^-5 / 2 of random codes */
+    if (found->alternative_count == 0 && found->first == &ORDERS[STANDARD]) return STATUS_OK;
+    const double is_default = separation(numbers, found->first);
     double separations[ORDER_COUNT] = {0};
     size_t best = 0;
-    for (size_t i = 0; i < found->rival_count; i++) {
-        separations[i] = separation(numbers, found->rivals[i]);
+    for (size_t i = 0; i < found->alternative_count; i++) {
+        separations[i] = separation(numbers, found->alternatives[i]);
         if (separations[i] > separations[best]) best = i;
     }
-    if (found->rival_count > 0 && separations[best] > usual + CLEAR_MARGIN) {
-        suggest(error, path, found->first, found->rivals[best]);
+    if (found->alternative_count > 0 && separations[best] > is_default + CLEAR_MARGIN) {
+        suggest(error, path, found->first, found->alternatives[best]);
         return STATUS_BAD_INPUT;
     }
     Error note = {0};
     list_order(&note, "it was read ", found->first);
-    if (found->first != &ORDERS[OWN]) error_append(&note, ", which gives vectors of unit length");
-    list_rivals(&note, "; name its order if it is instead ", found);
+    if (found->first != &ORDERS[STANDARD])
+        error_append(&note, ", which gives vectors of unit length");
+    list_alternatives(&note, "; name its order if it is instead ", found);
     error_note(error, "%s: %s", path, note.message);
     return STATUS_OK;
 }
@@ -267,7 +279,7 @@ Status sloanes_order(const SloanesNumbers *numbers, const FileName *name,
     if (!name->nonunitary) TRY(check_shape(numbers, &found, name->path, error));
     TRY(check_lines(numbers, &found, name->path, error));
     if (!name->nonunitary) TRY(check_lengths(numbers, &found, name->path, error));
-    return found.first == &ORDERS[OWN] && !has_columns(numbers)
-               ? check_own_list(numbers, &found, name->path, error)
-               : check_rivals(numbers, &found, name->path, error);
+    return found.first == &ORDERS[STANDARD] && !has_columns(numbers)
+               ? check_standard_list(numbers, &found, name->path, error)
+               : check_alternatives(numbers, &found, name->path, error);
 }

@@ -1,5 +1,6 @@
-/* The order of the numbers in a Game of Sloanes file. The format has one, but people save the same
- * packing in five more, which the vectors' lengths, the lines' width or the packing gives away. */
+/* The order of the numbers in a Game of Sloanes file. The format has one, but people save packings
+ * in five more, which are detected from the vectors' lengths, the lines' width or the packing's
+ * quality. */
 #pragma once
 
 #include "codes/code.h"
@@ -25,4 +26,5 @@ typedef struct {
 Status sloanes_order(const SloanesNumbers *numbers, const FileName *name,
                      const SloanesOrder **order, Error *error);
 
+/* A new code with M = 1, of the numbers taken in that order and not normalized. */
 Code sloanes_arrange(const SloanesNumbers *numbers, const SloanesOrder *order);

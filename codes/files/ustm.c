@@ -11,7 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A file has the first format that can hold its code, so that the most releases read it. */
+/* A file is written in the oldest format that can hold its code, so that the most releases read it.
+ */
 enum { UNITARY_FORMAT = 1, NONUNITARY_FORMAT = 2 };
 
 /* It holds the largest code, at 32 bytes a number. */
@@ -42,7 +43,7 @@ typedef struct {
     bool given[KEY_UNITARY + 1];
     const char *unitary; /* that line's value; empty if several differ */
     size_t unitary_line;
-    bool nonunitary; /* by that line, or by the caller's wish */
+    bool nonunitary; /* by that line, or because the caller asked */
     size_t structure;
     Shape shape;
     char *generators[MAX_GENERATORS]; /* as text */
@@ -182,7 +183,8 @@ static Status generate(Reader *reader, size_t antennas, size_t rows, Code *code,
     return status;
 }
 
-/* A structure lets the predictions skip pairs, so it is believed only if it makes these words. */
+/* A structure lets the predictions skip pairs, so it is trusted only if it generates these words.
+ */
 static void adopt_structure(Reader *reader, const char *path, Code *code, const Error *error) {
     Code made = {0};
     Error ignored = {0};
@@ -250,7 +252,7 @@ Status ustm_parse(const Text *contents, const FileName *name, Code *code, Error 
     Status status = scan(&reader, text, error);
     if (status == STATUS_OK) status = build(&reader, path, contents->length, code, error);
     if (status == STATUS_OK && reader.nonunitary)
-        status = nonunitary_adopt(code, path, NULL, error);
+        status = nonunitary_normalize(code, path, NULL, error);
     if (status == STATUS_OK)
         code->origin = reader.origin.origin;
     else
@@ -285,7 +287,7 @@ static void print_entries(const Complex *entries, size_t count, Text *contents) 
 
 /* About a second of printing. A larger code that must be saved at once is written as its generators
  * alone. */
-enum { MOST_URGENT_ENTRIES = 1 << 18 };
+enum { MAX_QUICK_ENTRIES = 1 << 18 };
 
 void ustm_print(const Code *code, Text *contents) {
     text_append(contents, "# ustm_format: %d\n# transmit_antennas: %zu\n",
@@ -309,7 +311,7 @@ void ustm_print(const Code *code, Text *contents) {
         }
     }
     if (code->save_generators_only && code->generators &&
-        code->size * code_entries(code) > MOST_URGENT_ENTRIES)
+        code->size * code_entries(code) > MAX_QUICK_ENTRIES)
         return;
     text_append(
         contents,

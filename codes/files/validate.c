@@ -11,9 +11,9 @@
 
 static const double EXACT = 1e-13; /* an error that double precision itself leaves */
 /* Smaller corrections pass in silence: a file printed to ten digits or more needs no larger. */
-static const double WORTH_A_NOTE = 1e-9;
+static const double NOTE_THRESHOLD = 1e-9;
 
-/* The median length of a column, so that a bad word cannot put the blame on a good one. */
+/* The median length of a column, so that one bad word cannot make a good one look wrong. */
 static double common_scale(const Code *code) {
     double *powers = memory_allocate(code->size, sizeof *powers);
     size_t exact = 0;
@@ -34,16 +34,16 @@ static double word_error(const Code *code, size_t index, double scale) {
     return matrix_unitary_error(code->rows, code->antennas, word);
 }
 
-Fit validate_fit(const Code *code) {
-    Fit fit = {common_scale(code)};
+UnitaryFit validate_fit(const Code *code) {
+    UnitaryFit fit = {common_scale(code)};
     for (size_t l = 0; l < code->size && fit_holds(fit); l++) {
         fit.worst = fmax(fit.worst, word_error(code, l, fit.scale));
-        fit.culprit = l;
+        fit.bad_word = l;
     }
     return fit;
 }
 
-void validate_correct(Code *code, Fit fit, const char *file, const Error *error) {
+void validate_correct(Code *code, UnitaryFit fit, const char *file, const Error *error) {
     const double scale = fit.scale, worst = fit.worst;
     if (scale == 1 && worst < EXACT) return;
     for (size_t l = 0; l < code->size; l++) {
@@ -51,31 +51,31 @@ void validate_correct(Code *code, Fit fit, const char *file, const Error *error)
         for (size_t i = 0; i < code_entries(code); i++) code_word(code, l)[i] /= scale;
         matrix_make_unitary(code->rows, code->antennas, code_word(code, l));
     }
-    const bool scaled = fabs(scale - 1) > fmax(worst, WORTH_A_NOTE);
+    const bool scaled = fabs(scale - 1) > fmax(worst, NOTE_THRESHOLD);
     if (scaled)
         error_note(error,
                    "%s: the codewords were corrected by dividing them by their common scale, %.6g",
                    file, scale);
-    if (worst > WORTH_A_NOTE)
+    if (worst > NOTE_THRESHOLD)
         error_note(error,
                    "%s: the codewords were up to %.2g from unitary; each was corrected to the "
                    "nearest unitary matrix",
                    file, worst);
 }
 
-Status validate_make_unitary(Code *code, const char *file, size_t *culprit, Error *error) {
-    const Fit fit = validate_fit(code);
-    *culprit = fit.culprit;
+Status validate_make_unitary(Code *code, const char *file, size_t *bad_word, Error *error) {
+    const UnitaryFit fit = validate_fit(code);
+    *bad_word = fit.bad_word;
     if (isinf(fit.worst))
         return error_refuse(
             error, "codeword %zu (counting from 0) holds a value that is not a finite number",
-            fit.culprit);
+            fit.bad_word);
     if (!fit_holds(fit))
         return error_refuse(
             error,
             "codeword %zu (counting from 0) is not unitary: W*W differs from I by %.3g, "
             "and up to %g counts as rounding; " VALIDATE_KEY_ADVICE,
-            fit.culprit, fit.worst, VALIDATE_ROUNDING);
+            fit.bad_word, fit.worst, VALIDATE_ROUNDING);
     validate_correct(code, fit, file, error);
     return STATUS_OK;
 }
@@ -91,26 +91,25 @@ static bool covariances_are_equal(const Code *code, Pair pair, double power) {
     return distance_totals(code, pair).sum <= 1e-13 * power * power;
 }
 
-/* Sorts by a key that repeats share, and compares neighbours. For a random probe the key is
- * ||probe^* X||^2, or where phases count the real part of <probe, X>. Where powers
- * differ the tolerances are relative, or all faint words would have to be compared, and would pass
- * for equal. */
+/* Sorts by a key that repeated words share, and compares neighbours. For a random direction p the
+ * key is ||p^* X||^2 or, if `coherent`, Re <p, X>. For words that are not unitary the tolerances
+ * are relative, or all words of low power would be compared and would count as equal. */
 static bool find_repeat(const Code *code, bool coherent, Pair *pair) {
-    enum { MOST_ENTRIES = MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS };
+    enum { MAX_ENTRIES = MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS };
     const size_t rows = code_block_length(code), entries = rows * code->antennas;
-    Complex probe[MOST_ENTRIES], frame[MOST_ENTRIES], seen[MAX_TRANSMIT_ANTENNAS];
+    Complex direction[MAX_ENTRIES], signal[MAX_ENTRIES], projection[MAX_TRANSMIT_ANTENNAS];
     Random random = random_create(0, 0);
-    for (size_t i = 0; i < entries; i++) probe[i] = random_gaussian(&random);
+    for (size_t i = 0; i < entries; i++) direction[i] = random_gaussian(&random);
     double *keys = memory_allocate(code->size, sizeof *keys);
     size_t *order = memory_allocate(code->size, sizeof *order);
     for (size_t l = 0; l < code->size; l++) {
-        code_signal_matrix(code, l, frame);
+        code_signal_matrix(code, l, signal);
         if (coherent) {
-            matrix_multiply(1, entries, 1, probe, frame, seen);
-            keys[l] = creal(*seen);
+            matrix_multiply(1, entries, 1, direction, signal, projection);
+            keys[l] = creal(*projection);
         } else {
-            matrix_multiply(1, rows, code->antennas, probe, frame, seen);
-            for (size_t m = 0; m < code->antennas; m++) keys[l] += complex_power(seen[m]);
+            matrix_multiply(1, rows, code->antennas, direction, signal, projection);
+            for (size_t m = 0; m < code->antennas; m++) keys[l] += complex_power(projection[m]);
         }
     }
     gsl_sort_index(order, keys, 1, code->size);

@@ -1,4 +1,4 @@
-/* Checks on matrices that come from outside. */
+/* Checks on words from outside: whether they are unitary, and whether any are repeated. */
 #pragma once
 
 #include "codes/code.h"
@@ -12,26 +12,26 @@
 /* How far a code's words are from unitary, after one scale that all share. */
 typedef struct {
     double scale;
-    double worst;   /* the largest entry of W^* W - I, up to the first word past the rounding */
-    size_t culprit; /* that word, if there is one */
-} Fit;
+    double worst;    /* the largest entry of W^* W - I, up to the first word past the rounding */
+    size_t bad_word; /* that word, if there is one */
+} UnitaryFit;
 
-Fit validate_fit(const Code *code);
+UnitaryFit validate_fit(const Code *code);
 
-static inline bool fit_holds(Fit fit) { return fit.worst <= VALIDATE_ROUNDING; }
+static inline bool fit_holds(UnitaryFit fit) { return fit.worst <= VALIDATE_ROUNDING; }
 
-static inline bool fit_is_scaled(Fit fit) {
+static inline bool fit_is_scaled(UnitaryFit fit) {
     return fit.scale > 1 + VALIDATE_ROUNDING || fit.scale < 1 - VALIDATE_ROUNDING;
 }
 
 /* The second half of validate_make_unitary, for a code whose fit is known to hold. */
-void validate_correct(Code *code, Fit fit, const char *file, const Error *error);
+void validate_correct(Code *code, UnitaryFit fit, const char *file, const Error *error);
 
 /* Corrects a code that fits, with a note that names `file`, and leaves an exact one bit for bit.
- * Refuses any other, and sets `culprit` to the first bad word. */
-Status validate_make_unitary(Code *code, const char *file, size_t *culprit, Error *error);
+ * Refuses any other, and sets `bad_word` to the first bad word. */
+Status validate_make_unitary(Code *code, const char *file, size_t *bad_word, Error *error);
 
-/* Whether two words' frames X have the same X X^*. It takes time L log L. */
+/* Whether two words' signal matrices X have the same X X^*. It takes time L log L. */
 bool validate_has_repeats(const Code *code);
 
 /* Warns of two words that the receiver cannot tell apart: equal ones if it is `coherent`, and

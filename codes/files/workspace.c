@@ -22,16 +22,16 @@ static void keep_note(void *context, const char *text) {
 }
 
 /* Where any matrices will do, all but a scalar could be the code. */
-static Likeness likeness_of(const FileName *name, const Array *array, Finding finding,
-                            const Code *code) {
+static CodeLikeness likeness_of(const FileName *name, const Array *array, UnitaryResult result,
+                                const Code *code) {
     if (name->variable) return LIKENESS_CODE;
     const size_t long_axes = array_long_axes(array);
     const bool stack = array->rank >= 3 && (long_axes > 1 || !array->words_known);
     if (long_axes == 0) return LIKENESS_NONE;
     if (name->nonunitary) return LIKENESS_CODE;
-    if (finding == FOUND_NOTHING)
+    if (result == FOUND_NOTHING)
         return long_axes == 1 ? LIKENESS_VECTOR : stack ? LIKENESS_STACK : LIKENESS_MATRIX;
-    const bool packing = finding == FOUND_UNITARY && code->rows > 1 && code->size > code->rows &&
+    const bool packing = result == FOUND_UNITARY && code->rows > 1 && code->size > code->rows &&
                          !validate_has_repeats(code);
     return stack || packing ? LIKENESS_CODE : LIKENESS_TRIVIAL;
 }
@@ -40,26 +40,26 @@ bool workspace_wants(const Workspace *workspace, const char *variable) {
     return !workspace->name->variable || strcmp(workspace->name->variable, variable) == 0;
 }
 
-void workspace_pass(Workspace *workspace, const char *variable) {
+void workspace_skip(Workspace *workspace, const char *variable) {
     list_name(&workspace->variables, variable);
     workspace->variable_count++;
 }
 
-void workspace_pass_foreign(Workspace *workspace, const char *variable, const char *what) {
-    workspace_pass(workspace, variable);
-    if (workspace_wants(workspace, variable) && workspace->foreign.length < LONGEST_LIST)
-        text_append(&workspace->foreign, ". As for %.200s, %s", variable, what);
+void workspace_skip_non_numeric(Workspace *workspace, const char *variable, const char *what) {
+    workspace_skip(workspace, variable);
+    if (workspace_wants(workspace, variable) && workspace->non_numeric.length < LONGEST_LIST)
+        text_append(&workspace->non_numeric, ". As for %.200s, %s", variable, what);
 }
 
-void workspace_damage(Workspace *workspace, const char *variable, const char *cause) {
-    if (variable) workspace_pass(workspace, variable);
+void workspace_record_damage(Workspace *workspace, const char *variable, const char *cause) {
+    if (variable) workspace_skip(workspace, variable);
     if (workspace->damage.length || (variable && !workspace_wants(workspace, variable))) return;
     text_append(&workspace->damage, "%.200s cannot be read (%.*s)",
                 variable ? variable : "a part of it", (int)strcspn(cause, "\n"), cause);
 }
 
-void workspace_stop(Workspace *workspace, const char *variable, const char *cause) {
-    if (*variable) workspace_pass(workspace, variable);
+void workspace_record_fatal_damage(Workspace *workspace, const char *variable, const char *cause) {
+    if (*variable) workspace_skip(workspace, variable);
     text_destroy(&workspace->damage);
     text_append(&workspace->damage,
                 "%s cannot be read (%s), and it hides any further variables; save the code in a "
@@ -68,7 +68,7 @@ void workspace_stop(Workspace *workspace, const char *variable, const char *caus
 }
 
 static void forget_best(Workspace *workspace) {
-    text_destroy(&workspace->rivals);
+    text_destroy(&workspace->alternatives);
     text_destroy(&workspace->variable);
     text_destroy(&workspace->notes);
     code_destroy(&workspace->code);
@@ -78,23 +78,23 @@ void workspace_destroy(Workspace *workspace) {
     forget_best(workspace);
     text_destroy(&workspace->variables);
     text_destroy(&workspace->damage);
-    text_destroy(&workspace->foreign);
+    text_destroy(&workspace->non_numeric);
 }
 
 void workspace_offer(Workspace *workspace, const char *variable, const Array *array) {
-    workspace_pass(workspace, variable);
+    workspace_skip(workspace, variable);
     if (!workspace_wants(workspace, variable)) return;
-    char *place = string_format("%s:%s", workspace->name->path, variable);
+    char *location = string_format("%s:%s", workspace->name->path, variable);
     Text notes = {0};
     Error error = {.note = keep_note, .note_context = &notes};
     Code code = {0};
-    Finding finding = FOUND_NOTHING;
+    UnitaryResult result = FOUND_NOTHING;
     const Status status =
         workspace->name->nonunitary
-            ? nonunitary_read(array, workspace->name->axes, place, &code, &error)
-            : unitary_read(array, workspace->name->axes, place, &code, &finding, &error);
-    free(place);
-    const Likeness likeness = likeness_of(workspace->name, array, finding, &code);
+            ? nonunitary_read(array, workspace->name->axes, location, &code, &error)
+            : unitary_read(array, workspace->name->axes, location, &code, &result, &error);
+    free(location);
+    const CodeLikeness likeness = likeness_of(workspace->name, array, result, &code);
     const bool copy = likeness == workspace->likeness && status == STATUS_OK &&
                       workspace->status == STATUS_OK &&
                       code_fingerprint(&code) == code_fingerprint(&workspace->code);
@@ -111,12 +111,12 @@ void workspace_offer(Workspace *workspace, const char *variable, const Array *ar
         text_destroy(&notes);
         code_destroy(&code);
     }
-    if (likeness == workspace->likeness) list_name(&workspace->rivals, variable);
+    if (likeness == workspace->likeness) list_name(&workspace->alternatives, variable);
 }
 
-/* Whether another variable is as likely to be meant as a trivial best. A square matrix gives way to
- * anything but a scalar, since the code may be in an object that cannot be looked into. */
-static bool is_overshadowed(const Workspace *workspace) {
+/* Whether another variable is as likely to be meant as a best of LIKENESS_TRIVIAL. A square matrix
+ * is outranked by anything but a scalar, since the code may be inside an unreadable object. */
+static bool is_ambiguous(const Workspace *workspace) {
     const size_t *counts = workspace->counts;
     if (workspace->code.size == workspace->code.rows)
         return workspace->variable_count > 1 + counts[LIKENESS_NONE];
@@ -124,7 +124,7 @@ static bool is_overshadowed(const Workspace *workspace) {
            (counts[LIKENESS_VECTOR] && workspace->code.rows == 1);
 }
 
-/* Refuses unless one variable stands out, which may yet be no code. */
+/* Refuses unless exactly one variable is the likeliest. That one may still fail to be a code. */
 static Status check_choice(const Workspace *workspace, Error *error) {
     const char *path = workspace->name->path, *wanted = workspace->name->variable;
     const char *all = text_string(&workspace->variables);
@@ -147,8 +147,8 @@ static Status check_choice(const Workspace *workspace, Error *error) {
                             workspace->likeness < LIKENESS_TRIVIAL
                                 ? "arrays, and none is unitary"
                                 : "arrays that could be the code",
-                            workspace->rivals.data, path);
-    if (workspace->likeness == LIKENESS_TRIVIAL && is_overshadowed(workspace))
+                            workspace->alternatives.data, path);
+    if (workspace->likeness == LIKENESS_TRIVIAL && is_ambiguous(workspace))
         return error_refuse(error,
                             "%s: of its variables (%s) only %s is unitary, and it may well not be "
                             "the code; name one as %s:NAME",
@@ -162,7 +162,7 @@ Status workspace_finish(Workspace *workspace, Code *code, Error *error) {
     if (status == STATUS_OK && workspace->status != STATUS_OK)
         status = error_refuse(error, "%s", workspace->error.message);
     if (status != STATUS_OK && workspace->likeness < LIKENESS_CODE)
-        error_append(error, "%s", text_string(&workspace->foreign));
+        error_append(error, "%s", text_string(&workspace->non_numeric));
     if (status == STATUS_OK) {
         if (!name->variable && workspace->variable_count > 1)
             error_note(error, "%s: read %s, the one code among %s", name->path,

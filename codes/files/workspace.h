@@ -11,20 +11,20 @@ typedef enum {
     LIKENESS_VECTOR,  /* not unitary, as a list of SNRs */
     LIKENESS_MATRIX,  /* not unitary */
     LIKENESS_STACK,   /* not unitary, though it has three axes */
-    LIKENESS_TRIVIAL, /* unitary, but as eye(2) or a row of signs is */
+    LIKENESS_TRIVIAL, /* unitary, but trivially, like eye(2) or a row of signs */
     LIKENESS_CODE,
-} Likeness;
+} CodeLikeness;
 
 /* Zero it and set `name` before use. */
 typedef struct {
     const FileName *name;
-    Text variables, rivals; /* lists of names: all, and those as likely as the best */
+    Text variables, alternatives; /* lists of names: all, and those as likely as the best */
     size_t variable_count;
     size_t counts[LIKENESS_CODE + 1]; /* a copy of the best is not counted */
     Text damage;                      /* what could not be read */
-    Text foreign;                     /* what a variable is that holds no numbers */
+    Text non_numeric;                 /* descriptions of the variables that hold no numbers */
 
-    Likeness likeness; /* of the best so far, which the rest describes */
+    CodeLikeness likeness; /* of the best so far, which the rest describes */
     Text variable, notes;
     Code code;
     Status status;
@@ -38,16 +38,16 @@ bool workspace_wants(const Workspace *workspace, const char *variable);
 void workspace_offer(Workspace *workspace, const char *variable, const Array *array);
 
 /* Records a variable that is no array of numbers. */
-void workspace_pass(Workspace *workspace, const char *variable);
+void workspace_skip(Workspace *workspace, const char *variable);
 
 /* The same, with what it is instead, which is told if no code is found. */
-void workspace_pass_foreign(Workspace *workspace, const char *variable, const char *what);
+void workspace_skip_non_numeric(Workspace *workspace, const char *variable, const char *what);
 
 /* Records a part of the file that could not be read. `variable` is NULL if that is not known. */
-void workspace_damage(Workspace *workspace, const char *variable, const char *cause);
+void workspace_record_damage(Workspace *workspace, const char *variable, const char *cause);
 
 /* Records a variable that could not be read, and that hides the rest of the file. */
-void workspace_stop(Workspace *workspace, const char *variable, const char *cause);
+void workspace_record_fatal_damage(Workspace *workspace, const char *variable, const char *cause);
 
 void workspace_destroy(Workspace *workspace);
 

@@ -108,7 +108,7 @@ void all_pairs_predict(const Code *code, size_t receive_antennas, const double *
             pass.at[s].row_sums = memory + 2 * s * size;
             pass.at[s].likeliest = (_Atomic double *)(memory + (2 * s + 1) * size);
         }
-        parallel_for(workers, pairs_firsts(code->symmetry, size), add_row, &pass);
+        parallel_for(workers, pairs_first_count(code->symmetry, size), add_row, &pass);
         for (size_t s = 0; s < pass.count; s++)
             predictions[done + s] = summarize(&pass.at[s], size);
         free(memory);

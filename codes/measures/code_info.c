@@ -41,7 +41,7 @@ CodeInfo code_info_brief(Dimensions dimensions, Diversity diversity) {
 
 CodeInfo code_info_measure(const Code *code, const Workers *workers) {
     if (code->nonunitary) return code_info_brief(code_dimensions(code), (Diversity){NAN, NAN});
-    const Nearest nearest = diversity_nearest(code, workers);
+    const NearestPairs nearest = diversity_nearest(code, workers);
     CodeInfo info = code_info_brief(code_dimensions(code), nearest.diversity);
     info.values[INFO_DIVERSITY_ORDER] = (double)nearest.order;
     info.values[INFO_SUM_NEIGHBOURS] = nearest.sum_neighbours;

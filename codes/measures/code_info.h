@@ -8,18 +8,19 @@ typedef enum {
     INFO_TRANSMIT_ANTENNAS,
     INFO_BLOCK_LENGTH,
     INFO_SIZE,
-    INFO_RATE, /* as in the paper's tables, a square code's is the differential one */
+    INFO_RATE, /* differential for a square code, as in Han and Rosenthal's tables */
     INFO_DIVERSITY_SUM,
     INFO_DIVERSITY_PRODUCT,
     INFO_DIVERSITY_SUM_BOUND,
-    INFO_DIVERSITY_ORDER, /* this and the next two are those of Nearest */
+    INFO_DIVERSITY_ORDER, /* this and the next two are those of NearestPairs */
     INFO_SUM_NEIGHBOURS,
     INFO_PRODUCT_NEIGHBOURS,
 } InfoColumn;
 
 enum { INFO_BRIEF_COLUMNS = INFO_DIVERSITY_ORDER, INFO_COLUMNS = INFO_PRODUCT_NEIGHBOURS + 1 };
 
-/* By InfoColumn. NAN where there is none, as from the sum on if the words are not unitary. */
+/* Indexed by InfoColumn. NAN where undefined, as are all diversities if the words are not unitary.
+ */
 typedef struct {
     double values[INFO_COLUMNS];
 } CodeInfo;

@@ -6,8 +6,9 @@
 #include <gsl/gsl_eigen.h>
 #include <math.h>
 
-/* The part of the second word that the first lacks. Forming it, rather than 1 - delta^2, keeps
- * small gaps accurate. */
+/* The matrix R for which R^* R has the gaps as eigenvalues: half the difference of square words, or
+ * else the component of the second word orthogonal to the first. Forming it, rather than 1 -
+ * delta^2, keeps small gaps accurate. */
 static void residual(const Code *code, Pair pair, Complex *result) {
     const Complex *a = code_word(code, pair.first), *b = code_word(code, pair.second);
     if (code_is_square(code)) {
@@ -21,9 +22,9 @@ static void residual(const Code *code, Pair pair, Complex *result) {
 }
 
 void distance_gram(const Code *code, Pair pair, Complex *gram) {
-    Complex part[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS];
-    residual(code, pair, part);
-    matrix_overlap(code->rows, code->antennas, part, part, gram);
+    Complex difference[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS];
+    residual(code, pair, difference);
+    matrix_overlap(code->rows, code->antennas, difference, difference, gram);
 }
 
 static GapTotals totals_in_u2(const Code *code, Pair pair) {
@@ -38,22 +39,22 @@ static GapTotals totals_in_u2(const Code *code, Pair pair) {
  * which the diversity product's root then magnifies. */
 static GapTotals totals_in_general(const Code *code, Pair pair) {
     const size_t rows = code->rows, columns = code->antennas;
-    Complex part[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS];
-    residual(code, pair, part);
+    Complex difference[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS];
+    residual(code, pair, difference);
     GapTotals totals = {0, 1};
-    for (size_t i = 0; i < code_entries(code); i++) totals.sum += complex_power(part[i]);
+    for (size_t i = 0; i < code_entries(code); i++) totals.sum += complex_power(difference[i]);
     for (size_t k = 0; k < columns; k++) {
         double norm = 0;
-        for (size_t t = 0; t < rows; t++) norm += complex_power(part[t * columns + k]);
+        for (size_t t = 0; t < rows; t++) norm += complex_power(difference[t * columns + k]);
         totals.product *= norm;
         if (norm < 1e-28) return (GapTotals){totals.sum, 0};
         for (size_t j = k + 1; j < columns; j++) {
-            Complex share = 0;
+            Complex projection = 0;
             for (size_t t = 0; t < rows; t++)
-                share += conj(part[t * columns + k]) * part[t * columns + j];
-            share /= norm;
+                projection += conj(difference[t * columns + k]) * difference[t * columns + j];
+            projection /= norm;
             for (size_t t = 0; t < rows; t++)
-                part[t * columns + j] -= share * part[t * columns + k];
+                difference[t * columns + j] -= projection * difference[t * columns + k];
         }
     }
     return totals;
@@ -129,8 +130,8 @@ void distance_gaps(const Code *code, Pair pair, double *gaps) {
         const GapTotals totals = distance_totals(code, pair);
         gaps[0] = totals.sum;
         if (order == 1) return;
-        const double spread = totals.sum * totals.sum - 4 * totals.product;
-        gaps[0] = (totals.sum + (spread > 0 ? sqrt(spread) : 0)) / 2;
+        const double discriminant = totals.sum * totals.sum - 4 * totals.product;
+        gaps[0] = (totals.sum + (discriminant > 0 ? sqrt(discriminant) : 0)) / 2;
         gaps[1] = gaps[0] > 0 ? totals.product / gaps[0] : 0;
         return;
     }

@@ -12,8 +12,8 @@ typedef struct {
     double sum, product; /* of the gaps */
 } GapTotals;
 
-/* Words that are not unitary have no gaps, and nothing else here serves them. Both their totals are
- * ||X X^* - X' X'^*||_F^2 / 2, which for unitary words would be the sum. */
+/* For words that are not unitary, which have no gaps, both totals are ||X X^* - X' X'^*||_F^2 / 2;
+ * for unitary words that equals the sum. Only this and distance_chernoff_base accept such words. */
 GapTotals distance_totals(const Code *code, Pair pair);
 
 /* prod_m (1 + r g_m). Its power -N is twice the Chernoff bound on the pair's error probability. */
@@ -22,7 +22,7 @@ double distance_chernoff_base(const Code *code, Pair pair, double r);
 /* The coefficients e_1 to e_M of that polynomial in r. The words must be unitary. */
 void distance_polynomial(const Code *code, Pair pair, double *coefficients);
 
-/* The paper's rho tilde: r = a^2 / (4 (1 + a)), with a = rho T / M. */
+/* The SNR factor r = a^2 / (4 (1 + a)), with a = rho T / M: Han and Rosenthal's rho tilde. */
 double distance_snr_factor(size_t antennas, size_t block_length, double snr_db);
 
 /* Writes the M gaps, in no particular order. The words must be unitary. */

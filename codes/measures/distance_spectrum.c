@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Bin b ends with the distances that equal b SPECTRUM_BIN_STEPS. A float's leading bits cut each
+/* Bin b ends with the distances that equal b DISTANCE_BIN_STEPS. A float's leading bits cut each
  * octave into 256 cells, each narrower than a bin. */
-enum { BINS = DISTANCE_STEPS / SPECTRUM_BIN_STEPS + 1, CELL_SHIFT = 15, CELLS = 1 << 16 };
+enum { BINS = DISTANCE_STEPS / DISTANCE_BIN_STEPS + 1, CELL_SHIFT = 15, CELLS = 1 << 16 };
 
 typedef struct {
     double edges[BINS];       /* the sum or product of the gaps at which each bin ends */
@@ -50,7 +50,7 @@ static void count_classes(void *context, size_t first, size_t thread) {
 static void set_bins(DistanceKind kind, size_t antennas, Bins *bins) {
     for (size_t b = 0; b < BINS; b++)
         bins->edges[b] =
-            b + 1 < BINS ? resolution_reach(kind, antennas, b * SPECTRUM_BIN_STEPS) : INFINITY;
+            b + 1 < BINS ? resolution_tie_limit(kind, antennas, b * DISTANCE_BIN_STEPS) : INFINITY;
     uint8_t bin = 0;
     for (uint32_t cell = 0; cell < CELLS; cell++) {
         const uint32_t bits = cell << CELL_SHIFT;
@@ -85,17 +85,17 @@ static void count_in_double(Histogram *histogram, const Code *code, size_t a, si
     }
 }
 
-/* Single precision places a pair only if all that it may be lies in one bin. It may be as far above
- * its value as its lower bound is below. */
+/* Single precision bins a pair only if its whole error interval lies in one bin. The interval is
+ * symmetric about the value. */
 static void count_tile(void *context, const RowTile *row) {
     Histogram *histogram = context;
     const Bins *bins = histogram->bins;
     const PairTable *table = row->table;
     const PairTile *tile = row->tile;
     const size_t last = table->order - 1;
-    for (size_t i = row->first > row->place ? 0 : row->place + 1 - row->first; i < row->count;
+    for (size_t i = row->first > row->position ? 0 : row->position + 1 - row->first; i < row->count;
          i++) {
-        const float sum = tile->least[0][i], product = tile->least[last][i];
+        const float sum = tile->lower[0][i], product = tile->lower[last][i];
         const size_t sum_bin = guess_bin(&bins[BY_SUM], sum),
                      product_bin = guess_bin(&bins[BY_PRODUCT], product);
         if (product > 0 && 2 * tile->value[0][i] - sum < bins[BY_SUM].edges[sum_bin] &&
@@ -103,7 +103,7 @@ static void count_tile(void *context, const RowTile *row) {
             histogram->pairs[BY_SUM][sum_bin]++;
             histogram->pairs[BY_PRODUCT][product_bin]++;
         } else {
-            count_in_double(histogram, table->code, table->words[row->place],
+            count_in_double(histogram, table->code, table->words[row->position],
                             table->words[row->first + i]);
         }
     }
@@ -116,7 +116,7 @@ static void count_rows(void *context, size_t task, size_t thread) {
     pair_rows_visit(pass->table, task, true, pass->workers, count_tile, &histogram);
     for (size_t kind = 0; kind < DISTANCE_KINDS; kind++)
         for (size_t b = 0; b < BINS; b++)
-            pass->pairs[kind][b * SPECTRUM_BIN_STEPS] += histogram.pairs[kind][b];
+            pass->pairs[kind][b * DISTANCE_BIN_STEPS] += histogram.pairs[kind][b];
 }
 
 static void count_by_table(Pass pass) {
@@ -137,12 +137,12 @@ static uint64_t pairs_between(const _Atomic uint64_t *pairs, size_t first, size_
     return count;
 }
 
-/* Both return the number of shells; the first 0 if they are too many. */
+/* Both return the number of shells. list_distances returns 0 if there are too many. */
 static size_t list_distances(const _Atomic uint64_t *pairs, Shell *shells) {
     size_t count = 0;
     for (size_t step = 0; step <= DISTANCE_STEPS; step++) {
         if (!pairs[step]) continue;
-        if (count == SPECTRUM_MOST_SHELLS) return 0;
+        if (count == DISTANCE_MAX_SHELLS) return 0;
         shells[count++] =
             (Shell){(double)step / DISTANCE_STEPS, pairs_between(pairs, step, step + EQUAL_STEPS)};
         step += EQUAL_STEPS;
@@ -154,7 +154,7 @@ static size_t list_bins(const _Atomic uint64_t *pairs, Shell nearest, Shell *she
     size_t count = 0;
     if (nearest.pairs) shells[count++] = nearest;
     uint64_t listed = nearest.pairs, within = 0;
-    for (size_t edge = 0, first = 0; edge <= DISTANCE_STEPS; edge += SPECTRUM_BIN_STEPS) {
+    for (size_t edge = 0, first = 0; edge <= DISTANCE_STEPS; edge += DISTANCE_BIN_STEPS) {
         within += pairs_between(pairs, first, edge + EQUAL_STEPS);
         first = edge + EQUAL_STEPS + 1;
         if (within <= listed) continue;
@@ -201,7 +201,7 @@ void distance_spectrum_measure(const Code *code, const CodeInfo *info, const Wor
         pass.pairs[kind] = memory_allocate(DISTANCE_STEPS + 1, sizeof *pass.pairs[kind]);
     const bool by_class = goes_by_class(code);
     if (by_class)
-        parallel_for(workers, pairs_firsts(code->symmetry, code->size), count_classes, &pass);
+        parallel_for(workers, pairs_first_count(code->symmetry, code->size), count_classes, &pass);
     else
         count_by_table(pass);
     for (DistanceKind kind = BY_SUM; kind <= BY_PRODUCT; kind++) {

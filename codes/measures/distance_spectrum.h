@@ -1,13 +1,14 @@
-/* How the distances of all pairs of a code are spread. */
+/* The distance spectrum: the distribution of the distances over all pairs of a code. */
 #pragma once
 
 #include "codes/measures/code_info.h"
 #include "codes/measures/resolution.h"
 #include "common/text.h"
 
-/* So many distances are listed one by one. Beyond that, steps of 0.005 are as fine as a picture
- * shows, and leave single precision few pairs too near an edge to place. */
-enum { SPECTRUM_MOST_SHELLS = 1000, SPECTRUM_BIN_STEPS = 5000 };
+/* Up to DISTANCE_MAX_SHELLS distances are listed singly. Beyond that they are binned in steps of
+ * 0.005, which is as fine as a plot shows, and leaves few pairs too near an edge for single
+ * precision. */
+enum { DISTANCE_MAX_SHELLS = 1000, DISTANCE_BIN_STEPS = 5000 };
 
 /* The unordered pairs up to a distance or equal to it, less those of the shells before. */
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
  * The rest are at the code's own distances, to six decimals, if those are few and the pairs were
  * taken class by class, and otherwise at multiples of the bin. A zero gap makes the product 0. */
 typedef struct {
-    Shell shells[DISTANCE_KINDS][SPECTRUM_MOST_SHELLS];
+    Shell shells[DISTANCE_KINDS][DISTANCE_MAX_SHELLS];
     size_t counts[DISTANCE_KINDS];
 } DistanceSpectrum;
 

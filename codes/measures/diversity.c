@@ -11,10 +11,10 @@
 
 /* Round numbers, meant to keep the cost of waking threads and handing out rows small beside that of
  * the pairs. No result depends on them. */
-enum { ROWS_PER_TASK = 8, MOST_WORDS_FOR_ONE_THREAD = 256 };
+enum { ROWS_PER_TASK = 8, MAX_WORDS_FOR_ONE_THREAD = 256 };
 
-/* The pairs at the least step so far, and at each step that equals it. Whole steps make the count
- * the same in whatever order the pairs come. */
+/* The number of pairs at the least quantised distance so far, and at each step within the tolerance
+ * of it. Quantising makes the count independent of the order of the pairs. */
 typedef struct {
     size_t step;
     uint64_t pairs[EQUAL_STEPS + 1];
@@ -29,13 +29,13 @@ typedef struct {
 typedef struct {
     const Code *code;
     const Workers *workers;
-    size_t firsts;
+    size_t first_count;
     const PairTable *table;
     bool counts_zeros;
     Tally *tallies; /* NULL if only the minima are wanted */
 
     /* So far: the least total of the gaps, the greatest that may tie with it, the least rank. */
-    _Atomic double least[DISTANCE_KINDS], reach[DISTANCE_KINDS], rank;
+    _Atomic double least[DISTANCE_KINDS], tie_limit[DISTANCE_KINDS], rank;
 } Pass;
 
 static void lower(_Atomic double *least, double value) {
@@ -53,30 +53,32 @@ static void ties_add(Ties *ties, size_t step, uint64_t pairs) {
     if (step - ties->step <= EQUAL_STEPS) ties->pairs[step - ties->step] += pairs;
 }
 
-static void take_total(Pass *pass, size_t thread, DistanceKind kind, double total, uint64_t pairs) {
+static void record_total(Pass *pass, size_t thread, DistanceKind kind, double total,
+                         uint64_t pairs) {
     lower(&pass->least[kind], total);
     if (!pass->tallies) {
-        lower(&pass->reach[kind], total);
+        lower(&pass->tie_limit[kind], total);
         return;
     }
     const size_t antennas = pass->code->antennas,
                  step = resolution_step(resolution_distance(kind, antennas, total));
     Ties *ties = &pass->tallies[thread].ties[kind];
-    /* A step to spare, so that rounding in the reach decides nothing. */
-    if (step < ties->step) lower(&pass->reach[kind], resolution_reach(kind, antennas, step + 1));
+    /* One step of margin, so that rounding in the limit cannot change a count. */
+    if (step < ties->step)
+        lower(&pass->tie_limit[kind], resolution_tie_limit(kind, antennas, step + 1));
     ties_add(ties, step, pairs);
 }
 
-static inline void take_pair(Pass *pass, size_t thread, Pair pair) {
+static inline void record_pair(Pass *pass, size_t thread, Pair pair) {
     const Code *code = pass->code;
     const GapTotals totals = distance_totals(code, pair);
     const size_t rank = pass->tallies ? resolution_rank(code, pair, totals) : code->antennas;
-    const bool near_sum = totals.sum < pass->reach[BY_SUM],
-               near_product = totals.product < pass->reach[BY_PRODUCT];
+    const bool near_sum = totals.sum < pass->tie_limit[BY_SUM],
+               near_product = totals.product < pass->tie_limit[BY_PRODUCT];
     if (!near_sum && !near_product && rank == code->antennas) return;
     const uint64_t pairs = pass->table ? 1 : pairs_members(code->symmetry, code->size, pair);
-    if (near_sum) take_total(pass, thread, BY_SUM, totals.sum, pairs);
-    if (near_product) take_total(pass, thread, BY_PRODUCT, totals.product, pairs);
+    if (near_sum) record_total(pass, thread, BY_SUM, totals.sum, pairs);
+    if (near_product) record_total(pass, thread, BY_PRODUCT, totals.product, pairs);
     if (!pass->tallies || rank == code->antennas) return;
     pass->tallies[thread].deficient += pairs;
     lower(&pass->rank, (double)rank);
@@ -85,14 +87,15 @@ static inline void take_pair(Pass *pass, size_t thread, Pair pair) {
 static void measure_rows(void *context, size_t task, size_t thread) {
     Pass *pass = context;
     const Code *code = pass->code;
-    const size_t end = size_min((task + 1) * ROWS_PER_TASK, pass->firsts);
+    const size_t end = size_min((task + 1) * ROWS_PER_TASK, pass->first_count);
     for (size_t first = task * ROWS_PER_TASK; first < end; first++)
         for (Pair pair = {first, first};
              !workers_stopped(pass->workers) && pairs_next(code->symmetry, code->size, &pair);)
-            take_pair(pass, thread, pair);
+            record_pair(pass, thread, pair);
 }
 
-/* Once a distance is exactly 0, nearly all pairs may tie with it, so the screen for it can end. */
+/* Whether pairs are still screened for this distance. Once its minimum is exactly 0 nearly all
+ * pairs may tie with it, so screening stops unless the ties must be counted. */
 static bool is_screened(const Pass *pass, DistanceKind kind) {
     return pass->counts_zeros || pass->least[kind] > 0;
 }
@@ -104,19 +107,19 @@ typedef struct {
     PairKey keys[DISTANCE_KINDS], rank_key;
 } Screen;
 
-/* Takes marks off the mask up to the next pair that belongs to this row. */
+/* Pops set bits off the mask until one is a pair later in the table than this row. */
 static inline bool next_marked(const RowTile *row, PairMask *mask, Pair *pair) {
     for (size_t i = 0; pair_mask_take(mask, row->count, &i);) {
-        if (row->first + i <= row->place) continue;
-        const size_t a = row->table->words[row->place], b = row->table->words[row->first + i];
+        if (row->first + i <= row->position) continue;
+        const size_t a = row->table->words[row->position], b = row->table->words[row->first + i];
         *pair = (Pair){size_min(a, b), size_max(a, b)};
         return true;
     }
     return false;
 }
 
-/* A zero gap is far within the table's slack. So a pair of rank below k has the lower bound 0 for
- * e_k and all after it, and passes any screen on those. */
+/* A zero gap is far within the table's error bound. So a pair of rank below k has the lower bound 0
+ * for e_k and all after it, and passes any screen on those. */
 static void screen_tile(void *context, const RowTile *row) {
     const Screen *screen = context;
     Pass *pass = screen->pass;
@@ -125,8 +128,9 @@ static void screen_tile(void *context, const RowTile *row) {
     for (DistanceKind kind = BY_SUM; kind <= BY_PRODUCT; kind++)
         if (is_screened(pass, kind) ||
             (kind == BY_PRODUCT && pass->tallies && !screen->rank && pass->rank > 1))
-            table->kernel->screen(table, row->tile, &screen->keys[kind], pass->reach[kind], &mask);
-    for (Pair pair; next_marked(row, &mask, &pair);) take_pair(pass, screen->thread, pair);
+            table->kernel->screen(table, row->tile, &screen->keys[kind], pass->tie_limit[kind],
+                                  &mask);
+    for (Pair pair; next_marked(row, &mask, &pair);) record_pair(pass, screen->thread, pair);
     if (!screen->rank) return;
     mask = (PairMask){{0}};
     table->kernel->screen(table, row->tile, &screen->rank_key, FLT_MIN, &mask);
@@ -157,23 +161,23 @@ double diversity_classes_seconds(Dimensions dimensions, Symmetry symmetry) {
     return 1e-9 * each * (double)pairs_count(symmetry, dimensions.size);
 }
 
-bool diversity_affordable(const Code *code) {
+static bool is_quick_in_double(const Code *code) {
     return diversity_classes_seconds(code_dimensions(code), code->symmetry) <= 1;
 }
 
 static Diversity run_pass(Pass *pass) {
     const Code *code = pass->code;
     const Dimensions dimensions = code_dimensions(code);
-    const bool small = code->size <= MOST_WORDS_FOR_ONE_THREAD;
-    pass->firsts = pairs_firsts(code->symmetry, code->size);
+    const bool small = code->size <= MAX_WORDS_FOR_ONE_THREAD;
+    pass->first_count = pairs_first_count(code->symmetry, code->size);
     pass->rank = (double)code->antennas;
     for (size_t kind = 0; kind < DISTANCE_KINDS; kind++)
-        pass->least[kind] = pass->reach[kind] = INFINITY;
+        pass->least[kind] = pass->tie_limit[kind] = INFINITY;
     if (small ||
         diversity_classes_seconds(dimensions, code->symmetry) < pair_pass_seconds(dimensions)) {
         pass->counts_zeros = true;
         parallel_for(small ? &(Workers){.threads = 1} : pass->workers,
-                     (pass->firsts + ROWS_PER_TASK - 1) / ROWS_PER_TASK, measure_rows, pass);
+                     (pass->first_count + ROWS_PER_TASK - 1) / ROWS_PER_TASK, measure_rows, pass);
     } else {
         PairTable table = pair_table_create(code, pass->workers);
         pass->table = &table;
@@ -206,16 +210,16 @@ static double mean_neighbours(const Pass *pass, DistanceKind kind) {
            (double)pass->code->size;
 }
 
-Nearest diversity_nearest(const Code *code, const Workers *workers) {
+NearestPairs diversity_nearest(const Code *code, const Workers *workers) {
     Pass pass = {.code = code,
                  .workers = workers,
-                 .counts_zeros = diversity_affordable(code),
+                 .counts_zeros = is_quick_in_double(code),
                  .tallies = memory_allocate((size_t)workers->threads, sizeof(Tally))};
     for (int thread = 0; thread < workers->threads; thread++)
         pass.tallies[thread] = (Tally){.ties = {{.step = SIZE_MAX}, {.step = SIZE_MAX}}};
     const Diversity diversity = run_pass(&pass);
-    const Nearest nearest = {diversity, (size_t)pass.rank, mean_neighbours(&pass, BY_SUM),
-                             mean_neighbours(&pass, BY_PRODUCT)};
+    const NearestPairs nearest = {diversity, (size_t)pass.rank, mean_neighbours(&pass, BY_SUM),
+                                  mean_neighbours(&pass, BY_PRODUCT)};
     free(pass.tallies);
     return nearest;
 }

@@ -1,4 +1,4 @@
-/* What a code's closest pairs tell: its diversity sum, product and order. */
+/* The diversity sum, product and order of a code, which its closest pairs determine. */
 #pragma once
 
 #include "codes/code.h"
@@ -16,19 +16,17 @@ typedef struct {
     Diversity diversity;
     size_t order; /* the fewest gaps of a pair that are not zero; times N, the diversity order */
 
-    /* How many words lie at the least distance from a word, on average. Below full order, those by
-     * the product are the ones with a zero gap. NAN if the distance is exactly 0 and the pairs are
-     * not diversity_affordable: single precision cannot tell zero from small. */
+    /* The mean number of words at the least distance from a word. Below full order, those by the
+     * product are the ones with a zero gap. NAN if the distance is exactly 0 and a pass in double
+     * precision would take over a second: single precision cannot tell zero from small. */
     double sum_neighbours, product_neighbours;
-} Nearest;
+} NearestPairs;
 
 /* The same single pass, with more results. The words must be unitary. */
-Nearest diversity_nearest(const Code *code, const Workers *workers);
+NearestPairs diversity_nearest(const Code *code, const Workers *workers);
 
-/* About the seconds of one core for a pass in double precision, class by class, and whether that
- * is a second at most. */
+/* About the seconds of one core for a pass in double precision, class by class. */
 double diversity_classes_seconds(Dimensions dimensions, Symmetry symmetry);
-bool diversity_affordable(const Code *code);
 
 /* Rankin's bound on the sum, and so on the product, of any unitary code with words of rows x
  * antennas. */

@@ -43,14 +43,14 @@ static void visit(void *context, const RowTile *row) {
     const Search *search = task->search;
     const PairTable *table = row->table;
     const PairKey *key = &search->key;
-    const size_t word = table->words[row->place], count = search->count;
-    double *bases = task->bases + row->place % PAIR_ROWS * count;
+    const size_t word = table->words[row->position], count = search->count;
+    double *bases = task->bases + row->position % PAIR_ROWS * count;
     PairMask mask = {{0}};
     table->kernel->screen(table, row->tile, key, key_limit(key, bases[count - 1]), &mask);
     for (size_t i = 0; pair_mask_take(&mask, row->count, &i);) {
         double least_key = 0;
         for (size_t k = 0; k < table->order; k++)
-            least_key += (double)key->weights[k] * row->tile->least[k][i];
+            least_key += (double)key->weights[k] * row->tile->lower[k][i];
         const uint32_t other = table->words[row->first + i];
         if (other == word || least_key > key_limit(key, bases[count - 1])) continue;
         insert(other, distance_chernoff_base(table->code, (Pair){word, other}, search->r), count,

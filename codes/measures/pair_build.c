@@ -7,61 +7,62 @@
 /* If each gap is off by d, e_k is off by at most d (M - k + 1) e_(k-1). */
 ALWAYS_INLINE void store(const PairTable *table, size_t order, const Floats *polynomial, size_t at,
                          PairTile *tile) {
-    const Floats slack = table->slack + table->slack_per_sum * polynomial[1];
-    Floats most = 1 - (Floats){0};
+    const Floats error_bound = table->error_bound + table->error_bound_per_sum * polynomial[1];
+    Floats upper = 1 - (Floats){0};
     EACH(k, order) {
         const Floats value = vector_max(polynomial[k + 1], (Floats){0}),
-                     off = slack * (float)(order - k) * most;
+                     error = error_bound * (float)(order - k) * upper;
         *(Floats *)&tile->value[k][at] = value;
-        *(Floats *)&tile->least[k][at] = vector_max(value - off, (Floats){0});
-        most = value + off;
+        *(Floats *)&tile->lower[k][at] = vector_max(value - error, (Floats){0});
+        upper = value + error;
     }
 }
 
-/* Eliminates in G less its slack, leaving out each row whose pivot is not positive. By the
- * Cauchy-Binet formula, e_k of the other pivots is a lower bound on that of the gaps. It is close
- * for the product, and not 0 if k gaps are clear of 0. */
-ALWAYS_INLINE void store_pivots(const PairTable *table, size_t order, Number *gram, size_t at,
+/* Cholesky elimination of G minus its error bound, leaving out each row whose pivot is not
+ * positive. By the Cauchy-Binet formula, e_k of the other pivots is a lower bound on that of the
+ * gaps. It is tight for the product, and positive if k gaps are well above 0. */
+ALWAYS_INLINE void store_pivots(const PairTable *table, size_t order, ComplexLanes *gram, size_t at,
                                 PairTile *tile) {
     Floats sum = {0}, least[MAX_TRANSMIT_ANTENNAS + 1];
     least[0] = vector_of(1);
     EACH(k, order) sum += gram[k * order + k].re;
-    const Floats slack = table->slack + table->slack_per_sum * sum;
+    const Floats error_bound = table->error_bound + table->error_bound_per_sum * sum;
     EACH(k, order) {
-        const Floats pivot = gram[k * order + k].re - slack,
-                     over = (Floats)((Ints)(1 / pivot) & (pivot > 1e-12F));
+        const Floats pivot = gram[k * order + k].re - error_bound,
+                     inverse = (Floats)((Ints)(1 / pivot) & (pivot > 1e-12F));
         const Floats kept = (Floats)((Ints)pivot & (pivot > 1e-12F));
         least[k + 1] = least[k] * kept;
         EACH(i, k) least[k - i] += least[k - 1 - i] * kept;
         EACH(below, order - 1 - k) {
             const size_t i = k + 1 + below;
-            const Number factor = scaled(gram[i * order + k], over);
+            const ComplexLanes factor = scaled(gram[i * order + k], inverse);
             EACH(j, below + 1)
             gram[i * order + k + 1 + j] =
                 minus(gram[i * order + k + 1 + j], overlap(gram[(k + 1 + j) * order + k], factor));
         }
     }
-    EACH(k, order) * (Floats *)&tile->least[k][at] = least[k + 1];
-    *(Floats *)&tile->least[0][at] = vector_max(sum - (float)order * slack, (Floats){0});
+    EACH(k, order) * (Floats *)&tile->lower[k][at] = least[k + 1];
+    *(Floats *)&tile->lower[0][at] = vector_max(sum - (float)order * error_bound, (Floats){0});
 }
 
-/* A reflection is one long chain of roots and quotients. So above order 2 each stage runs over
- * several vectors before the next begins, and the processor overlaps them. */
-ALWAYS_INLINE void fill_as(const PairTable *shared, size_t order, size_t rows, Side a, Side b,
+/* A Householder reflection is one long dependency chain of roots and quotients. So above order 2
+ * each stage runs over several vectors before the next begins, and the processor overlaps them. */
+ALWAYS_INLINE void fill_as(const PairTable *shared, size_t order, size_t rows, Operand a, Operand b,
                            PairTile *restrict tile) {
-    enum { TOGETHER = 4 };
+    enum { INTERLEAVED = 4 };
     const PairTable table = *shared;
-    const size_t together = order > 2 ? TOGETHER : 1;
-    for (size_t at = 0; at < PAIR_TILE; at += together * FLOAT_LANES) {
-        Number grams[TOGETHER * MAX_GRAM_ENTRIES];
-        Floats besides[TOGETHER][MAX_TRANSMIT_ANTENNAS], polynomial[MAX_TRANSMIT_ANTENNAS + 1];
+    const size_t interleaved = order > 2 ? INTERLEAVED : 1;
+    for (size_t at = 0; at < PAIR_TILE; at += interleaved * FLOAT_LANES) {
+        ComplexLanes grams[INTERLEAVED * MAX_GRAM_ENTRIES];
+        Floats subdiagonals[INTERLEAVED][MAX_TRANSMIT_ANTENNAS],
+            polynomial[MAX_TRANSMIT_ANTENNAS + 1];
 
 #pragma GCC unroll 1
-        for (size_t v = 0; v < together; v++, a.numbers += a.step, b.numbers += b.step)
+        for (size_t v = 0; v < interleaved; v++, a.numbers += a.step, b.numbers += b.step)
             find_gram(order, rows, a, b, grams + v * order * order);
         if (order > 2 && table.needs != NEEDS_ALL) {
 #pragma GCC unroll 1
-            for (size_t v = 0; v < together; v++)
+            for (size_t v = 0; v < interleaved; v++)
                 store_pivots(&table, order, grams + v * order * order, at + v * FLOAT_LANES, tile);
             continue;
         }
@@ -69,32 +70,32 @@ ALWAYS_INLINE void fill_as(const PairTable *shared, size_t order, size_t rows, S
             const size_t last = order - 1 - done;
 
 #pragma GCC unroll 1
-            for (size_t v = 0; v < together; v++)
-                besides[v][last] = reflect(order, last, grams + v * order * order);
+            for (size_t v = 0; v < interleaved; v++)
+                subdiagonals[v][last] = reflect(order, last, grams + v * order * order);
         }
-        for (size_t v = 0; v < together; v++) {
-            find_polynomial(order, grams + v * order * order, besides[v], polynomial);
+        for (size_t v = 0; v < interleaved; v++) {
+            find_polynomial(order, grams + v * order * order, subdiagonals[v], polynomial);
             store(&table, order, polynomial, at + v * FLOAT_LANES, tile);
         }
     }
 }
 
-ALWAYS_INLINE Floats shrunk(Floats value, Floats by) {
+ALWAYS_INLINE Floats soft_threshold(Floats value, Floats by) {
     return vector_max((Floats)((Ints)value & INT32_MAX) - by, (Floats){0});
 }
 
-/* For square words e_M is |det D|^2, with D their difference. Here the slack bounds the error of
- * det D, not of its square, so that far fewer products pass for zero. One with a gap that counts as
- * zero still does. */
-ALWAYS_INLINE void fill_square_ends(const PairTable *shared, size_t order, Side a, Side b,
+/* For square words e_M is |det D|^2, with D their difference. Here the error bound applies to det
+ * D, not to its square, so that far fewer products get a lower bound of 0. A pair with a gap that
+ * counts as zero still does. */
+ALWAYS_INLINE void fill_square_ends(const PairTable *shared, size_t order, Operand a, Operand b,
                                     PairTile *restrict tile) {
     const PairTable table = *shared;
     for (size_t at = 0; at < PAIR_TILE;
          at += FLOAT_LANES, a.numbers += a.step, b.numbers += b.step) {
-        Number d[16];
+        ComplexLanes d[16];
         Floats columns[4];
         EACH(i, order) EACH(j, order) {
-            const Number entry = d[i * order + j] =
+            const ComplexLanes entry = d[i * order + j] =
                 minus(entry_of(a, i * order + j), entry_of(b, i * order + j));
             if (i == 0)
                 columns[j] = power_of(entry);
@@ -103,19 +104,19 @@ ALWAYS_INLINE void fill_square_ends(const PairTable *shared, size_t order, Side 
         }
         Floats sum = columns[0];
         EACH(j, order - 1) sum += columns[j + 1];
-        const Number determinant = determinant_of(order, d);
-        const Floats slack = table.slack + table.slack_per_sum * sum;
-        const Floats off = slack + (float)EQUAL_STEPS / DISTANCE_STEPS;
-        EACH(k, order - 2) * (Floats *)&tile->least[k + 1][at] = (Floats){0};
+        const ComplexLanes determinant = determinant_of(order, d);
+        const Floats error_bound = table.error_bound + table.error_bound_per_sum * sum;
+        const Floats error = error_bound + (float)EQUAL_STEPS / DISTANCE_STEPS;
+        EACH(k, order - 2) * (Floats *)&tile->lower[k + 1][at] = (Floats){0};
         *(Floats *)&tile->value[0][at] = sum;
         *(Floats *)&tile->value[order - 1][at] = power_of(determinant);
-        *(Floats *)&tile->least[0][at] = vector_max(sum - (float)order * slack, (Floats){0});
-        *(Floats *)&tile->least[order - 1][at] =
-            power_of((Number){shrunk(determinant.re, off), shrunk(determinant.im, off)});
+        *(Floats *)&tile->lower[0][at] = vector_max(sum - (float)order * error_bound, (Floats){0});
+        *(Floats *)&tile->lower[order - 1][at] = power_of((ComplexLanes){
+            soft_threshold(determinant.re, error), soft_threshold(determinant.im, error)});
     }
 }
 
-static void fill_by_distance(const PairTable *table, Side a, Side b, PairTile *tile) {
+static void fill_by_distance(const PairTable *table, Operand a, Operand b, PairTile *tile) {
     for (size_t at = 0; at < PAIR_TILE;
          at += FLOAT_LANES, a.numbers += a.step, b.numbers += b.step) {
         Floats polynomial[2] = {{0}};
@@ -127,7 +128,7 @@ static void fill_by_distance(const PairTable *table, Side a, Side b, PairTile *t
     }
 }
 
-ALWAYS_INLINE void fill_order(const PairTable *table, size_t order, Side a, Side b,
+ALWAYS_INLINE void fill_order(const PairTable *table, size_t order, Operand a, Operand b,
                               PairTile *tile) {
     const bool ends = order == 2 || (order > 2 && order <= 4 && table->needs == NEEDS_ENDS);
     if (code_is_square(table->code) && ends)
@@ -143,9 +144,9 @@ static void fill(const PairTable *table, size_t first, size_t second, bool diago
     Floats repeated[MAX_MATRIX_ENTRIES];
     for (size_t plane = 0; plane < table->planes && !diagonal; plane++)
         repeated[plane] = vector_of(table->numbers[plane * table->stride + first]);
-    const Side a = diagonal ? (Side){table->numbers + first, table->stride, FLOAT_LANES}
-                            : (Side){(const float *)repeated, FLOAT_LANES, 0},
-               b = {table->numbers + second, table->stride, FLOAT_LANES};
+    const Operand a = diagonal ? (Operand){table->numbers + first, table->stride, FLOAT_LANES}
+                               : (Operand){(const float *)repeated, FLOAT_LANES, 0},
+                  b = {table->numbers + second, table->stride, FLOAT_LANES};
     if (table->code->nonunitary)
         fill_by_distance(table, a, b, tile);
     else if (table->order == 1)
@@ -156,9 +157,9 @@ static void fill(const PairTable *table, size_t first, size_t second, bool diago
 }
 
 ALWAYS_INLINE Floats key_at(size_t order, const PairTile *tile, const PairKey *key, size_t at) {
-    Floats sum = key->weights[0] * *(const Floats *)&tile->least[0][at];
+    Floats sum = key->weights[0] * *(const Floats *)&tile->lower[0][at];
     for (size_t k = 1; k < order; k++)
-        sum += key->weights[k] * *(const Floats *)&tile->least[k][at];
+        sum += key->weights[k] * *(const Floats *)&tile->lower[k][at];
     return sum;
 }
 

@@ -1,5 +1,4 @@
-/* A pair's small matrices, with a pair in each lane: its Gram matrix, polynomial and determinant.
- */
+/* Linear algebra on pairs of words, one pair in each vector lane. */
 #pragma once
 
 #include "common/bounds.h"
@@ -9,7 +8,7 @@
 
 typedef struct {
     Floats re, im;
-} Number;
+} ComplexLanes;
 
 ALWAYS_INLINE Floats load(const float *from) {
     Floats value;
@@ -17,67 +16,74 @@ ALWAYS_INLINE Floats load(const float *from) {
     return value;
 }
 
-ALWAYS_INLINE Floats power_of(Number a) { return a.re * a.re + a.im * a.im; }
+ALWAYS_INLINE Floats power_of(ComplexLanes a) { return a.re * a.re + a.im * a.im; }
 
-ALWAYS_INLINE Number plus(Number a, Number b) { return (Number){a.re + b.re, a.im + b.im}; }
-ALWAYS_INLINE Number minus(Number a, Number b) { return (Number){a.re - b.re, a.im - b.im}; }
-ALWAYS_INLINE Number scaled(Number a, Floats by) { return (Number){a.re * by, a.im * by}; }
+ALWAYS_INLINE ComplexLanes plus(ComplexLanes a, ComplexLanes b) {
+    return (ComplexLanes){a.re + b.re, a.im + b.im};
+}
+ALWAYS_INLINE ComplexLanes minus(ComplexLanes a, ComplexLanes b) {
+    return (ComplexLanes){a.re - b.re, a.im - b.im};
+}
+ALWAYS_INLINE ComplexLanes scaled(ComplexLanes a, Floats by) {
+    return (ComplexLanes){a.re * by, a.im * by};
+}
 
-ALWAYS_INLINE Number times(Number a, Number b) {
-    return (Number){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+ALWAYS_INLINE ComplexLanes times(ComplexLanes a, ComplexLanes b) {
+    return (ComplexLanes){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
 /* conj(a) b */
-ALWAYS_INLINE Number overlap(Number a, Number b) {
-    return (Number){a.re * b.re + a.im * b.im, a.re * b.im - a.im * b.re};
+ALWAYS_INLINE ComplexLanes overlap(ComplexLanes a, ComplexLanes b) {
+    return (ComplexLanes){a.re * b.re + a.im * b.im, a.re * b.im - a.im * b.re};
 }
 
-/* One side of a tile's pairs: successive words, or with a step of 0 one word in every lane. */
+/* One word of each of a tile's pairs: successive words, or with a step of 0 one word in every lane.
+ */
 typedef struct {
     const float *numbers;
     size_t stride, step;
-} Side;
+} Operand;
 
-ALWAYS_INLINE Floats plane_of(Side side, size_t plane) {
+ALWAYS_INLINE Floats plane_of(Operand side, size_t plane) {
     return load(side.numbers + plane * side.stride);
 }
 
-ALWAYS_INLINE Number entry_of(Side side, size_t entry) {
-    return (Number){plane_of(side, 2 * entry), plane_of(side, 2 * entry + 1)};
+ALWAYS_INLINE ComplexLanes entry_of(Operand side, size_t entry) {
+    return (ComplexLanes){plane_of(side, 2 * entry), plane_of(side, 2 * entry + 1)};
 }
 
 #define EACH(index, end) UNROLLED_BY_4 for (size_t index = 0; (index) < (end); (index)++)
 
 /* The lower triangle of the matrix whose eigenvalues are the gaps. `rows` is 0 for a square code.
  */
-ALWAYS_INLINE void find_gram(size_t order, size_t rows, Side a, Side b, Number *gram) {
-    Number link[MAX_GRAM_ENTRIES];
+ALWAYS_INLINE void find_gram(size_t order, size_t rows, Operand a, Operand b, ComplexLanes *gram) {
+    ComplexLanes cross[MAX_GRAM_ENTRIES];
     EACH(i, order) EACH(j, order) {
-        Number sum = rows ? overlap(entry_of(a, i), entry_of(b, j))
-                          : minus(entry_of(a, i * order + j), entry_of(b, i * order + j));
+        ComplexLanes sum = rows ? overlap(entry_of(a, i), entry_of(b, j))
+                                : minus(entry_of(a, i * order + j), entry_of(b, i * order + j));
         for (size_t t = 1; t < rows; t++)
             sum = plus(sum, overlap(entry_of(a, t * order + i), entry_of(b, t * order + j)));
-        link[i * order + j] = sum;
+        cross[i * order + j] = sum;
     }
     EACH(i, order) EACH(j, i + 1) {
-        Number sum = overlap(link[i], link[j]);
+        ComplexLanes sum = overlap(cross[i], cross[j]);
         EACH(t, order - 1)
-        sum = plus(sum, overlap(link[(t + 1) * order + i], link[(t + 1) * order + j]));
-        gram[i * order + j] = rows ? (Number){(i == j ? 1.0F : 0.0F) - sum.re, -sum.im} : sum;
+        sum = plus(sum, overlap(cross[(t + 1) * order + i], cross[(t + 1) * order + j]));
+        gram[i * order + j] = rows ? (ComplexLanes){(i == j ? 1.0F : 0.0F) - sum.re, -sum.im} : sum;
     }
 }
 
-/* Householder's reflection that clears row `last` up to the entry beside the diagonal. Returns that
- * entry's squared modulus. The nudge keeps a row of zeros from being divided by. */
-ALWAYS_INLINE Floats reflect(size_t order, size_t last, Number *gram) {
+/* The Householder reflection that clears row `last` up to its subdiagonal entry. Returns that
+ * entry's squared modulus. Adding 1e-18 avoids dividing by zero on a row of zeros. */
+ALWAYS_INLINE Floats reflect(size_t order, size_t last, ComplexLanes *gram) {
     if (last == 1) return power_of(gram[order]);
-    Number u[MAX_TRANSMIT_ANTENNAS], w[MAX_TRANSMIT_ANTENNAS];
-    Floats beside = {0};
-    EACH(j, last) u[j] = (Number){gram[last * order + j].re, -gram[last * order + j].im};
+    ComplexLanes u[MAX_TRANSMIT_ANTENNAS], w[MAX_TRANSMIT_ANTENNAS];
+    Floats subdiagonal = {0};
+    EACH(j, last) u[j] = (ComplexLanes){gram[last * order + j].re, -gram[last * order + j].im};
     u[last - 1].re += 1e-18F;
-    EACH(j, last) beside += power_of(u[j]);
-    const Floats norm = floats_sqrt(beside), modulus = floats_sqrt(power_of(u[last - 1])),
-                 over = 1 / (beside + norm * modulus);
+    EACH(j, last) subdiagonal += power_of(u[j]);
+    const Floats norm = floats_sqrt(subdiagonal), modulus = floats_sqrt(power_of(u[last - 1])),
+                 inverse = 1 / (subdiagonal + norm * modulus);
     u[last - 1] = scaled(u[last - 1], 1 + norm / modulus);
     EACH(i, last) {
         w[i] = scaled(u[i], gram[i * order + i].re);
@@ -88,20 +94,20 @@ ALWAYS_INLINE Floats reflect(size_t order, size_t last, Number *gram) {
     }
     Floats along = {0};
     EACH(i, last) along += overlap(u[i], w[i]).re;
-    along = along * over * 0.5F;
+    along = along * inverse * 0.5F;
     EACH(i, last) {
-        w[i] = scaled(minus(w[i], scaled(u[i], along)), over);
+        w[i] = scaled(minus(w[i], scaled(u[i], along)), inverse);
         EACH(j, i + 1)
         gram[i * order + j] =
             minus(gram[i * order + j], plus(overlap(w[j], u[i]), overlap(u[j], w[i])));
     }
-    return beside;
+    return subdiagonal;
 }
 
-/* det(I + r G) for tridiagonal G, by its three-term recurrence from the last row up. `besides` has
- * the squared moduli beside the diagonal, by row. */
-ALWAYS_INLINE void find_polynomial(size_t order, const Number *gram, const Floats *besides,
-                                   Floats *polynomial) {
+/* The coefficients of det(I + r G) for tridiagonal G, by the three-term recurrence from the last
+ * row up. `subdiagonals` holds the squared moduli of the subdiagonal, by row. */
+ALWAYS_INLINE void find_polynomial(size_t order, const ComplexLanes *gram,
+                                   const Floats *subdiagonals, Floats *polynomial) {
     Floats before[MAX_TRANSMIT_ANTENNAS + 1];
     polynomial[0] = before[0] = vector_of(1);
     EACH(done, order) {
@@ -110,7 +116,7 @@ ALWAYS_INLINE void find_polynomial(size_t order, const Number *gram, const Float
         EACH(i, done + 1) {
             const size_t k = done + 1 - i;
             Floats next = diagonal;
-            if (k > 1) next = diagonal * polynomial[k - 1] - besides[last + 1] * before[k - 2];
+            if (k > 1) next = diagonal * polynomial[k - 1] - subdiagonals[last + 1] * before[k - 2];
             if (k <= done) next += before[k] = polynomial[k];
             polynomial[k] = next;
         }
@@ -118,15 +124,16 @@ ALWAYS_INLINE void find_polynomial(size_t order, const Number *gram, const Float
 }
 
 /* Of rows `row` and `row + 1`, and columns i and j. */
-ALWAYS_INLINE Number minor_of(size_t order, const Number *d, size_t row, size_t i, size_t j) {
-    const Number *upper = d + row * order, *lower = upper + order;
+ALWAYS_INLINE ComplexLanes minor_of(size_t order, const ComplexLanes *d, size_t row, size_t i,
+                                    size_t j) {
+    const ComplexLanes *upper = d + row * order, *lower = upper + order;
     return minus(times(upper[i], lower[j]), times(upper[j], lower[i]));
 }
 
 /* By Laplace's expansion, for orders 2 to 4. The columns' order gives each term its sign. */
-ALWAYS_INLINE Number determinant_of(size_t order, const Number *d) {
+ALWAYS_INLINE ComplexLanes determinant_of(size_t order, const ComplexLanes *d) {
     if (order == 2) return minor_of(2, d, 0, 0, 1);
-    Number sum = {{0}, {0}};
+    ComplexLanes sum = {{0}, {0}};
     EACH(k, 3) {
         const size_t i = (k + 1) % 3, j = (k + 2) % 3;
         if (order == 3) {

@@ -7,23 +7,25 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* From the sum of gaps, which rules at low SNR, to their product. */
+/* The SNR factors at which pairs are ranked: from where the sum of gaps dominates to where their
+ * product does. */
 static const double FACTORS[] = {1e-3, 30, 1e3, 1e5, 1e10};
 
-/* So many pairs are all kept for each factor, which gives a standard error of about 0.1%. The
- * levels' limits come from one diagonal in PILOT_SHARE, and need only be rough. */
+/* Level 0 keeps LEVEL_0_PAIRS pairs for each factor, which gives a standard error of about 0.1%.
+ * The levels' limits need only be rough, and come from one diagonal in PRELIMINARY_STRIDE. */
 enum {
     KEYS = COUNT_OF(FACTORS),
-    KEPT_WHOLE = 1 << 17,
-    PILOT_SHARE = 4096,
+    LEVEL_0_PAIRS = 1 << 17,
+    PRELIMINARY_STRIDE = 4096,
     DIAGONALS_PER_TASK = 64
 };
 
-/* A pair's probability is off by at most N times the share of its coefficients. It is done again in
- * double if the bound on that passes this share; the real error is a small part of the bound. */
-static const double ROUNDING_SHARE = 5e-3;
+/* The relative error of a pair's probability is at most N times that of its coefficients. It is
+ * recomputed in double precision if that bound exceeds this; the real error is far below the bound.
+ */
+static const double MAX_RELATIVE_ROUNDING = 5e-3;
 
-/* Diagonal d has the pairs of places (i, i + d mod L), for d from 1 to L / 2. */
+/* Diagonal d has the pairs of positions (i, i + d mod L), for d from 1 to L / 2. */
 typedef struct {
     const PairTable *table;
     const Workers *workers;
@@ -44,7 +46,7 @@ static size_t diagonal_level(const Sampling *sampling, size_t diagonal) {
 
 static void find_limits(Sampling *sampling, double pairs) {
     const PairTable *table = sampling->table;
-    const size_t size = table->code->size, diagonals = size / 2 / PILOT_SHARE + 2,
+    const size_t size = table->code->size, diagonals = size / 2 / PRELIMINARY_STRIDE + 2,
                  count = diagonals * size, room = count + PAIR_TILE;
     float *keys = memory_allocate(KEYS * room, sizeof *keys);
     PairTile tile;
@@ -60,7 +62,7 @@ static void find_limits(Sampling *sampling, double pairs) {
         sampling->limits[sampling->top][k] = INFINITY;
         /* Selecting leaves the smaller keys in front, for the next level down. */
         for (size_t level = sampling->top, left = count; level-- > 0;) {
-            const size_t rank = (size_t)(ldexp(KEPT_WHOLE, (int)level) / pairs * (double)count);
+            const size_t rank = (size_t)(ldexp(LEVEL_0_PAIRS, (int)level) / pairs * (double)count);
             const float found = gsl_stats_float_select(keys + k * room, 1, left, rank);
             sampling->limits[level][k] = found * (1 - 1e-5); /* a tie goes to the next level */
             left = rank + 1;
@@ -77,19 +79,19 @@ static PairMask screen_level(const Sampling *sampling, const PairTile *tile, siz
     return mask;
 }
 
-static void keep(const Sampling *sampling, const PairTile *tile, size_t index, Pair places,
+static void keep(const Sampling *sampling, const PairTile *tile, size_t index, Pair positions,
                  size_t level, PairList *list) {
     const PairTable *table = sampling->table;
-    const double sure = 1 - ROUNDING_SHARE / (double)sampling->receive_antennas;
+    const double least_ratio = 1 - MAX_RELATIVE_ROUNDING / (double)sampling->receive_antennas;
     double coefficients[MAX_TRANSMIT_ANTENNAS];
-    bool doubtful = false;
+    bool inaccurate = false;
     for (size_t k = 0; k < table->order; k++) {
         coefficients[k] = tile->value[k][index];
-        doubtful = doubtful || tile->least[k][index] <= sure * coefficients[k] + 1e-30;
+        inaccurate = inaccurate || tile->lower[k][index] <= least_ratio * coefficients[k] + 1e-30;
     }
-    if (doubtful)
+    if (inaccurate)
         distance_polynomial(table->code,
-                            (Pair){table->words[places.first], table->words[places.second]},
+                            (Pair){table->words[positions.first], table->words[positions.second]},
                             coefficients);
     pair_list_add(list, coefficients, (uint32_t)level);
 }
@@ -143,10 +145,10 @@ PairSample pair_sample_create(const PairTable *table, size_t receive_antennas,
                          .receive_antennas = receive_antennas,
                          .lists = sample.lists};
     for (size_t k = 0; k < KEYS; k++) sampling.keys[k] = pair_key_at(table, FACTORS[k]);
-    while (ldexp(2 * KEPT_WHOLE, (int)sampling.top) < sample.pairs) sampling.top++;
+    while (ldexp(2 * LEVEL_0_PAIRS, (int)sampling.top) < sample.pairs) sampling.top++;
     find_limits(&sampling, sample.pairs);
     for (size_t k = 0; k < KEYS; k++)
-        sample.unranked = sample.unranked || sampling.limits[0][k] <= 0;
+        sample.unresolved = sample.unresolved || sampling.limits[0][k] <= 0;
     parallel_for(workers, sample.list_count, sample_task, &sampling);
     for (size_t level = 0; level <= sampling.top; level++) {
         size_t seen = 0;
@@ -176,18 +178,18 @@ typedef struct {
     const PairSample *sample;
     double r;
     LevelSums *sums; /* by list */
-} Summing;
+} SumTask;
 
 static void sum_list(void *context, size_t index, size_t thread) {
     (void)thread;
-    const Summing *summing = context;
-    const PairList *list = &summing->sample->lists[index];
-    LevelSums *sums = &summing->sums[index];
+    const SumTask *task = context;
+    const PairList *list = &task->sample->lists[index];
+    LevelSums *sums = &task->sums[index];
     double chernoff[PAIRWISE_BATCH], exact[PAIRWISE_BATCH];
     for (size_t first = 0; first < list->count; first += PAIRWISE_BATCH) {
         const size_t count =
-            pair_list_evaluate(list, first, summing->sample->receive_antennas, summing->r,
-                               PAIRWISE_ROUGH_POLYNOMIALS, chernoff, exact);
+            pair_list_evaluate(list, first, task->sample->receive_antennas, task->r,
+                               PAIRWISE_COARSE_POLYNOMIALS, chernoff, exact);
         for (size_t i = 0; i < count; i++) {
             const uint32_t level = list->tags[first + i];
             sums->count[level]++;
@@ -201,10 +203,10 @@ static void sum_list(void *context, size_t index, size_t thread) {
  */
 double pair_sample_sum(const PairSample *sample, double r, const Workers *workers,
                        double *standard_error) {
-    Summing summing = {sample, r, memory_allocate(sample->list_count, sizeof(LevelSums))};
-    parallel_for(workers, sample->list_count, sum_list, &summing);
+    SumTask task = {sample, r, memory_allocate(sample->list_count, sizeof(LevelSums))};
+    parallel_for(workers, sample->list_count, sum_list, &task);
     double total = 0, counted = 0, spread_count = 0, spread_sum = 0, spread_squares = 0;
-    for (const LevelSums *sums = summing.sums; sums < summing.sums + sample->list_count; sums++)
+    for (const LevelSums *sums = task.sums; sums < task.sums + sample->list_count; sums++)
         for (size_t level = 0; level < MAX_SAMPLE_LEVELS; level++) {
             const double weight = sample->weights[level], spread = weight * (weight - 1);
             total += weight * sums->sum[level];
@@ -213,11 +215,11 @@ double pair_sample_sum(const PairSample *sample, double r, const Workers *worker
             spread_sum += spread * sums->sum[level];
             spread_squares += spread * sums->squares[level];
         }
-    free(summing.sums);
+    free(task.sums);
     const double baseline = spread_count > 0 ? spread_sum / spread_count : 0;
     *standard_error =
         sqrt(fmax(0, spread_squares - pow(SQUARE_SCALE * baseline, 2) * spread_count)) /
         SQUARE_SCALE;
-    if (sample->unranked) *standard_error = INFINITY;
+    if (sample->unresolved) *standard_error = INFINITY;
     return total + baseline * (sample->pairs - counted);
 }

@@ -1,8 +1,8 @@
-/* A weighted sample of a large code's pairs, which serves for sums at every SNR.
+/* A stratified sample of a large code's pairs, for estimating sums at any SNR.
  *
- * The closest pairs are all kept, the next as many one in two, the next twice as many one in four,
- * and so on, where a pair ranks by its best place at five SNRs. The choice is made by diagonals of
- * the table, in which every word takes part equally. */
+ * Level 0 is the closest pairs, which are all kept. Level k has about 2^(k-1) times as many, of
+ * which one in 2^k is kept. A pair's level follows its best rank at five SNRs. Sampling is by
+ * diagonals of the PairTable, in which every word takes part equally. */
 #pragma once
 
 #include "codes/measures/pair_table.h"
@@ -16,7 +16,7 @@ typedef struct {
     double weights[MAX_SAMPLE_LEVELS]; /* the pairs that one of each level stands for */
     double pairs;                      /* unordered, in the code */
     size_t receive_antennas;
-    bool unranked; /* too many pairs are closer than single precision can tell */
+    bool unresolved; /* too many pairs are closer than single precision can tell */
 } PairSample;
 
 /* Useless, but still to be destroyed, if the workers were stopped. */

@@ -20,13 +20,13 @@ static const PairKernel *best_kernel(void) {
 
 static void shuffle(PairTable *table) {
     Random random = random_create(0, 0);
-    for (uint32_t place = 0; place < table->code->size; place++) {
-        const size_t other = random_below(&random, place + 1);
-        table->words[place] = table->words[other];
-        table->words[other] = place;
+    for (uint32_t position = 0; position < table->code->size; position++) {
+        const size_t other = random_below(&random, position + 1);
+        table->words[position] = table->words[other];
+        table->words[other] = position;
     }
-    for (uint32_t place = 0; place < table->code->size; place++)
-        table->places[table->words[place]] = place;
+    for (uint32_t position = 0; position < table->code->size; position++)
+        table->positions[table->words[position]] = position;
 }
 
 /* The entries of X X^*, scaled so that their squared distance is half that of the matrices. */
@@ -42,15 +42,15 @@ static void put_covariance(const Code *code, const Complex *word, size_t stride,
 }
 
 /* A square word is halved, so that the difference of two has the gaps as its squares. */
-static void put_word(const PairTable *table, size_t place) {
+static void put_word(const PairTable *table, size_t position) {
     const Code *code = table->code;
-    const Complex *word = code_word(code, table->words[place % code->size]);
+    const Complex *word = code_word(code, table->words[position % code->size]);
     if (code->nonunitary) {
-        put_covariance(code, word, table->stride, table->numbers + place);
+        put_covariance(code, word, table->stride, table->numbers + position);
         return;
     }
     for (size_t i = 0; i < table->planes; i++)
-        table->numbers[i * table->stride + place] =
+        table->numbers[i * table->stride + position] =
             (float)(((const double *)word)[i] * (code_is_square(code) ? 0.5 : 1));
 }
 
@@ -58,16 +58,16 @@ static void put_word(const PairTable *table, size_t place) {
  * stored (10 g + 0.1). A general code's gaps are 1 less a sum of T terms. The arithmetic adds a few
  * roundings for each antenna. tests/codes/test_pairs.c holds the bounds against double precision.
  */
-static void set_slack(PairTable *table) {
+static void set_error_bounds(PairTable *table) {
     const Code *code = table->code;
     const double unit = FLT_EPSILON / 2, m = (double)code->antennas, t = (double)code->rows;
     double stored = unit * sqrt(m), arithmetic = unit * (code->nonunitary ? 4 + t * t : 8 + 4 * m);
     for (size_t l = 0; code->nonunitary && l < code->size; l++)
         stored = fmax(stored, 2 * unit * m * code_word_power(code, l));
     const bool by_difference = code_is_square(code) || code->nonunitary;
-    table->slack =
+    table->error_bound =
         (float)(by_difference ? 0.1 * stored : 3 * (sqrt(2 * t) + 2) * stored + arithmetic);
-    table->slack_per_sum = (float)(by_difference ? 10 * stored + arithmetic : 0);
+    table->error_bound_per_sum = (float)(by_difference ? 10 * stored + arithmetic : 0);
 }
 
 PairTable pair_table_create(const Code *code, const Workers *workers) {
@@ -75,23 +75,24 @@ PairTable pair_table_create(const Code *code, const Workers *workers) {
         .code = code,
         .order = code->nonunitary ? 1 : code->antennas,
         .words = memory_allocate(code->size, sizeof *table.words),
-        .places = memory_allocate(code->size, sizeof *table.places),
+        .positions = memory_allocate(code->size, sizeof *table.positions),
         .planes = code->nonunitary ? code->rows * code->rows : 2 * code_entries(code),
-        /* Planes a power of two apart would crowd into a few cache sets. */
+        /* Planes a power of two apart would map to the same few cache sets. */
         .stride = (code->size / 1024 + 1) * 1024 + PAIR_TILE + 16,
         .kernel = best_kernel(),
     };
     table.numbers = memory_reserve(table.planes * table.stride, sizeof *table.numbers);
     shuffle(&table);
-    for (size_t place = 0; place < code->size + PAIR_TILE && !workers_stopped(workers); place++)
-        put_word(&table, place);
-    set_slack(&table);
+    for (size_t position = 0; position < code->size + PAIR_TILE && !workers_stopped(workers);
+         position++)
+        put_word(&table, position);
+    set_error_bounds(&table);
     return table;
 }
 
 void pair_table_destroy(PairTable *table) {
     free(table->words);
-    free(table->places);
+    free(table->positions);
     free(table->numbers);
     *table = (PairTable){0};
 }
@@ -114,27 +115,27 @@ PairKey pair_key_of(size_t k) {
 /* Sets each pair's lower bound on prod_m (1 + r g_m), or 0 if the true one may be over `ratio`
  * times that. Returns whether there is such a pair. */
 ALWAYS_INLINE bool least_bases_as(size_t order, const PairTile *restrict tile, double r,
-                                  double slack, double ratio, double *restrict bases) {
-    long doubtful = 0;
+                                  double error_bound, double ratio, double *restrict bases) {
+    long loose_count = 0;
     for (size_t i = 0; i < PAIR_TILE; i++) {
-        double least = tile->least[order - 1][i], likely = tile->value[order - 1][i];
+        double least = tile->lower[order - 1][i], likely = tile->value[order - 1][i];
         for (size_t k = order - 1; k-- > 0;) {
-            least = least * r + tile->least[k][i];
-            likely = likely * r + tile->value[k][i] * (1 + r * slack);
+            least = least * r + tile->lower[k][i];
+            likely = likely * r + tile->value[k][i] * (1 + r * error_bound);
         }
-        const bool close = likely * r + 1 + r * slack <= ratio * (least * r + 1);
-        bases[i] = close ? least * r + 1 : 0;
-        doubtful += !close;
+        const bool tight = likely * r + 1 + r * error_bound <= ratio * (least * r + 1);
+        bases[i] = tight ? least * r + 1 : 0;
+        loose_count += !tight;
     }
-    return doubtful > 0;
+    return loose_count > 0;
 }
 
 EACH_INSTRUCTION_SET
 static bool find_least_bases(const PairTable *table, const PairTile *tile, double r, double ratio,
                              double *bases) {
-    if (table->order == 1) return least_bases_as(1, tile, r, table->slack, ratio, bases);
+    if (table->order == 1) return least_bases_as(1, tile, r, table->error_bound, ratio, bases);
     WITH_SMALL_CONSTANT(order, table->order,
-                        return least_bases_as(order, tile, r, table->slack, ratio, bases));
+                        return least_bases_as(order, tile, r, table->error_bound, ratio, bases));
 }
 
 /* Turns bases into (least / base)^exponent, and returns the least. What would be under 1e-100 is
@@ -163,18 +164,18 @@ static double raise_bases(double *restrict bases, size_t count, unsigned exponen
     return least;
 }
 
-double pair_table_chernoff_bounds(const PairTable *table, Pair places, size_t count, double r,
+double pair_table_chernoff_bounds(const PairTable *table, Pair positions, size_t count, double r,
                                   unsigned receive_antennas, double *bounds, double *sum) {
     const double ratio = 1 + M_LN2 / receive_antennas;
     PairTile tile;
     for (size_t done = 0; done < count; done += PAIR_TILE) {
-        table->kernel->fill(table, places.first, places.second + done, false, &tile);
+        table->kernel->fill(table, positions.first, positions.second + done, false, &tile);
         if (!find_least_bases(table, &tile, r, ratio, bounds + done)) continue;
         for (size_t i = done; i < size_min(count, done + PAIR_TILE); i++)
             if (bounds[i] == 0)
                 bounds[i] = distance_chernoff_base(
                     table->code,
-                    (Pair){table->words[places.first], table->words[places.second + i]}, r);
+                    (Pair){table->words[positions.first], table->words[positions.second + i]}, r);
     }
     return -log(raise_bases(bounds, count, receive_antennas, sum)) * receive_antennas;
 }
@@ -196,9 +197,9 @@ void pair_rows_visit(const PairTable *table, size_t task, bool later_only, const
     PairTile tile;
     for (size_t first = later_only ? begin : 0; first < size && !workers_stopped(workers);
          first += PAIR_TILE)
-        for (size_t place = begin; place < end; place++) {
-            table->kernel->fill(table, place, first, false, &tile);
+        for (size_t position = begin; position < end; position++) {
+            table->kernel->fill(table, position, first, false, &tile);
             visit(context,
-                  &(RowTile){table, &tile, place, first, size_min(PAIR_TILE, size - first)});
+                  &(RowTile){table, &tile, position, first, size_min(PAIR_TILE, size - first)});
         }
 }

@@ -18,7 +18,7 @@ enum { PAIR_TILE = 256 };
 
 typedef struct {
     _Alignas(64) float value[MAX_TRANSMIT_ANTENNAS][PAIR_TILE]; /* [k] is e_(k+1) */
-    float least[MAX_TRANSMIT_ANTENNAS][PAIR_TILE];              /* its lower bound, at least 0 */
+    float lower[MAX_TRANSMIT_ANTENNAS][PAIR_TILE];              /* its lower bound, at least 0 */
 } PairTile;
 
 /* A bit for each pair of a tile. */
@@ -32,30 +32,31 @@ typedef struct {
     double scale; /* the key is scale (polynomial - 1) */
 } PairKey;
 
-/* What a pass reads of a tile. The less, the quicker. */
+/* Which parts of a tile a pass reads. Fewer are quicker to fill. */
 typedef enum {
     NEEDS_ALL,
-    NEEDS_RANK, /* lower bounds that are close for e_1 and e_M, and otherwise just clear of 0 */
+    NEEDS_RANK, /* lower bounds: tight for e_1 and e_M, and otherwise only positive */
     NEEDS_ENDS  /* the lower bounds of e_1 and e_M */
 } PairNeeds;
 
 typedef struct PairKernel PairKernel;
 
-/* The words in a fixed random order, so that any stretch of places is a fair sample. */
+/* The words in single precision and in a fixed random order, so that any range of positions is a
+ * random sample. */
 typedef struct {
     const Code *code;
-    size_t order;     /* the coefficients that a pair has */
-    uint32_t *words;  /* at each place */
-    uint32_t *places; /* of each word */
-    float *numbers;   /* a plane for each real number of a word, by place; they wrap around */
+    size_t order;        /* the number of coefficients: M, or 1 if not unitary */
+    uint32_t *words;     /* at each position */
+    uint32_t *positions; /* of each word */
+    float *numbers;      /* a plane for each real entry, indexed by position mod L */
     size_t planes, stride;
-    float slack, slack_per_sum; /* a gap is off by at most slack + slack_per_sum e_1 */
-    PairNeeds needs;            /* the owner may set it */
+    float error_bound, error_bound_per_sum; /* a gap's error is below the first + the second e_1 */
+    PairNeeds needs;                        /* the owner may set it */
     const PairKernel *kernel;
 } PairTable;
 
 struct PairKernel {
-    /* The pairs (first, second + i), or with `diagonal` (first + i, second + i), of places. */
+    /* The pairs (first, second + i), or with `diagonal` (first + i, second + i), of positions. */
     void (*fill)(const PairTable *table, size_t first, size_t second, bool diagonal,
                  PairTile *tile);
     /* The keys' lower bounds. */
@@ -75,7 +76,7 @@ void pair_table_destroy(PairTable *table);
 PairKey pair_key_at(const PairTable *table, double r);
 PairKey pair_key_of(size_t k);
 
-/* Takes the lowest mark off the mask. Returns false if there is none below `count`. */
+/* Clears the lowest set bit and gives its index. Returns false if there is none below `count`. */
 static inline bool pair_mask_take(PairMask *mask, size_t count, size_t *index) {
     for (size_t part = 0; part < PAIR_TILE / 64; part++) {
         if (!mask->bits[part]) continue;
@@ -87,26 +88,24 @@ static inline bool pair_mask_take(PairMask *mask, size_t count, size_t *index) {
 }
 
 /* Upper bounds on prod_m (1 + r g_m)^(-N), within a factor of about 2, for the `count` pairs of
- * places (first, second + i). They and their sum are given over a unit, whose logarithm is
- * returned. `bounds` needs room for whole tiles. The words must be unitary, and the table's needs
+ * positions (first, second + i). They and their sum are divided by a common scale, whose logarithm
+ * is returned. `bounds` needs room for whole tiles. The words must be unitary, and `needs`
  * NEEDS_ALL. */
-double pair_table_chernoff_bounds(const PairTable *table, Pair places, size_t count, double r,
+double pair_table_chernoff_bounds(const PairTable *table, Pair positions, size_t count, double r,
                                   unsigned receive_antennas, double *bounds, double *sum);
 
 /* About the seconds that one core takes to fill the tiles of every unordered pair. */
 double pair_pass_seconds(Dimensions dimensions);
 
-/* Passes over a PairTable row by row, shared among threads. */
-
-/* Rows that meet each tile of the table in turn, so that it is fetched from memory once for all. */
+/* A task's rows. They share each tile, so that it is fetched from memory only once. */
 enum { PAIR_ROWS = 16 };
 
-/* A tile of the row at `place`, for the places from `first`. Only `count` of its pairs exist, and
- * one may be the word itself. */
+/* A tile of the row at `position`, for the positions from `first`. Only `count` of its pairs exist,
+ * and one may be the word itself. */
 typedef struct {
     const PairTable *table;
     const PairTile *tile;
-    size_t place, first, count;
+    size_t position, first, count;
 } RowTile;
 
 /* Visits the tiles of the rows of one task, below pair_row_tasks, unless the workers are stopped.

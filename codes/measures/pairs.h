@@ -2,7 +2,7 @@
  *
  * Each class has one representative (first, second) with first < second:
  *
- *     for (size_t first = 0; first < pairs_firsts(symmetry, size); first++)
+ *     for (size_t first = 0; first < pairs_first_count(symmetry, size); first++)
  *         for (Pair pair = {first, first}; pairs_next(symmetry, size, &pair);) ...
  */
 #pragma once
@@ -22,13 +22,13 @@ static inline size_t pairs_layer(Symmetry symmetry) {
     return size_max(1, symmetry.middle_count * symmetry.inner_count);
 }
 
-/* Representatives start in the first outer layer: at the words below this index. */
-static inline size_t pairs_firsts(Symmetry symmetry, size_t size) {
+/* The `first` of every representative is below this: it lies in the first outer layer. */
+static inline size_t pairs_first_count(Symmetry symmetry, size_t size) {
     return size_min(size, pairs_layer(symmetry));
 }
 
-/* The representative so many after this one, with the same `first`, which may lie beyond the code.
- * One of a representative's two words has the inner coordinate 0. */
+/* The representative `count` after this one with the same `first`; it may lie beyond the code. One
+ * of a representative's two words has the inner coordinate 0. */
 static inline Pair pairs_skip(Symmetry symmetry, Pair pair, size_t count) {
     const size_t inner = symmetry.inner_count;
     if (inner <= 1 || pair.first % inner == 0 || count == 0)
@@ -42,14 +42,14 @@ static inline bool pairs_next(Symmetry symmetry, size_t size, Pair *pair) {
     return pair->second < size;
 }
 
-/* The other way round: the representatives that end at `second` start at the multiples of this
- * step that are below both `second` and pairs_firsts. */
+/* To iterate by `second` instead: its representatives have as `first` the multiples of this step
+ * that are below both `second` and pairs_first_count. */
 static inline size_t pairs_first_step(Symmetry symmetry, size_t second) {
     return symmetry.inner_count <= 1 || second % symmetry.inner_count == 0 ? 1
                                                                            : symmetry.inner_count;
 }
 
-/* How many places along the inner axis a representative's class takes. */
+/* How many shifts along the inner axis a representative's class has. */
 static inline size_t pairs_inner_shifts(Symmetry symmetry, Pair pair) {
     const size_t inner = symmetry.inner_count;
     return inner > 1 ? inner - pair.first % inner - pair.second % inner : 1;
@@ -71,7 +71,7 @@ static inline Pair pairs_member(Symmetry symmetry, Pair pair, size_t index) {
 }
 
 /* How many representatives start at `first`. */
-static inline size_t pairs_from(Symmetry symmetry, size_t size, size_t first) {
+static inline size_t pairs_starting_at(Symmetry symmetry, size_t size, size_t first) {
     const size_t inner = symmetry.inner_count;
     return inner <= 1 || first % inner == 0 ? size - 1 - first : size / inner - 1 - first / inner;
 }
@@ -79,8 +79,8 @@ static inline size_t pairs_from(Symmetry symmetry, size_t size, size_t first) {
 /* How many classes there are. */
 static inline uint64_t pairs_count(Symmetry symmetry, size_t size) {
     uint64_t count = 0;
-    for (size_t first = 0; first < pairs_firsts(symmetry, size); first++)
-        count += pairs_from(symmetry, size, first);
+    for (size_t first = 0; first < pairs_first_count(symmetry, size); first++)
+        count += pairs_starting_at(symmetry, size, first);
     return count;
 }
 

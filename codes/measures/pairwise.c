@@ -21,12 +21,12 @@ void gap_batch_add(GapBatch *batch, const Code *code, Pair pair) {
 }
 
 /* prod_m (1 + s g_m)^(-N) for each pair. */
-ALWAYS_INLINE void integrand(const GapBatch *batch, PairwiseForm form, size_t receive_antennas,
+ALWAYS_INLINE void integrand(const GapBatch *batch, PairwiseInput input, size_t receive_antennas,
                              double s, double *restrict values) {
     const size_t count = batch->count;
     double base[PAIRWISE_BATCH];
     for (size_t i = 0; i < count; i++) base[i] = values[i] = 1;
-    if (form == PAIRWISE_GAPS) {
+    if (input == PAIRWISE_GAPS) {
         for (size_t m = 0; m < batch->antennas; m++)
             for (size_t i = 0; i < count; i++) base[i] *= 1 + s * batch->gaps[m][i];
     } else {
@@ -45,31 +45,31 @@ ALWAYS_INLINE void integrand(const GapBatch *batch, PairwiseForm form, size_t re
 }
 
 EACH_INSTRUCTION_SET
-void pairwise_probabilities(const GapBatch *batch, PairwiseForm form, size_t receive_antennas,
+void pairwise_probabilities(const GapBatch *batch, PairwiseInput input, size_t receive_antennas,
                             double r, double *chernoff, double *exact) {
     const size_t count = batch->count;
     double largest = 0, terms[PAIRWISE_BATCH];
-    for (size_t m = 0; m < (form == PAIRWISE_GAPS ? batch->antennas : 1); m++) {
+    for (size_t m = 0; m < (input == PAIRWISE_GAPS ? batch->antennas : 1); m++) {
 #pragma omp simd reduction(max : largest)
         for (size_t i = 0; i < count; i++)
             largest = batch->gaps[m][i] > largest ? batch->gaps[m][i] : largest;
     }
-    const bool rough = form == PAIRWISE_ROUGH_POLYNOMIALS;
-    const double tolerance = rough ? 1e-5 : PAIRWISE_TOLERANCE;
-    const double step = (rough ? 1.75 : 1) *
+    const bool coarse = input == PAIRWISE_COARSE_POLYNOMIALS;
+    const double tolerance = coarse ? 1e-5 : PAIRWISE_TOLERANCE;
+    const double step = (coarse ? 1.75 : 1) *
                         pairwise_step(batch->antennas, receive_antennas, r, largest),
                  growth = exp(step);
-    integrand(batch, form, receive_antennas, r, terms);
+    integrand(batch, input, receive_antennas, r, terms);
     for (size_t i = 0; i < count; i++) exact[i] = chernoff[i] = terms[i] / 2;
     double exponential = 1;
-    for (long unsettled = 1; unsettled;) {
+    for (long unconverged = 1; unconverged;) {
         exponential *= growth;
         const double cosh_u = (exponential + 1 / exponential) / 2, weight = 1 / cosh_u;
-        integrand(batch, form, receive_antennas, r * cosh_u * cosh_u, terms);
-        unsettled = 0;
+        integrand(batch, input, receive_antennas, r * cosh_u * cosh_u, terms);
+        unconverged = 0;
         for (size_t i = 0; i < count; i++) {
             exact[i] += weight * terms[i];
-            unsettled += weight * terms[i] > tolerance * exact[i];
+            unconverged += weight * terms[i] > tolerance * exact[i];
         }
     }
     for (size_t i = 0; i < count; i++) exact[i] *= step / M_PI;
@@ -94,13 +94,13 @@ void pair_list_destroy(PairList *list) {
 }
 
 size_t pair_list_evaluate(const PairList *list, size_t first, size_t receive_antennas, double r,
-                          PairwiseForm form, double *chernoff, double *exact) {
+                          PairwiseInput input, double *chernoff, double *exact) {
     GapBatch batch;
     batch.antennas = list->order;
     batch.count = size_min(PAIRWISE_BATCH, list->count - first);
     for (size_t i = 0; i < batch.count; i++)
         for (size_t k = 0; k < list->order; k++)
             batch.gaps[k][i] = list->coefficients[(first + i) * list->order + k];
-    pairwise_probabilities(&batch, form, receive_antennas, r, chernoff, exact);
+    pairwise_probabilities(&batch, input, receive_antennas, r, chernoff, exact);
     return batch.count;
 }

@@ -1,6 +1,6 @@
-/* The probability that the ML receiver prefers one word to another in Rayleigh block fading.
+/* The pairwise error probability of the ML receiver in Rayleigh block fading.
  *
- * With w = sinh(u) / 2, the paper's integral (1.1) becomes
+ * With w = sinh(u) / 2, Han and Rosenthal's integral (1.1) becomes
  *
  *     P = (1 / pi) int_0^inf prod_m (1 + r g_m cosh^2 u)^(-N) du / cosh u,
  *
@@ -34,23 +34,21 @@ void gap_batch_add(GapBatch *batch, const Code *code, Pair pair);
 
 typedef enum {
     PAIRWISE_GAPS,
-    PAIRWISE_POLYNOMIALS, /* the batch has e_1 to e_M of codes/measures/pair_table.h in their place
-                           */
-    PAIRWISE_ROUGH_POLYNOMIALS, /* the same, and four digits will do */
-} PairwiseForm;
+    PAIRWISE_POLYNOMIALS, /* the batch holds the coefficients of distance_polynomial instead */
+    PAIRWISE_COARSE_POLYNOMIALS, /* the same, to four digits */
+} PairwiseInput;
 
 /* For each pair of the batch, the Chernoff bound and the exact probability. `r` is from
  * distance_snr_factor. */
-void pairwise_probabilities(const GapBatch *batch, PairwiseForm form, size_t receive_antennas,
+void pairwise_probabilities(const GapBatch *batch, PairwiseInput input, size_t receive_antennas,
                             double r, double *chernoff, double *exact);
 
-/* Pairs kept as their polynomials, to be evaluated at any SNR. */
-
-/* Zero it, and set `order`. */
+/* A growing list of pairs as their distance_polynomial, to be evaluated at any SNR. Zero it, and
+ * set `order`. */
 typedef struct {
     size_t order, count, capacity;
     double *coefficients; /* count x order */
-    uint32_t *tags;       /* whatever the owner needs to know of each */
+    uint32_t *tags;       /* one for each pair, for the owner's use */
 } PairList;
 
 void pair_list_add(PairList *list, const double *coefficients, uint32_t tag);
@@ -58,4 +56,4 @@ void pair_list_destroy(PairList *list);
 
 /* pairwise_probabilities for up to PAIRWISE_BATCH pairs, from `first`. Returns how many. */
 size_t pair_list_evaluate(const PairList *list, size_t first, size_t receive_antennas, double r,
-                          PairwiseForm form, double *chernoff, double *exact);
+                          PairwiseInput input, double *chernoff, double *exact);

@@ -15,30 +15,32 @@ static void predict_by_screening(const Code *code, size_t receive_antennas, cons
     PairTable table = pair_table_create(code, workers);
     rivals_predict(&table, receive_antennas, factors, count, workers, predictions);
     PairSample sample = pair_sample_create(&table, receive_antennas, workers);
-    double doubtful_factors[MAX_SNRS];
-    size_t doubtful[MAX_SNRS], doubts = 0;
+    double retry_factors[MAX_SNRS];
+    size_t retry_indices[MAX_SNRS], retries = 0;
     for (size_t s = 0; s < count && !workers_stopped(workers); s++) {
         double error = 0;
         const double sum = pair_sample_sum(&sample, factors[s], workers, &error);
         predictions[s].union_bound = fmax(predictions[s].lower_bound, 2 * sum / (double)code->size);
         predictions[s].margin = PREDICTION_TOLERANCE;
         if (DEVIATIONS_WITHIN * error <= PREDICTION_TOLERANCE * sum) continue;
-        doubtful_factors[doubts] = factors[s];
-        doubtful[doubts++] = s;
+        retry_factors[retries] = factors[s];
+        retry_indices[retries++] = s;
     }
     pair_sample_destroy(&sample);
     pair_table_destroy(&table);
     Prediction exact[MAX_SNRS];
-    all_pairs_predict(code, receive_antennas, doubtful_factors, doubts, workers, exact);
-    for (size_t i = 0; i < doubts && !workers_stopped(workers); i++)
-        predictions[doubtful[i]] = exact[i];
+    all_pairs_predict(code, receive_antennas, retry_factors, retries, workers, exact);
+    for (size_t i = 0; i < retries && !workers_stopped(workers); i++)
+        predictions[retry_indices[i]] = exact[i];
 }
 
 Status prediction_at_factors(const Code *code, size_t receive_antennas, const double *factors,
                              size_t count, bool exact, const Workers *workers,
                              Prediction *predictions) {
-    (exact || pairs_are_few(code->symmetry, code->size) ? all_pairs_predict : predict_by_screening)(
-        code, receive_antennas, factors, count, workers, predictions);
+    if (exact || pairs_are_few(code->symmetry, code->size))
+        all_pairs_predict(code, receive_antennas, factors, count, workers, predictions);
+    else
+        predict_by_screening(code, receive_antennas, factors, count, workers, predictions);
     return workers_stopped(workers) ? STATUS_INTERRUPTED : STATUS_OK;
 }
 

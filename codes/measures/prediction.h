@@ -10,12 +10,12 @@ typedef struct {
     double exact_diversity_function; /* the worst pair's error probability */
     double lower_bound;              /* the mean over l of the largest P(l, l') */
     double union_bound;              /* the mean over l of the sum of P(l, l') */
-    double margin; /* the share by which the union bound may be off; 0 if it is exact */
+    double margin;                   /* the union bound's relative error bound; 0 if it is exact */
 } Prediction;
 
 #define PREDICTION_UNKNOWN ((Prediction){NAN, NAN, NAN, NAN, 0})
 
-/* The share within which a large code's union bound is estimated. */
+/* The relative tolerance to which a large code's union bound is estimated. */
 #define PREDICTION_TOLERANCE 0.005
 
 /* Writes a prediction for each of `count` SNRs, given as the factors r of distance_snr_factor. No

@@ -4,7 +4,7 @@
 
 static const double ZERO_GAP = 1e-10;
 
-double resolution_reach(DistanceKind kind, size_t antennas, size_t step) {
+double resolution_tie_limit(DistanceKind kind, size_t antennas, size_t step) {
     const double distance = ((double)(step + EQUAL_STEPS) + 0.5) / DISTANCE_STEPS;
     return kind == BY_SUM ? (double)antennas * distance * distance
                           : pow(distance, 2 * (double)antennas);
@@ -46,9 +46,9 @@ size_t resolution_rank(const Code *code, Pair pair, GapTotals totals) {
     const size_t order = code->antennas;
     if (totals.sum <= ZERO_GAP) return 0;
     /* The other gaps' product is greatest when they are equal. */
-    double doubtful = ZERO_GAP;
-    for (size_t m = 1; m < order; m++) doubtful *= totals.sum / (double)(order - 1);
-    if (totals.product > doubtful) return order;
+    double zero_gap_limit = ZERO_GAP;
+    for (size_t m = 1; m < order; m++) zero_gap_limit *= totals.sum / (double)(order - 1);
+    if (totals.product > zero_gap_limit) return order;
     if (order == 2 && totals.product == 0) return 1;
     return resolution_count_gaps(code, pair);
 }

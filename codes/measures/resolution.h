@@ -1,9 +1,9 @@
-/* When two distances count as equal, and a gap as zero.
+/* Tolerances: when two distances count as equal, and a gap as zero.
  *
  * A pair has two distances from 0 to 1, whose least values are the diversity sum and product: the
  * roots of its gaps' arithmetic and geometric means. Storing a code to six decimals moves a gap's
- * root by up to a few millionths, so the tolerance is ten. The gap that this hides, 1e-10, does not
- * act below 100 dB. */
+ * root by up to a few millionths, so the tolerance is 1e-5. The gap that this hides, 1e-10, has no
+ * effect below 100 dB. */
 #pragma once
 
 #include "codes/measures/distance.h"
@@ -26,10 +26,10 @@ static inline size_t resolution_step(double distance) {
 }
 
 /* The sum or product of the gaps above which a distance no longer equals that of `step`. */
-double resolution_reach(DistanceKind kind, size_t antennas, size_t step);
+double resolution_tie_limit(DistanceKind kind, size_t antennas, size_t step);
 
 /* How many of a pair's gaps are above 1e-10. The words must be unitary. */
 size_t resolution_count_gaps(const Code *code, Pair pair);
 
-/* The same, and as a rule at once, from the pair's totals. */
+/* The same count, which the pair's totals usually decide without an elimination. */
 size_t resolution_rank(const Code *code, Pair pair, GapTotals totals);

@@ -9,7 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Rivals that differ by less than this share count as one, which keeps ties from piling up. */
+/* Coefficients within this relative difference count as equal, which keeps ties out of the front.
+ */
 static const double TIE = 1e-12;
 
 typedef struct {
@@ -21,27 +22,28 @@ typedef struct {
     Prediction *parts; /* by task */
 } Pass;
 
-/* One task's rows. The first rival of each is the one that screens. */
+/* The Pareto front of each of one task's rows. Its first rival sets the limits for screening. */
 typedef struct {
     PairList fronts[PAIR_ROWS];
     PairKey keys[MAX_TRANSMIT_ANTENNAS];
 } Fronts;
 
-static bool covers(const double *near, const double *far, size_t order) {
+static bool dominates(const double *near, const double *far, size_t order) {
     for (size_t k = 0; k < order; k++)
         if (near[k] * (1 - TIE) > far[k]) return false;
     return true;
 }
 
-static bool is_covered(const PairList *front, const double *coefficients) {
+static bool is_dominated(const PairList *front, const double *coefficients) {
     for (size_t i = 0; i < front->count; i++)
-        if (covers(front->coefficients + i * front->order, coefficients, front->order)) return true;
+        if (dominates(front->coefficients + i * front->order, coefficients, front->order))
+            return true;
     return false;
 }
 
-/* Roughly the share of random pairs that have a smaller sum or product, and so would pass a screen
- * by this rival. Near 0 each grows as a power, which the words' dimensions give. */
-static double passing_share(const Code *code, const double *coefficients, size_t order) {
+/* Roughly the fraction of random pairs that have a smaller sum or product, and so would pass a
+ * screen by this rival. Near 0 each follows a power law, whose exponent the dimensions give. */
+static double pass_fraction(const Code *code, const double *coefficients, size_t order) {
     const double m = (double)order, spare = (double)code->rows - m;
     const bool square = code_is_square(code);
     const double gap = square ? 0.5 : spare / (double)code->rows;
@@ -53,14 +55,14 @@ static void add_to_front(const Code *code, PairList *front, const double *coeffi
     const size_t order = front->order, bytes = order * sizeof(double);
     size_t kept = 0, best = 0;
     for (size_t i = 0; i < front->count; i++)
-        if (!covers(coefficients, front->coefficients + i * order, order))
+        if (!dominates(coefficients, front->coefficients + i * order, order))
             memmove(front->coefficients + kept++ * order, front->coefficients + i * order, bytes);
     front->count = kept;
     pair_list_add(front, coefficients, 0);
     double *all = front->coefficients, first[MAX_TRANSMIT_ANTENNAS], least = INFINITY;
     for (size_t i = 0; i < front->count; i++) {
-        const double share = passing_share(code, all + i * order, order);
-        if (share < least) least = share, best = i;
+        const double fraction = pass_fraction(code, all + i * order, order);
+        if (fraction < least) least = fraction, best = i;
     }
     memcpy(first, all, bytes);
     memmove(all, all + best * order, bytes);
@@ -70,19 +72,19 @@ static void add_to_front(const Code *code, PairList *front, const double *coeffi
 static void visit(void *context, const RowTile *row) {
     Fronts *fronts = context;
     const PairTable *table = row->table;
-    PairList *front = &fronts->fronts[row->place % PAIR_ROWS];
+    PairList *front = &fronts->fronts[row->position % PAIR_ROWS];
     PairMask mask = {{0}};
     for (size_t k = 0; k < table->order; k++)
         table->kernel->screen(table, row->tile, &fronts->keys[k],
                               front->count ? front->coefficients[k] : INFINITY, &mask);
     for (size_t i = 0; pair_mask_take(&mask, row->count, &i);) {
         double coefficients[MAX_TRANSMIT_ANTENNAS] = {0};
-        for (size_t k = 0; k < table->order; k++) coefficients[k] = row->tile->least[k][i];
-        if (row->first + i == row->place || is_covered(front, coefficients)) continue;
+        for (size_t k = 0; k < table->order; k++) coefficients[k] = row->tile->lower[k][i];
+        if (row->first + i == row->position || is_dominated(front, coefficients)) continue;
         distance_polynomial(table->code,
-                            (Pair){table->words[row->place], table->words[row->first + i]},
+                            (Pair){table->words[row->position], table->words[row->first + i]},
                             coefficients);
-        if (!is_covered(front, coefficients)) add_to_front(table->code, front, coefficients);
+        if (!is_dominated(front, coefficients)) add_to_front(table->code, front, coefficients);
     }
 }
 

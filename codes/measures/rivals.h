@@ -1,5 +1,5 @@
-/* Every rival that is some word's likeliest at some SNR, which gives three of the four predictions
- * exactly. A rival whose coefficients are all at least another's can never be. */
+/* Three of the four predictions for a large code, exactly, from each word's Pareto front of rivals.
+ * A rival whose coefficients e_k are all at least another's is the likeliest at no SNR. */
 #pragma once
 
 #include "codes/measures/pair_table.h"

@@ -98,10 +98,10 @@ static Status read_array(Call *call, void *context) {
                          .element = element_of,
                          .context = job->words};
     Code *code = &job->read.code;
-    Reading reading;
-    TRY(array_reading(&array, "LxTxM", dimensions.nonunitary, &reading, call->error));
+    ArrayLayout reading;
+    TRY(array_layout(&array, "LxTxM", dimensions.nonunitary, &reading, call->error));
     if (dimensions.nonunitary) *code = array_gather(&array, &reading);
-    TRY(dimensions.nonunitary ? nonunitary_adopt(code, PLACE, NULL, call->error)
+    TRY(dimensions.nonunitary ? nonunitary_normalize(code, PLACE, NULL, call->error)
                               : unitary_read(&array, reading.axes, PLACE, code, NULL, call->error));
     if (job->labels) TRY(take_labels(job->labels, code, call->error));
     code_add_origin(code, "given as an array");

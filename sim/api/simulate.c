@@ -96,7 +96,7 @@ static Status simulate(Call *call, void *context) {
     const bool convert = call->settings->unitary == ANSWER_NO && !job->code->code.nonunitary;
     if (convert) {
         job->converted.code = code_copy(&job->code->code);
-        TRY(nonunitary_adopt(&job->converted.code, job->code->name, NULL, call->error));
+        TRY(nonunitary_normalize(&job->converted.code, job->code->name, NULL, call->error));
     }
     call_hold(call, "source", convert ? &job->converted : job->code);
     const char *name = call_value(call, "name");

@@ -168,7 +168,8 @@ static Prediction predict(Pass *pass, double snr_db) {
     pass->power = signal_power(code_dimensions(pass->decision->code), snr_db);
     if (pass->befores) bound_union(pass, snr_db, &prediction);
     if (prediction.margin > WIDEST_MARGIN) return PREDICTION_UNKNOWN;
-    const size_t size = pass->decision->code->size, firsts = pairs_firsts(pass->symmetry, size);
+    const size_t size = pass->decision->code->size,
+                 firsts = pairs_first_count(pass->symmetry, size);
     for (int t = 0; t < pass->workers->threads; t++) {
         pass->workspaces[t].chernoff = 0;
         for (size_t l = 0; l < size; l++) pass->workspaces[t].likeliest[l] = (Likeliest){0, l == 0};

@@ -69,14 +69,15 @@ double proposal_tuning_seconds(Dimensions dimensions, Symmetry symmetry, const L
 
 static void lay_out_segments(Proposal *proposal) {
     const size_t size = proposal->decision->code->size,
-                 firsts = pairs_firsts(proposal->symmetry, size),
+                 firsts = pairs_first_count(proposal->symmetry, size),
                  step = proposal->table.code ? PAIR_TILE : 1;
     const uint64_t classes = proposal->directions * pairs_count(proposal->symmetry, size);
     const size_t length = proposal->length = (classes / MOST_SEGMENTS / step + 1) * step;
     size_t *starts = proposal->starts = memory_allocate(firsts + 1, sizeof *starts);
     for (size_t first = 0; first < firsts; first++)
         starts[first + 1] =
-            starts[first] + (pairs_from(proposal->symmetry, size, first) + length - 1) / length;
+            starts[first] +
+            (pairs_starting_at(proposal->symmetry, size, first) + length - 1) / length;
     proposal->count = starts[firsts];
     proposal->segments = memory_reserve(proposal->directions * proposal->count, sizeof(Segment));
     proposal->cumulative = memory_reserve(proposal->directions * proposal->count, sizeof(double));
@@ -202,7 +203,7 @@ bool proposal_tune(Proposal *proposal, double snr_db, const Workers *workers) {
     const Code *code = proposal->decision->code;
     proposal->power = signal_power(code_dimensions(code), snr_db);
     proposal->snr_db = NAN;
-    Tuning tuning = {proposal, workers, pairs_firsts(proposal->symmetry, code->size)};
+    Tuning tuning = {proposal, workers, pairs_first_count(proposal->symmetry, code->size)};
     parallel_for(workers, (tuning.firsts + PAIR_ROWS - 1) / PAIR_ROWS, total_rows, &tuning);
     if (workers_stopped(workers)) return false;
     const size_t count = proposal->directions * proposal->count;

@@ -216,10 +216,10 @@ TEST(false_claims_and_deep_cells_are_refused) {
         write_variable(&bytes, compressed);
         assert_cause("a.mat", "more numbers than the file can hold");
 
-        append_nested_words(&bytes, MAT_MOST_LEVELS);
+        append_nested_words(&bytes, MAT_MAX_LEVELS);
         write_variable(&bytes, compressed);
         assert_found("a.mat");
-        for (size_t levels = MAT_MOST_LEVELS + 1; levels < 60000; levels *= 200) {
+        for (size_t levels = MAT_MAX_LEVELS + 1; levels < 60000; levels *= 200) {
             append_nested_words(&bytes, levels);
             write_variable(&bytes, compressed);
             assert_cause("a.mat", "c cannot be read (its cells and structs nest deeper");

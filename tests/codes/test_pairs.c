@@ -44,10 +44,10 @@ TEST(the_lower_bounds_hold_and_every_path_gives_the_same_bits) {
         PairTable table = pair_table_create(&code, &ONE_THREAD);
         for (size_t word = 1; word <= 11; word += 10) {
             PairTile tile, portable;
-            const size_t place = table.places[word];
+            const size_t place = table.positions[word];
             table.kernel->fill(&table, place, 0, false, &tile);
             pair_portable.fill(&table, place, 0, false, &portable);
-            assert_memory_equal(tile.least, portable.least, table.order * sizeof *tile.least);
+            assert_memory_equal(tile.lower, portable.least, table.order * sizeof *tile.lower);
             PairTable ends = table;
             ends.needs = NEEDS_ENDS;
             PairTile ranks;
@@ -59,12 +59,12 @@ TEST(the_lower_bounds_hold_and_every_path_gives_the_same_bits) {
                 double exact[MAX_TRANSMIT_ANTENNAS];
                 distance_polynomial(&code, (Pair){word, table.words[i]}, exact);
                 for (size_t k = 0; k < table.order; k++)
-                    REQUIRE(portable.least[k][i] <= exact[k] && ranks.least[k][i] <= exact[k]);
+                    REQUIRE(portable.lower[k][i] <= exact[k] && ranks.lower[k][i] <= exact[k]);
                 for (size_t k = 0; k < table.order; k++)
-                    CHECK(tile.least[k][i] <= exact[k] &&
+                    CHECK(tile.lower[k][i] <= exact[k] &&
                               tile.value[k][i] >= exact[k] * 0.999 - 1e-5,
                           "case %zu, e_%zu: %g, at least %g, is %g", s, k + 1, tile.value[k][i],
-                          tile.least[k][i], exact[k]);
+                          tile.lower[k][i], exact[k]);
             }
         }
         pair_table_destroy(&table);

@@ -48,7 +48,7 @@ TEST(known_codes_keep_their_figures_at_six_decimals) {
     for (size_t i = 0; i < 3 * COUNT_OF(KNOWN); i++) {
         Code code = i % 3 ? turned(KNOWN[i / 3].source) : code_named(KNOWN[i / 3].source);
         if (i % 3 == 2) store_to_six_decimals(&code);
-        const Nearest nearest = diversity_nearest(&code, &TWO_THREADS);
+        const NearestPairs nearest = diversity_nearest(&code, &TWO_THREADS);
         CHECK(nearest.order == KNOWN[i / 3].order &&
                   nearest.sum_neighbours == KNOWN[i / 3].sum_neighbours &&
                   nearest.product_neighbours == KNOWN[i / 3].product_neighbours,
@@ -96,7 +96,7 @@ static size_t count_plainly(const Code *code, uint32_t (*pairs)[DISTANCE_KINDS])
 static void check_against_all_pairs(Code code) {
     uint32_t(*pairs)[DISTANCE_KINDS] = memory_allocate(1000011, sizeof *pairs);
     const size_t order = count_plainly(&code, pairs);
-    const Nearest nearest = diversity_nearest(&code, &TWO_THREADS);
+    const NearestPairs nearest = diversity_nearest(&code, &TWO_THREADS);
     const Diversity diversity = diversity_measure(&code, &ONE_THREAD);
     const DistanceSpectrum spectrum = spectrum_of(&code, &TWO_THREADS),
                            alone = spectrum_of(&code, &ONE_THREAD);
@@ -149,9 +149,9 @@ TEST(a_large_code_with_zero_products_has_its_order) {
                                           "cyclic:6000:1,14,10,0", "cyclic:6000:2,14,10,0"};
     for (size_t i = 0; i < COUNT_OF(SOURCES); i++) {
         Code code = code_named(SOURCES[i]);
-        const Nearest by_class = diversity_nearest(&code, &ONE_THREAD);
+        const NearestPairs by_class = diversity_nearest(&code, &ONE_THREAD);
         code_forget_structure(&code);
-        const Nearest nearest = diversity_nearest(&code, &TWO_THREADS);
+        const NearestPairs nearest = diversity_nearest(&code, &TWO_THREADS);
         REQUIRE(nearest.order == 3 - i && by_class.order == 3 - i);
         REQUIRE(isnan(nearest.product_neighbours) && by_class.product_neighbours == 5999);
         REQUIRE(nearest.order == 0 || nearest.sum_neighbours == by_class.sum_neighbours);

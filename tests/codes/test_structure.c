@@ -42,7 +42,7 @@ TEST(words_are_those_of_the_paper) {
 static void assert_classes_hold(Code code) {
     unsigned *seen = memory_allocate(code.size * code.size, sizeof *seen);
     uint64_t classes = 0;
-    for (size_t first = 0; first < pairs_firsts(code.symmetry, code.size); first++)
+    for (size_t first = 0; first < pairs_first_count(code.symmetry, code.size); first++)
         for (Pair pair = {first, first}; pairs_next(code.symmetry, code.size, &pair); classes++) {
             assert_int_equal(first % pairs_first_step(code.symmetry, pair.second), 0);
             for (size_t k = 0; k < pairs_members(code.symmetry, code.size, pair); k++) {

@@ -4,7 +4,7 @@
 
 /* After the nodes come the first layer's words again, one array for each of the six parts. */
 PhasedQuaternion *quaternion_allocate(const ProductGraph *graph) {
-    return memory_allocate(graph->nodes + pairs_firsts(graph->symmetry, graph->size),
+    return memory_allocate(graph->nodes + pairs_first_count(graph->symmetry, graph->size),
                            sizeof(PhasedQuaternion));
 }
 
@@ -56,7 +56,7 @@ static Nearest limits_for(const Criterion *criterion, double threshold) {
 double quaternion_score(const Objective *objective, const ProductGraph *graph,
                         const Complex *inputs, double threshold, PhasedQuaternion *workspace,
                         Budget *budget) {
-    const size_t firsts = pairs_firsts(graph->symmetry, graph->size),
+    const size_t firsts = pairs_first_count(graph->symmetry, graph->size),
                  inner = graph->symmetry.inner_count;
     double *parts = (double *)(workspace + graph->nodes);
     for (size_t i = 0; i < graph->inputs; i++) workspace[i] = from_matrix(inputs + 4 * i);

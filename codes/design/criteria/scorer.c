@@ -25,7 +25,7 @@ static size_t add_pairs(const Scorer *scorer, const Complex *nodes, Geometry *ge
                         size_t second, double *totals) {
     const Objective *objective = scorer->objective;
     const ProductGraph *graph = &scorer->graph;
-    const size_t end = size_min(second, pairs_firsts(graph->symmetry, graph->size));
+    const size_t end = size_min(second, pairs_first_count(graph->symmetry, graph->size));
     const size_t step = pairs_first_step(graph->symmetry, second);
     const Complex *word = nodes + product_graph_offset(graph, graph->word_node[second]);
     size_t count = 0;

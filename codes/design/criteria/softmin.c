@@ -147,7 +147,7 @@ static bool list_pairs(Softmin *softmin) {
     double cut = INFINITY, merits[MAX_TERMS] = {0}, worst[MAX_TERMS] = {0};
     for (size_t t = 0; t < softmin->objective.terms; t++) worst[t] = INFINITY;
     softmin->pair_count = 0;
-    for (size_t first = 0; first < pairs_firsts(graph->symmetry, graph->size); first++) {
+    for (size_t first = 0; first < pairs_first_count(graph->symmetry, graph->size); first++) {
         for (Pair pair = {first, first}; pairs_next(graph->symmetry, graph->size, &pair);) {
             if (!pair_lasts(softmin)) return false;
             ListedPair *listed = &softmin->pairs[softmin->pair_count];
@@ -159,8 +159,8 @@ static bool list_pairs(Softmin *softmin) {
                 listed->members = (double)pairs_members(graph->symmetry, graph->size, pair);
             if (++softmin->pair_count == 2 * softmin->pair_capacity) cut = keep_nearest(softmin);
         }
-        softmin->budget->work +=
-            softmin->objective.pair_work * (double)pairs_from(graph->symmetry, graph->size, first);
+        softmin->budget->work += softmin->objective.pair_work *
+                                 (double)pairs_starting_at(graph->symmetry, graph->size, first);
         if (budget_halted(softmin->budget)) return false;
     }
     if (softmin->pair_count > softmin->pair_capacity) keep_nearest(softmin);
