@@ -1,4 +1,4 @@
-/* The metrics of decoder/metric.h, a tile at a time: TILE words against GROUP vectors of blocks. */
+/* Each MetricKind, a tile at a time: TILE words against GROUP vectors of blocks. */
 #pragma once
 
 #include "decoder/table_kernel.h"
