@@ -25,7 +25,7 @@ $(PLAIN_TESTS): %: %.o $(SUPPORT) $(LIBRARY)
 FUZZED := $(BUILD)/tests/fuzz/readers.o $(BUILD)/tests/fuzz/variables.o
 $(BUILD)/tests/fuzz/test_seeds: $(FUZZED)
 
-$(BUILD)/tests/sim/api/test_exhaustion: LIBS += -Wl,--wrap=aligned_alloc,--wrap=realloc
+$(BUILD)/tests/sim/api/test_exhaustion: LIBS += -Wl,--wrap=aligned_alloc,--wrap=realloc,--wrap=lbfgs
 
 $(KERNEL_TESTS): %: %.o $(BUILD)/tests/support/kernel_main.o $(SUPPORT) $(LIBRARY)
 	$(call SAY,LD) $(LINK) $(TEST_LDFLAGS) $^ $(LIBS) -lcmocka -o $@

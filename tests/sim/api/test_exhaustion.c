@@ -2,12 +2,18 @@
 #include "sim/api/ustm.h"
 #include "tests/support/files.h"
 
+#include <lbfgs.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 static atomic_long allocations, refused = -1;
+
+/* liblbfgs allocates for itself. With this set, each run of it stands for an allocation. */
+static bool only_lbfgs;
+
+static bool is_refused(bool in_lbfgs) { return in_lbfgs == only_lbfgs && allocations++ == refused; }
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the linker's names
 void *__real_aligned_alloc(size_t alignment, size_t bytes),
@@ -16,10 +22,19 @@ void *__wrap_aligned_alloc(size_t alignment, size_t bytes),
     *__wrap_realloc(void *block, size_t bytes);
 
 void *__wrap_aligned_alloc(size_t alignment, size_t bytes) {
-    return allocations++ == refused ? NULL : __real_aligned_alloc(alignment, bytes);
+    return is_refused(false) ? NULL : __real_aligned_alloc(alignment, bytes);
 }
 void *__wrap_realloc(void *block, size_t bytes) {
-    return allocations++ == refused ? NULL : __real_realloc(block, bytes);
+    return is_refused(false) ? NULL : __real_realloc(block, bytes);
+}
+
+__typeof__(lbfgs) __real_lbfgs, __wrap_lbfgs;
+
+int __wrap_lbfgs(int count, double *x, double *value, lbfgs_evaluate_t evaluate,
+                 lbfgs_progress_t progress, void *context, lbfgs_parameter_t *parameters) {
+    return is_refused(true)
+               ? LBFGSERR_OUTOFMEMORY
+               : __real_lbfgs(count, x, value, evaluate, progress, context, parameters);
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
@@ -88,8 +103,16 @@ TEST(a_failed_allocation_is_an_error_and_the_library_goes_on) {
     REQUIRE(number > 500);
 }
 
+TEST(lbfgs_out_of_memory_is_an_error_and_not_convergence) {
+    write_file("s.ini", "[code a]\nsource = a.ustm\n");
+    only_lbfgs = true;
+    assert_int_equal(outcome_at(0), SURVIVED);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        IN_SCRATCH(a_failed_allocation_is_an_error_and_the_library_goes_on)};
+        IN_SCRATCH(a_failed_allocation_is_an_error_and_the_library_goes_on),
+        IN_SCRATCH(lbfgs_out_of_memory_is_an_error_and_not_convergence),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
