@@ -27,6 +27,21 @@ $(BUILD)/tests/fuzz/test_seeds: $(FUZZED)
 
 $(BUILD)/tests/sim/api/test_exhaustion: LIBS += -Wl,--wrap=aligned_alloc,--wrap=realloc,--wrap=lbfgs
 
+# Copies of the two tables with rows added, which the linker takes instead of the library's.
+EXTENSION := $(BUILD)/tests/sim/extension
+$(EXTENSION)/test_extension: $(addprefix $(EXTENSION)/,new_model.o new_receivers.o fading.o receiver.o)
+
+$(EXTENSION)/fading.c: channel/fading.c tests/tests.mk
+	@mkdir -p $(@D)
+	@sed '/ MODELS\[\] = /,/^};/s/^};/NEW_MODEL};/' $< >$@
+
+$(EXTENSION)/receiver.c: decoder/receiver.c tests/tests.mk
+	@mkdir -p $(@D)
+	@sed 's/ROW(RECEIVER_NONCOHERENT)/& NEW_RECEIVERS(ROW)/' $< >$@
+
+$(EXTENSION)/fading.o $(EXTENSION)/receiver.o: %.o: %.c
+	$(call SAY,CC) $(COMPILE) -include tests/sim/extension/new_rows.h -c $< -o $@
+
 $(KERNEL_TESTS): %: %.o $(BUILD)/tests/support/kernel_main.o $(SUPPORT) $(LIBRARY)
 	$(call SAY,LD) $(LINK) $(TEST_LDFLAGS) $^ $(LIBS) -lcmocka -o $@
 

@@ -1,0 +1,39 @@
+/* Receivers that the library lacks. tests/tests.mk adds their rows to a copy of the table. */
+#include "decoder/receiver.h"
+#include "tests/sim/extension/new_rows.h"
+
+extern const Receiver RECEIVER_NONCOHERENT;
+
+/* Differential detection with a phase offset: -||y_2 - exp(i offset) W y_1||^2. */
+static void offset_form(const Code *code, size_t word, double power, MetricForm *form) {
+    (void)power;
+    const size_t order = code->antennas;
+    const Complex rotation = complex_make(cos(PHASE_OFFSET), sin(PHASE_OFFSET));
+    *form = (MetricForm){.rows = order, .sign = -1};
+    for (size_t i = 0; i < order; i++) {
+        Complex *row = form->filter + i * 2 * order;
+        for (size_t j = 0; j < order; j++)
+            row[j] = -rotation * code_word(code, word)[i * order + j];
+        row[order + i] = 1;
+    }
+}
+
+const Receiver RECEIVER_OFFSET = {.name = "offset", .form = offset_form};
+
+const Receiver RECEIVER_COUNTED = {.name = "counted", .form = offset_form, .counts_only = true};
+
+static void noncoherent_form(const Code *code, size_t word, double power, MetricForm *form) {
+    RECEIVER_NONCOHERENT.form(code, word, power, form);
+}
+
+static double noncoherent_gap_factor(Dimensions dimensions, double power) {
+    return RECEIVER_NONCOHERENT.gap_factor(dimensions, power);
+}
+
+/* The noncoherent receiver without its fast_metric. */
+const Receiver RECEIVER_SLOW = {
+    .name = "slow",
+    .form = noncoherent_form,
+    .gap_factor = noncoherent_gap_factor,
+    .is_likelihood = true,
+};
