@@ -20,19 +20,12 @@ const DopplerSpectrum CLARKE_SPECTRUM = {gsl_sf_bessel_J0, chebyshev_node};
  * gives six digits. */
 enum { MAX_LOW_RANK = 32, WINDOW_WIDTH = 8 };
 
-/* The spectrum's tones fall between FFT bins, so each is spread over WINDOW_WIDTH bins by a
- * Kaiser-Bessel window that is divided out afterwards: a non-uniform FFT. That window also
- * interpolates in time. */
-struct Synthesis {
-    size_t *first_bins; /* by tone */
-    float *bin_weights; /* tones x WINDOW_WIDTH */
-    fftwf_plan plan;    /* one lane's inverse DFT, in place */
-};
-
 /* Of FFTW's functions, only those that execute a plan are thread-safe. */
 static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
 
-/* The shape for twofold oversampling, from Beatty, Nishimura and Pauly. */
+/* The tones fall between FFT bins, so each is spread over WINDOW_WIDTH bins by a Kaiser-Bessel
+ * window that is divided out afterwards: a non-uniform FFT. That window also interpolates in time.
+ * Its shape is for twofold oversampling, from Beatty, Nishimura and Pauly. */
 static double window_shape(void) { return M_PI * sqrt(0.5625 * WINDOW_WIDTH * WINDOW_WIDTH - 0.8); }
 
 static double window(double x) {
@@ -100,9 +93,9 @@ static void spread_tones(const DopplerProcess *process, const DopplerSpectrum *s
         const double amplitude =
             tone.amplitude / (process->taps > 1 ? window_transform(frequency) : 1);
         const double centre = (1 + frequency) * bins, first = ceil(centre - 0.5 * WINDOW_WIDTH);
-        process->synthesis->first_bins[k] = (size_t)first % process->bins;
+        process->first_bins[k] = (size_t)first % process->bins;
         for (size_t i = 0; i < WINDOW_WIDTH; i++)
-            process->synthesis->bin_weights[k * WINDOW_WIDTH + i] =
+            process->bin_weights[k * WINDOW_WIDTH + i] =
                 (float)(amplitude * window(first + (double)i - centre));
     }
 }
@@ -128,13 +121,12 @@ static DopplerProcess plan_synthesis(const DopplerSpectrum *spectrum, double dop
                                   : window((double)phase / (double)process.period +
                                            0.5 * WINDOW_WIDTH - 1 - (double)i);
 
-    Synthesis *synthesis = process.synthesis = memory_allocate(1, sizeof *synthesis);
-    synthesis->first_bins = memory_allocate(process.tones, sizeof *synthesis->first_bins);
-    synthesis->bin_weights =
-        memory_allocate(process.tones * WINDOW_WIDTH, sizeof *synthesis->bin_weights);
+    process.first_bins = memory_allocate(process.tones, sizeof *process.first_bins);
+    process.bin_weights =
+        memory_allocate(process.tones * WINDOW_WIDTH, sizeof *process.bin_weights);
     spread_tones(&process, spectrum, doppler, workers);
     if (workers_stopped(workers)) return process;
-    synthesis->plan = plan_inverse_dft(process.bins);
+    process.plan = plan_inverse_dft(process.bins);
     process.scales = memory_allocate(process.coefficient_count, sizeof *process.scales);
     const size_t middle = process.coefficient_count / 2;
     for (size_t j = 0; j < process.coefficient_count; j++)
@@ -162,14 +154,11 @@ DopplerProcess doppler_factor(const DopplerSpectrum *spectrum, double doppler, s
 }
 
 void doppler_destroy(DopplerProcess *process) {
-    if (process->synthesis) {
-        pthread_mutex_lock(&planner_lock);
-        if (process->synthesis->plan) fftwf_destroy_plan(process->synthesis->plan);
-        pthread_mutex_unlock(&planner_lock);
-        free(process->synthesis->first_bins);
-        free(process->synthesis->bin_weights);
-        free(process->synthesis);
-    }
+    pthread_mutex_lock(&planner_lock);
+    if (process->plan) fftwf_destroy_plan(process->plan);
+    pthread_mutex_unlock(&planner_lock);
+    free(process->first_bins);
+    free(process->bin_weights);
     free(process->scales);
     free(process->weights);
     *process = (DopplerProcess){0};
@@ -189,8 +178,8 @@ EACH_INSTRUCTION_SET
 void doppler_add_tone(const DopplerProcess *process, size_t tone, const Bin *amplitudes,
                       Bin *bins) {
     float weights[WINDOW_WIDTH];
-    memcpy(weights, process->synthesis->bin_weights + tone * WINDOW_WIDTH, sizeof weights);
-    bins += process->synthesis->first_bins[tone];
+    memcpy(weights, process->bin_weights + tone * WINDOW_WIDTH, sizeof weights);
+    bins += process->first_bins[tone];
     for (size_t lane = 0; lane < BATCH_LANES; lane++, bins += process->lane_stride) {
         const Bin amplitude = amplitudes[lane];
         for (size_t i = 0; i < WINDOW_WIDTH; i++) {
@@ -206,5 +195,5 @@ void doppler_transform(const DopplerProcess *process, Bin *lane_bins) {
         lane_bins[i].im += lane_bins[process->bins + i].im;
     }
     fftwf_complex *in_place = (fftwf_complex *)lane_bins;
-    fftwf_execute_dft(process->synthesis->plan, in_place, in_place);
+    fftwf_execute_dft(process->plan, in_place, in_place);
 }

@@ -37,18 +37,19 @@ typedef struct {
     float re, im;
 } Bin;
 
-typedef struct Synthesis Synthesis;
-
 typedef struct {
     size_t coefficient_count; /* in a frame */
     size_t taps;              /* coefficients in the sum for one row */
     size_t period;   /* the weights repeat after this many rows, one coefficient further on */
     double *weights; /* period x taps */
 
-    Synthesis *synthesis; /* NULL if the coefficients are independent */
-    size_t tones, bins;   /* `bins` is the length of the FFT */
-    size_t lane_stride;   /* the bins of one lane, with their padding */
-    float *scales;        /* by coefficient: these divide out the window */
+    size_t tones;       /* 0 if the coefficients are independent; what follows is then unused */
+    size_t bins;        /* the length of the FFT */
+    size_t lane_stride; /* the bins of one lane, with their padding */
+    size_t *first_bins; /* by tone */
+    float *bin_weights; /* by tone: its share in each bin from the first */
+    struct fftwf_plan_s *plan; /* one lane's inverse DFT, in place */
+    float *scales;             /* by coefficient: these divide out the window */
 } DopplerProcess;
 
 /* Whether doppler_create accepts these. The spectrum may be NULL. */

@@ -71,7 +71,7 @@ static inline void fader_sum_tones(const Fader *fader, size_t path, const Worker
 /* Draws a frame of gains of power deviation^2, unless the workers are stopped. */
 static inline void fader_begin(const Fader *fader, Stream *stream, double deviation,
                                const Workers *workers) {
-    if (!fader->process->synthesis) {
+    if (fader->process->tones == 0) {
         stream_gaussians(stream, deviation, fader->coefficients,
                          fader->process->coefficient_count * fader->paths);
         return;

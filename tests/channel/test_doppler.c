@@ -5,7 +5,7 @@
 /* What one Gaussian of 1, with all the others 0, gives as the coefficients. */
 static void respond(const DopplerProcess *process, size_t input, Complex *coefficients) {
     for (size_t j = 0; j < process->coefficient_count; j++) coefficients[j] = j == input;
-    if (!process->synthesis) return;
+    if (process->tones == 0) return;
     const size_t lane = input % BATCH_LANES;
     Bin *bins = memory_allocate(BATCH_LANES * process->lane_stride, sizeof *bins),
         *lane_bins = bins + lane * process->lane_stride, amplitudes[BATCH_LANES] = {0};
@@ -39,8 +39,8 @@ TEST(the_covariance_is_j0_at_every_lag) {
             doppler_create(&CLARKE_SPECTRUM, CASES[i].doppler, rows, &ONE_THREAD);
         Complex *coefficients = memory_allocate(process.coefficient_count, sizeof *coefficients),
                 *covariance = memory_allocate(2 * rows, sizeof *covariance);
-        for (size_t input = 0;
-             input < (process.synthesis ? process.tones : process.coefficient_count); input++) {
+        for (size_t input = 0; input < (process.tones ? process.tones : process.coefficient_count);
+             input++) {
             respond(&process, input, coefficients);
             for (size_t t = 0; t < rows; t++) {
                 covariance[t] +=
