@@ -1,6 +1,6 @@
 #include "sim/code_plan.h"
 
-#include "codes/design/criteria/criterion.h"
+#include "codes/design/criteria/objective.h"
 #include "codes/design/labeling.h"
 #include "codes/design/subset.h"
 #include "codes/families/family.h"

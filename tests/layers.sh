@@ -17,8 +17,7 @@ codes/design/core: codes/families
 codes/design/criteria: codes/design/core
 codes/design/starts: codes/design/criteria
 codes/design/methods: codes/design/starts
-codes/design/search: codes/design/methods
-codes/design: codes/design/search
+codes/design: codes/design/methods
 decoder: codes
 decoder/receivers: decoder
 sim/model: channel decoder codes/measures

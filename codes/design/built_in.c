@@ -1,7 +1,7 @@
 #include "codes/design/built_in.h"
 
 #include "codes/catalog/thin.h"
-#include "codes/design/criteria/criterion.h"
+#include "codes/design/criteria/objective.h"
 #include "codes/design/criteria/scorer.h"
 #include "codes/families/family.h"
 #include "common/c_locale.h"

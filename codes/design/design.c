@@ -1,10 +1,9 @@
 #include "codes/design/design.h"
 
 #include "codes/design/built_in.h"
-#include "codes/design/criteria/criterion.h"
-#include "codes/design/search/plan.h"
-#include "codes/design/search/search.h"
-#include "codes/design/search/validate.h"
+#include "codes/design/criteria/objective.h"
+#include "codes/design/plan.h"
+#include "codes/design/search.h"
 #include "common/number.h"
 #include "common/text.h"
 
@@ -12,15 +11,98 @@
 #include <math.h>
 #include <stdlib.h>
 
+static Status inherit(const char *key, size_t of_start, size_t *asked, Error *error) {
+    if (*asked != 0 && *asked != of_start && of_start == 0)
+        return error_refuse_key(error, key, "the start is a square code, so leave out %s", key);
+    if (*asked != 0 && *asked != of_start)
+        return error_refuse_key(error, key, "%s is %zu, but the start's is %zu", key, *asked,
+                                of_start);
+    *asked = of_start;
+    return STATUS_OK;
+}
+
+static Status follow_start(DesignRequest *request, const Code *start, Error *error) {
+    TRY(inherit("transmit_antennas", start->antennas, &request->transmit_antennas, error));
+    TRY(inherit("size", start->size, &request->size, error));
+    TRY(inherit("block_length", code_is_square(start) ? 0 : start->rows, &request->block_length,
+                error));
+    if (request->structure == STRUCTURE_FREE) return STATUS_OK;
+    const Form own = {start->structure, start->shape};
+    if (request->shape.axes == 0) request->shape = start->shape;
+    if (form_equals(&own, &(Form){request->structure, request->shape})) return STATUS_OK;
+    if (!start->generators)
+        return error_refuse_key(
+            error, "start",
+            "the start has no generators, so it can only be improved with structure free");
+    return error_refuse_key(
+        error, "start",
+        "the start has structure %s and shape %s; ask for those, or for structure free",
+        structure_name(start->structure), shape_write(&start->shape).text);
+}
+
+static Status check_structure(const DesignRequest *request, Error *error) {
+    const Structure *structure = structure_get(request->structure);
+    const bool general = request->structure == STRUCTURE_AKB;
+    if (general && !request->block_length)
+        return error_refuse_key(error, "structure",
+                                "structure AkB makes general codes, so it needs a block_length");
+    if (request->structure != STRUCTURE_FREE && !general && request->block_length)
+        return error_refuse_key(
+            error, "structure",
+            "structure %s makes square codes; leave out block_length, or use AkB or free",
+            structure->name);
+    Shape shapes[MAX_SHAPES];
+    if (request->shape.axes == 0 && shapes_list(request->structure, request->size, shapes) == 0)
+        return error_refuse_key(
+            error, "size",
+            "structure %s needs a size that is a product of %zu factors, and %zu is not; try AkBk",
+            structure->name, structure->axes, request->size);
+    if (request->shape.axes == 0) return STATUS_OK;
+    const ShapeText shape = shape_write(&request->shape);
+    if (structure->axes == 0)
+        return error_refuse_key(error, "shape", "the shape %s needs a structure, such as AkBl",
+                                shape.text);
+    if (request->shape.axes != structure->axes)
+        return error_refuse_key(error, "shape",
+                                "the shape %s has %zu ranges, and structure %s has %zu", shape.text,
+                                request->shape.axes, structure->name, structure->axes);
+    if (shape_size(&request->shape) != request->size)
+        return error_refuse_key(error, "shape", "the shape %s makes %zu words, but the size is %zu",
+                                shape.text, shape_size(&request->shape), request->size);
+    return STATUS_OK;
+}
+
+Status design_check(DesignRequest *request, const Code *start, Error *error) {
+    if (start) TRY(follow_start(request, start, error));
+    if (request->size == 0 && request->shape.axes) request->size = shape_size(&request->shape);
+    if (request->transmit_antennas == 0)
+        return error_refuse(error, "a design needs transmit_antennas");
+    if (request->size == 0) return error_refuse(error, "a design needs a size");
+    if (request->block_length && request->block_length <= request->transmit_antennas)
+        return error_refuse_key(
+            error, "block_length",
+            "block_length must exceed transmit_antennas; leave it out for a square code");
+    TRY(code_check_limits(
+        (Dimensions){request->transmit_antennas, design_rows(request), request->size}, error));
+    const Criterion *criterion = criterion_get(request->criterion);
+    if (criterion_needs_snr(criterion) && request->design_snr_count == 0)
+        return error_refuse_key(error, "criterion",
+                                "criterion %s needs design_snr_db, the SNR to design for",
+                                criterion->name);
+    if (criterion->has_product && request->block_length &&
+        request->block_length < 2 * request->transmit_antennas)
+        return error_refuse_key(
+            error, "criterion",
+            "every code with block_length below 2M has product 0; use another criterion");
+    TRY(check_structure(request, error));
+    return plan_check(request, error);
+}
+
 const char *criterion_name(size_t index) {
     return index < criterion_count() ? criterion_get((CriterionKind)index)->name : NULL;
 }
 
 const char *method_name(size_t index) { return plan_method_name(index); }
-
-Status design_check(DesignRequest *request, const Code *start, Error *error) {
-    return request_validate(request, start, error);
-}
 
 char *design_command(const DesignRequest *request) {
     Text text = {0};

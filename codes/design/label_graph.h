@@ -33,3 +33,10 @@ static inline bool label_task_is_halted(const LabelTask *task) {
 /* At `snr_db`, or where the BLER is near 0.01 if that is NAN; it then sets it. Zeroed if halted. */
 LabelGraph label_graph_create(const LabelTask *task, double *snr_db);
 void label_graph_destroy(LabelGraph *graph);
+
+/* Labels built a bit at a time, which finds the Gray codes of grids and rings in any word order. */
+
+/* Each bit halves every set of words that the bits before it leave, by as light a cut of the whole
+ * graph as it finds. Returns false, with the labels unfinished, if halted. */
+bool label_cuts_find(const LabelGraph *graph, const LabelTask *task, uint64_t seed,
+                     uint32_t *labels);

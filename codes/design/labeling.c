@@ -1,7 +1,7 @@
 /* Annealing on swaps of two labels, over each word's likeliest rivals. */
 #include "codes/design/labeling.h"
 
-#include "codes/design/label_cuts.h"
+#include "codes/design/label_graph.h"
 #include "codes/measures/pair_table.h"
 #include "common/parallel.h"
 #include "common/random.h"

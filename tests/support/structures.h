@@ -3,7 +3,7 @@
 
 #include "codes/design/core/moves.h"
 #include "codes/design/criteria/candidate.h"
-#include "codes/design/criteria/criterion.h"
+#include "codes/design/criteria/objective.h"
 #include "codes/design/design.h"
 #include "codes/measures/distance.h"
 #include "codes/measures/prediction.h"

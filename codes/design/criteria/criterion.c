@@ -1,5 +1,4 @@
-#include "codes/design/criteria/criterion.h"
-
+#include "codes/design/criteria/objective.h"
 #include "codes/measures/distance.h"
 #include "codes/measures/diversity.h"
 #include "codes/measures/pairwise.h"

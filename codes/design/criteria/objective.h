@@ -85,3 +85,10 @@ static inline double objective_join(const Objective *objective, double a, double
 static inline bool objective_is_met(const Objective *objective, double score) {
     return score >= objective->bound - 1e-8;
 }
+
+/* The table of criteria. */
+size_t criterion_count(void);
+const Criterion *criterion_get(CriterionKind kind);
+
+/* The request's criterion, made ready for its dimensions and SNRs. */
+Objective criterion_objective(const DesignRequest *request);

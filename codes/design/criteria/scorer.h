@@ -4,15 +4,15 @@
 
 #include "codes/design/core/budget.h"
 #include "codes/design/criteria/candidate.h"
-#include "codes/design/criteria/quaternion.h"
+
+typedef struct PhasedQuaternion PhasedQuaternion;
 
 typedef struct {
     const Objective *objective;
     Budget *budget;
     ProductGraph graph;
-    Complex *nodes; /* NULL for a free code, whose inputs are its words */
-    PhasedQuaternion
-        *quaternions; /* instead of `nodes`, where codes/design/criteria/quaternion.h applies */
+    Complex *nodes;                /* NULL for a free code, whose inputs are its words */
+    PhasedQuaternion *quaternions; /* instead of `nodes`, for the sum and product in U(2) */
 } Scorer;
 
 Scorer scorer_create(const Objective *objective, const Form *form, Budget *budget);

@@ -5,10 +5,9 @@
  *
  * The ranges and probabilities were set by trial. A hotter or longer run escapes more local optima,
  * and allows fewer restarts. */
-#include "codes/design/methods/anneal.h"
-
 #include "codes/design/core/moves.h"
 #include "codes/design/criteria/population.h"
+#include "codes/design/methods/methods.h"
 #include "codes/design/methods/pool.h"
 
 #include <stdlib.h>

@@ -1,6 +1,9 @@
 #include "codes/design/methods/attempt.h"
 
-#include "codes/design/starts/uniform.h"
+#include "codes/design/core/moves.h"
+#include "codes/design/criteria/population.h"
+#include "codes/design/starts/start.h"
+#include "common/memory.h"
 
 #include <stdlib.h>
 
@@ -29,4 +32,39 @@ bool attempt_has_room(Attempt *attempt, size_t climbs) {
     if (climbs == 0) return true;
     return attempt_continues(attempt,
                              attempt->budget.limit - attempt->budget.work / (double)climbs);
+}
+
+/* The counts and the step to a nearby place were set by trial. More places find a wider hole, at L
+ * pairs each. */
+void relocate_words(Attempt *attempt, Complex *words) {
+    const Objective *objective = attempt->objective;
+    Random *random = &attempt->random;
+    Population population = population_create(objective, words, &attempt->budget);
+    Complex word[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS], best[COUNT_OF(word)];
+    for (size_t moves = 1 + random_below(random, 3); moves > 0; moves--) {
+        const size_t index = random_below(random, objective->size),
+                     tries = (size_t)random_scale(random, 3, 1000);
+        double fitness = -INFINITY;
+        for (size_t i = 0; i < tries && budget_lasts(&attempt->budget, move_work(objective->rows));
+             i++) {
+            const bool nearby = random_chance(random, 0.5);
+            population_propose(&population, random, random_below(random, objective->size),
+                               nearby ? 0.2 : INFINITY, word);
+            const double found = population_try(&population, index, word, fitness);
+            if (!(found > fitness)) continue;
+            fitness = found;
+            for (size_t k = 0; k < population.entries; k++) best[k] = word[k];
+        }
+        for (size_t k = 0; k < population.entries && isfinite(fitness); k++)
+            words[index * population.entries + k] = best[k];
+    }
+    population_destroy(&population);
+}
+
+void perturb_words(Attempt *attempt, double deviation, Complex *words) {
+    const Objective *objective = attempt->objective;
+    for (size_t l = 0;
+         l < objective->size && budget_lasts(&attempt->budget, move_work(objective->rows)); l++)
+        move_step(&attempt->random, objective->rows, objective->antennas, deviation,
+                  words + l * objective->rows * objective->antennas);
 }

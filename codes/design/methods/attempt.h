@@ -42,3 +42,11 @@ Complex *attempt_first_words(Attempt *attempt);
 
 /* Whether the budget has room for one more climb, as long as the mean of the `climbs` so far. */
 bool attempt_has_room(Attempt *attempt, size_t climbs);
+
+/* Random changes to the words of a free code, to leave a local optimum. */
+
+/* Moves one to three words, each to the best of many places, drawn anywhere or near other words. */
+void relocate_words(Attempt *attempt, Complex *words);
+
+/* Gives every word a Cayley step of this deviation. */
+void perturb_words(Attempt *attempt, double deviation, Complex *words);

@@ -6,9 +6,8 @@
  *
  * Of the generations, 40% replace a least fit word, 30% mutate one and 30% mutate any word. These
  * shares and the range of the steps were set by trial. */
-#include "codes/design/methods/genetic.h"
-
 #include "codes/design/criteria/population.h"
+#include "codes/design/methods/methods.h"
 
 #include <stdlib.h>
 

@@ -1,12 +1,11 @@
 /* The ranges of sharpness were set by trial. A soft first stage rearranges the whole code and a
  * sharp one stays near its start, so better starts get sharper ones. */
-#include "codes/design/methods/gradient.h"
-
 #include "codes/design/core/moves.h"
 #include "codes/design/criteria/scorer.h"
 #include "codes/design/methods/ascent.h"
+#include "codes/design/methods/methods.h"
 #include "codes/design/methods/pool.h"
-#include "codes/design/starts/uniform.h"
+#include "codes/design/starts/start.h"
 #include "common/memory.h"
 
 #include <stdlib.h>

@@ -2,11 +2,9 @@
  * eigenphases and the latitude and longitude of its axis. A change of basis changes no distance, so
  * the first axis is fixed, and so is the second's longitude. Grids of 2, 3, 4, ... steps a turn
  * follow one another while the budget lasts, and each attempt takes the next stretch of points. */
-#include "codes/design/methods/grid.h"
-
 #include "codes/design/core/moves.h"
 #include "codes/design/criteria/scorer.h"
-#include "codes/design/starts/cyclic.h"
+#include "codes/design/methods/methods.h"
 #include "codes/design/starts/generators.h"
 
 enum { MAX_DIVISORS = 144 }; /* of any size up to MAX_WORDS: 110,880 has that many */

@@ -1,11 +1,9 @@
 /* The probabilities, step sizes and ranges of sharpness were set by trial. Larger and softer hops
  * reach other basins more often, and lose more of what was found. */
-#include "codes/design/methods/hopping.h"
-
 #include "codes/design/methods/ascent.h"
-#include "codes/design/methods/gradient.h"
-#include "codes/design/methods/perturb.h"
-#include "codes/design/starts/uniform.h"
+#include "codes/design/methods/attempt.h"
+#include "codes/design/methods/methods.h"
+#include "codes/design/starts/start.h"
 
 #include <stdlib.h>
 

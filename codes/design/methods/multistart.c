@@ -3,11 +3,10 @@
  *
  * The step sizes and the split of the work among those three were set by trial. No split suits
  * every size, so each attempt draws its own. */
-#include "codes/design/methods/multistart.h"
-
 #include "codes/design/core/moves.h"
 #include "codes/design/methods/ascent.h"
-#include "codes/design/methods/perturb.h"
+#include "codes/design/methods/attempt.h"
+#include "codes/design/methods/methods.h"
 #include "codes/design/methods/pool.h"
 
 #include <stdlib.h>

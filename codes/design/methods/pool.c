@@ -1,7 +1,7 @@
 #include "codes/design/methods/pool.h"
 
 #include "codes/design/core/moves.h"
-#include "codes/design/starts/cyclic.h"
+#include "codes/design/starts/generators.h"
 #include "common/memory.h"
 
 #include <stdlib.h>

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "codes/design/criteria/candidate.h"
+#include "codes/design/criteria/objective.h"
 #include "common/random.h"
 
 typedef enum { BASIS_RANDOM, BASIS_DIAGONAL, BASIS_FOURIER, BASIS_SHIFT } BasisKind;
@@ -35,3 +36,12 @@ void generator_family_draw_factor(const GeneratorFamily *family, Random *random,
 /* Converts in place. */
 void factors_to_generators(const Form *form, size_t rows, Complex *matrices);
 void factors_from_generators(const Form *form, size_t rows, Complex *matrices);
+
+/* The exponents of a cyclic code's generator. */
+
+/* Whether a cyclic code of `size` words loses nothing by u1 = 1. That needs an exponent coprime to
+ * the size, which the best code may lack: for the sum, 12 words are best with u = (2, 3). */
+bool cyclic_fixes_first(const Objective *objective, size_t size);
+
+/* Draws one exponent of a cyclic code's generator afresh: not the first, if that is fixed. */
+void cyclic_redraw(Random *random, const Objective *objective, size_t size, Complex *generator);

@@ -22,3 +22,22 @@ typedef struct {
 static inline bool start_is_for_u2_product(const Objective *objective) {
     return objective->rows == 2 && objective->antennas == 2 && objective->criterion->has_product;
 }
+
+/* Independent, uniformly random words: the start of a free code when no other is named. */
+extern const StartKind START_UNIFORM;
+
+/* The kinds of start that a free code is climbed from, besides the uniform one. */
+typedef struct {
+    const StartKind *kind;
+    /* Its weight in the plan of each method, or 0 to be left out. Uniform starts have 2 under
+     * `auto` and 1 under `gradient`. */
+    double auto_share, gradient_share;
+    double budget_part; /* what an attempt may spend of the whole budget; 0 for one climb's work */
+} StartRow;
+
+/* NULL past the last. */
+const StartRow *start_row(size_t index);
+
+static inline bool start_suits(const StartKind *kind, const Objective *objective) {
+    return !kind->suits || kind->suits(objective);
+}

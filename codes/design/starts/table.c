@@ -1,5 +1,4 @@
-#include "codes/design/starts/table.h"
-
+#include "codes/design/starts/start.h"
 #include "common/memory.h"
 
 extern const StartKind START_SYMPLECTIC, START_ORBITS, START_GENERAL_ORBITS, START_COPIES,

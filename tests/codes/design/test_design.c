@@ -1,5 +1,5 @@
 #include "codes/design/design.h"
-#include "codes/design/search/shapes.h"
+#include "codes/design/plan.h"
 #include "codes/measures/diversity.h"
 #include "tests/support/check.h"
 

@@ -1,11 +1,7 @@
 /* Halts, without timing: a pass that ignored one would run to its end, or for hours. */
 #include "codes/design/labeling.h"
-#include "codes/design/methods/anneal.h"
-#include "codes/design/methods/genetic.h"
-#include "codes/design/methods/gradient.h"
-#include "codes/design/methods/hopping.h"
-#include "codes/design/methods/multistart.h"
-#include "codes/design/starts/table.h"
+#include "codes/design/methods/methods.h"
+#include "codes/design/starts/start.h"
 #include "codes/design/subset.h"
 #include "tests/support/structures.h"
 

@@ -2,6 +2,7 @@
  * one form of code. */
 #pragma once
 
+#include "codes/code.h"
 #include "codes/design/methods/attempt.h"
 
 /* More than any plan has; further strategies would be left out. */
@@ -29,3 +30,12 @@ Status plan_check(const DesignRequest *request, Error *error);
 
 /* A NameList of the methods. */
 const char *plan_method_name(size_t index);
+
+/* The shapes that a structure can have at a size. */
+
+/* Bounds the strategies that one structure adds to a plan; set by trial. */
+enum { MAX_SHAPES = 12 };
+
+/* Up to MAX_SHAPES ways to make `size` on a structure's axes, none of length 1, the most even
+ * first. */
+size_t shapes_list(StructureKind structure, size_t size, Shape *shapes);

@@ -1,12 +1,12 @@
 /* The search runs in rounds of independent attempts. Each round is planned from the results of
  * those before it, and results are merged in order, so the code does not depend on who ran what. */
-#include "codes/design/search/search.h"
+#include "codes/design/search.h"
 
-#include "codes/design/criteria/criterion.h"
+#include "codes/design/criteria/objective.h"
 #include "codes/design/criteria/scorer.h"
-#include "codes/design/methods/hopping.h"
-#include "codes/design/search/plan.h"
-#include "codes/design/search/round.h"
+#include "codes/design/methods/methods.h"
+#include "codes/design/plan.h"
+#include "codes/design/round.h"
 #include "common/clock.h"
 #include "common/memory.h"
 #include "common/text.h"

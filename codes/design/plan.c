@@ -1,19 +1,44 @@
 /* The shares and amounts of work were set by trial. Longer attempts go deeper, and shorter ones try
  * more starts; a divisor of the total keeps one strategy from taking it all. The shares are only
  * weights to begin with, which search.c shifts toward the strategies that do well. */
-#include "codes/design/search/plan.h"
+#include "codes/design/plan.h"
 
 #include "codes/design/criteria/scorer.h"
-#include "codes/design/methods/anneal.h"
 #include "codes/design/methods/ascent.h"
-#include "codes/design/methods/genetic.h"
-#include "codes/design/methods/gradient.h"
-#include "codes/design/methods/grid.h"
-#include "codes/design/methods/hopping.h"
-#include "codes/design/methods/multistart.h"
-#include "codes/design/search/shapes.h"
-#include "codes/design/starts/table.h"
+#include "codes/design/methods/methods.h"
+#include "codes/design/starts/start.h"
 #include "common/memory.h"
+
+static double unevenness(const Shape *shape) {
+    double sum = 0;
+    for (size_t a = 0; a < shape->axes; a++) sum += (double)shape->lengths[a];
+    return sum;
+}
+
+static void insert_shape(const Shape *shape, Shape *shapes, size_t *count) {
+    size_t place = *count < MAX_SHAPES ? (*count)++ : MAX_SHAPES;
+    for (; place > 0 && unevenness(&shapes[place - 1]) > unevenness(shape); place--)
+        if (place < MAX_SHAPES) shapes[place] = shapes[place - 1];
+    if (place < MAX_SHAPES) shapes[place] = *shape;
+}
+
+/* Inverting every word reverses the axes and keeps the distances, so of two mirrored shapes of a
+ * structure that is its own mirror only one is listed. */
+size_t shapes_list(StructureKind structure, size_t size, Shape *shapes) {
+    const size_t axes = structure_get(structure)->axes;
+    size_t count = 0;
+    if (axes <= 1) insert_shape(&(Shape){1, {size}}, shapes, &count);
+    for (size_t last = 2; axes > 1 && last <= size / 2; last++) {
+        if (size % last != 0) continue;
+        const size_t rest = size / last;
+        if (axes == 2 && (rest >= last || structure != STRUCTURE_AKBL))
+            insert_shape(&(Shape){2, {rest, last}}, shapes, &count);
+        for (size_t middle = 2; axes == 3 && rest / middle >= last; middle++)
+            if (rest % middle == 0)
+                insert_shape(&(Shape){3, {rest / middle, middle, last}}, shapes, &count);
+    }
+    return count;
+}
 
 /* About 20 ms, so that setting an attempt up is a small part of it. */
 static const double LEAST_WORK = 2e7;

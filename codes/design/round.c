@@ -1,4 +1,4 @@
-#include "codes/design/search/round.h"
+#include "codes/design/round.h"
 
 #include "common/memory.h"
 #include "common/parallel.h"

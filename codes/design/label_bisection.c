@@ -1,8 +1,7 @@
 /* A cut starts as a random number for each word, and diffuses along the edges with mean zero in
  * each set. That leaves the smoothest pattern. A rising gain, clipped at 1, then sharpens it into
  * two sides and straightens their border. Several tries run side by side. */
-#include "codes/design/label_cuts.h"
-
+#include "codes/design/label_graph.h"
 #include "common/random.h"
 
 #include <stdlib.h>

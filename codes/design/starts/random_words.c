@@ -1,11 +1,37 @@
-/* Whole orbits of a group whose order divides L: W -> A^k W B^k for diagonal A and B or, in U(2),
- * at times a product of that with SL2(F3). The gradient keeps the symmetry, and so finds regular
- * codes that uniform starts almost never reach. The chances of each case were set by trial. */
+/* The starts that are random words, with or without a symmetry. */
 #include "codes/design/core/moves.h"
 #include "codes/design/starts/start.h"
 #include "codes/families/builders.h"
 #include "common/memory.h"
 
+static void draw_uniform(const Objective *objective, Random *random, Budget *budget,
+                         Complex *words) {
+    const size_t rows = objective->rows, columns = objective->antennas;
+    for (size_t l = 0; l < objective->size && budget_lasts(budget, move_work(rows)); l++)
+        move_draw(random, rows, columns, words + l * rows * columns);
+}
+
+const StartKind START_UNIFORM = {.draw = draw_uniform, .softens = true};
+
+/* Random quaternionic words. The determinant of their difference is real and never changes sign, so
+ * the product has no barriers among them. */
+static void draw_symplectic(const Objective *objective, Random *random, Budget *budget,
+                            Complex *words) {
+    const size_t rows = objective->rows;
+    for (size_t l = 0; l < objective->size && budget_lasts(budget, move_work(rows)); l++)
+        move_draw_symplectic(random, rows, words + l * rows * rows);
+}
+
+static bool symplectic_suits(const Objective *objective) {
+    return objective->rows == objective->antennas && objective->antennas % 2 == 0 &&
+           objective_uses_gram(objective);
+}
+
+const StartKind START_SYMPLECTIC = {.draw = draw_symplectic, .suits = symplectic_suits};
+
+/* Whole orbits of a group whose order divides L: W -> A^k W B^k for diagonal A and B or, in U(2),
+ * at times a product of that with SL2(F3). The gradient keeps the symmetry, and so finds regular
+ * codes that uniform starts almost never reach. The chances of each case were set by trial. */
 static size_t draw_divisor(Random *random, size_t number) {
     size_t chosen = 1, seen = 0;
     for (size_t divisor = 2; divisor <= number; divisor++)
