@@ -98,13 +98,8 @@ Status design_check(DesignRequest *request, const Code *start, Error *error) {
     return plan_check(request, error);
 }
 
-const char *criterion_name(size_t index) {
-    return index < criterion_count() ? criterion_get((CriterionKind)index)->name : NULL;
-}
-
-const char *method_name(size_t index) { return plan_method_name(index); }
-
-char *design_command(const DesignRequest *request) {
+/* The `ustm design` command for a checked request, less its start and output. To be freed. */
+static char *design_command(const DesignRequest *request) {
     Text text = {0};
     text_append(&text, "ustm design --transmit-antennas %zu --size %zu", request->transmit_antennas,
                 request->size);

@@ -5,15 +5,9 @@
 #include "codes/design/core/request.h"
 #include "common/workers.h"
 
-const char *criterion_name(size_t index); /* a NameList */
-const char *method_name(size_t index);    /* a NameList */
-
 /* Fills in what `start` (or NULL) and the shape imply, and refuses a request that cannot be met,
  * with the key at fault in error->key. Does no real work. */
 Status design_check(DesignRequest *request, const Code *start, Error *error);
-
-/* The `ustm design` command for a checked request, less its start and output. To be freed. */
-char *design_command(const DesignRequest *request);
 
 /* Designs a code for a checked request. Every rank of a team calls it and gets the same code,
  * except that after a halt a very large one may be the rank's own best. With STATUS_INTERRUPTED,

@@ -224,7 +224,7 @@ static const struct {
     [METHOD_GRADIENT] = {"gradient", plan_gradient, gradient_refusal},
 };
 
-const char *plan_method_name(size_t index) {
+const char *method_name(size_t index) {
     return index < COUNT_OF(METHODS) ? METHODS[index].name : NULL;
 }
 

@@ -28,9 +28,6 @@ Plan plan_create(const DesignRequest *request, const Objective *objective, const
 /* Refuses a method that does not suit the request's structure or dimensions. */
 Status plan_check(const DesignRequest *request, Error *error);
 
-/* A NameList of the methods. */
-const char *plan_method_name(size_t index);
-
 /* The shapes that a structure can have at a size. */
 
 /* Bounds the strategies that one structure adds to a plan; set by trial. */

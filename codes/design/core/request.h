@@ -12,6 +12,8 @@ typedef enum {
     CRITERION_UNION,
 } CriterionKind;
 
+const char *criterion_name(size_t index); /* a NameList */
+
 typedef enum {
     METHOD_AUTO,
     METHOD_ANNEAL,
@@ -19,6 +21,8 @@ typedef enum {
     METHOD_GRID,
     METHOD_GRADIENT
 } MethodKind;
+
+const char *method_name(size_t index); /* a NameList */
 
 typedef enum { BUILT_IN_STARTS_NO, BUILT_IN_STARTS_YES } BuiltInStarts;
 

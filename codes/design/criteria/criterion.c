@@ -79,7 +79,9 @@ static const Criterion CRITERIA[] = {
 
 const Criterion *criterion_get(CriterionKind kind) { return &CRITERIA[kind]; }
 
-size_t criterion_count(void) { return COUNT_OF(CRITERIA); }
+const char *criterion_name(size_t index) {
+    return index < COUNT_OF(CRITERIA) ? CRITERIA[index].name : NULL;
+}
 
 static double pair_work(const Objective *objective) {
     const double m = (double)objective->antennas, rows = (double)objective->rows;

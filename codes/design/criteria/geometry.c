@@ -24,8 +24,10 @@ ALWAYS_INLINE void measure(size_t order, Geometry *g, bool trace_only) {
     g->determinant = determinant > 0 ? determinant : 0;
 }
 
-void geometry_measure(Geometry *geometry, const Complex *first, const Complex *second,
-                      bool trace_only) {
+void geometry_measure(Geometry *geometry, size_t antennas, size_t rows, const Complex *first,
+                      const Complex *second, bool trace_only) {
+    geometry->antennas = antennas;
+    geometry->rows = rows;
     geometry->first = first;
     geometry->second = second;
     WITH_SMALL_CONSTANT(order, geometry->antennas, measure(order, geometry, trace_only));

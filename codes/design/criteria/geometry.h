@@ -16,9 +16,9 @@ typedef struct {
     Complex gram[MAX_GRAM_ENTRIES]; /* unless only the trace was asked for */
 } Geometry;
 
-/* Uses `antennas` and `rows`, which the caller sets once. */
-void geometry_measure(Geometry *geometry, const Complex *first, const Complex *second,
-                      bool trace_only);
+/* Fills in `geometry` for two words of rows x antennas, and keeps pointers to them. */
+void geometry_measure(Geometry *geometry, size_t antennas, size_t rows, const Complex *first,
+                      const Complex *second, bool trace_only);
 
 /* det(shift I + scale G) */
 double geometry_determinant(const Geometry *geometry, double shift, double scale);

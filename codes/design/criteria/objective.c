@@ -1,30 +1,27 @@
 #include "codes/design/criteria/objective.h"
 
-void objective_prepare(const Objective *objective, Geometry *geometry) {
-    geometry->antennas = objective->antennas;
-    geometry->rows = objective->rows;
-}
-
-void objective_merits(const Objective *objective, Geometry *geometry, const Complex *first,
-                      const Complex *second, double *merits) {
-    geometry_measure(geometry, first, second, !objective_uses_gram(objective));
+void objective_merits(const Objective *objective, const Complex *first, const Complex *second,
+                      double *merits) {
+    Geometry geometry;
+    geometry_measure(&geometry, objective->antennas, objective->rows, first, second,
+                     !objective_uses_gram(objective));
     for (size_t t = 0; t < objective->terms; t++)
-        merits[t] = objective->criterion->merit(objective, t, geometry, 0, NULL);
+        merits[t] = objective->criterion->merit(objective, t, &geometry, 0, NULL);
 }
 
-void objective_add_slopes(const Objective *objective, Geometry *geometry, const Complex *first,
-                          const Complex *second, const double *weights, Complex *first_slope,
-                          Complex *second_slope) {
+void objective_add_slopes(const Objective *objective, const Complex *first, const Complex *second,
+                          const double *weights, Complex *first_slope, Complex *second_slope) {
     const bool gram = objective_uses_gram(objective);
-    geometry_measure(geometry, first, second, !gram);
+    Geometry geometry;
+    geometry_measure(&geometry, objective->antennas, objective->rows, first, second, !gram);
     MeritSlope slope;
     slope.of_trace = 0;
     for (size_t i = 0; gram && i < objective->antennas * objective->antennas; i++)
         slope.of_gram[i] = 0;
     for (size_t t = 0; t < objective->terms; t++)
         if (weights[t] != 0)
-            objective->criterion->merit(objective, t, geometry, weights[t], &slope);
-    geometry_backpropagate(geometry, slope.of_trace, gram ? slope.of_gram : NULL, first_slope,
+            objective->criterion->merit(objective, t, &geometry, weights[t], &slope);
+    geometry_backpropagate(&geometry, slope.of_trace, gram ? slope.of_gram : NULL, first_slope,
                            second_slope);
 }
 

@@ -56,17 +56,13 @@ static inline double objective_word_work(const Objective *objective) {
     return 5 + 0.8 * (double)(objective->rows * objective->rows * objective->antennas);
 }
 
-/* Sets a Geometry's dimensions to this objective's. */
-void objective_prepare(const Objective *objective, Geometry *geometry);
-
 /* Writes one merit for each term. */
-void objective_merits(const Objective *objective, Geometry *geometry, const Complex *first,
-                      const Complex *second, double *merits);
+void objective_merits(const Objective *objective, const Complex *first, const Complex *second,
+                      double *merits);
 
 /* Adds the slope of the merits, weighted term by term, to the words' slopes. */
-void objective_add_slopes(const Objective *objective, Geometry *geometry, const Complex *first,
-                          const Complex *second, const double *weights, Complex *first_slope,
-                          Complex *second_slope);
+void objective_add_slopes(const Objective *objective, const Complex *first, const Complex *second,
+                          const double *weights, Complex *first_slope, Complex *second_slope);
 
 /* The score, which rises with every total. Writes its derivatives unless `shares` is NULL. */
 double objective_combine(const Objective *objective, const double *totals, double *shares);
@@ -86,8 +82,7 @@ static inline bool objective_is_met(const Objective *objective, double score) {
     return score >= objective->bound - 1e-8;
 }
 
-/* The table of criteria. */
-size_t criterion_count(void);
+/* A row of CRITERIA, in criterion.c. */
 const Criterion *criterion_get(CriterionKind kind);
 
 /* The request's criterion, made ready for its dimensions and SNRs. */

@@ -26,10 +26,8 @@ void population_destroy(Population *population) {
 /* The lower index always goes first, so that a pair's merits come out the same to the last bit. */
 static void merits_with(const Population *population, size_t index, const Complex *word,
                         size_t other, double *merits) {
-    Geometry geometry;
-    objective_prepare(population->objective, &geometry);
     const Complex *partner = population->words + other * population->entries;
-    objective_merits(population->objective, &geometry, index < other ? word : partner,
+    objective_merits(population->objective, index < other ? word : partner,
                      index < other ? partner : word, merits);
     population->budget->work += population->objective->pair_work + 5;
 }

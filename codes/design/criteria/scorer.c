@@ -133,8 +133,7 @@ void scorer_destroy(Scorer *scorer) {
 }
 
 /* Adds the pairs that end at `second` to the totals, and returns how many they are. */
-static size_t add_pairs(const Scorer *scorer, const Complex *nodes, Geometry *geometry,
-                        size_t second, double *totals) {
+static size_t add_pairs(const Scorer *scorer, const Complex *nodes, size_t second, double *totals) {
     const Objective *objective = scorer->objective;
     const ProductGraph *graph = &scorer->graph;
     const size_t end = size_min(second, pairs_first_count(graph->symmetry, graph->size));
@@ -144,9 +143,8 @@ static size_t add_pairs(const Scorer *scorer, const Complex *nodes, Geometry *ge
     for (size_t first = 0; first < end && budget_lasts(scorer->budget, objective->pair_work);
          first += step, count++) {
         double merits[MAX_TERMS], multiplicity = 0;
-        objective_merits(objective, geometry,
-                         nodes + product_graph_offset(graph, graph->word_node[first]), word,
-                         merits);
+        objective_merits(objective, nodes + product_graph_offset(graph, graph->word_node[first]),
+                         word, merits);
         if (objective->criterion->adds_pairs)
             multiplicity =
                 log((double)pairs_members(graph->symmetry, graph->size, (Pair){first, second})) /
@@ -171,14 +169,12 @@ double scorer_score(Scorer *scorer, const Complex *inputs, double threshold) {
         memcpy(scorer->nodes, inputs, product_graph_input_entries(graph) * sizeof *inputs);
         product_graph_evaluate(graph, graph->inputs, ready, scorer->nodes);
     }
-    Geometry geometry;
-    objective_prepare(objective, &geometry);
     double totals[MAX_TERMS] = {0}, score = INFINITY;
     for (size_t t = 0; t < objective->terms; t++) totals[t] = INFINITY;
     for (size_t second = 1; second < graph->size; second++) {
         const size_t needed = size_max(ready, graph->word_node[second] + 1);
         product_graph_evaluate(graph, ready, needed, scorer->nodes);
-        const size_t pairs = add_pairs(scorer, nodes, &geometry, second, totals);
+        const size_t pairs = add_pairs(scorer, nodes, second, totals);
         budget->work += (double)(needed - ready) * objective_word_work(objective) +
                         (double)pairs * objective->pair_work;
         ready = needed;

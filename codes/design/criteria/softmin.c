@@ -105,9 +105,8 @@ static void make_words(Softmin *softmin, const Complex *variables) {
         product_graph_evaluate(graph, node, node + 1, softmin->nodes);
 }
 
-static void pair_merits(const Softmin *softmin, Geometry *geometry, const ListedPair *pair,
-                        double *merits) {
-    objective_merits(&softmin->objective, geometry,
+static void pair_merits(const Softmin *softmin, const ListedPair *pair, double *merits) {
+    objective_merits(&softmin->objective,
                      softmin->nodes + product_graph_offset(&softmin->graph, pair->first),
                      softmin->nodes + product_graph_offset(&softmin->graph, pair->second), merits);
 }
@@ -142,8 +141,6 @@ static double slack(const Softmin *softmin, const double *merits, double *worst)
 
 static bool list_pairs(Softmin *softmin) {
     const ProductGraph *graph = &softmin->graph;
-    Geometry geometry;
-    objective_prepare(&softmin->objective, &geometry);
     double cut = INFINITY, merits[MAX_TERMS] = {0}, worst[MAX_TERMS] = {0};
     for (size_t t = 0; t < softmin->objective.terms; t++) worst[t] = INFINITY;
     softmin->pair_count = 0;
@@ -152,7 +149,7 @@ static bool list_pairs(Softmin *softmin) {
             if (!pair_lasts(softmin)) return false;
             ListedPair *listed = &softmin->pairs[softmin->pair_count];
             *listed = (ListedPair){graph->word_node[first], graph->word_node[pair.second], 1};
-            pair_merits(softmin, &geometry, listed, merits);
+            pair_merits(softmin, listed, merits);
             if (!((softmin->merits[softmin->pair_count] = slack(softmin, merits, worst)) < cut))
                 continue;
             if (softmin->objective.criterion->adds_pairs)
@@ -239,11 +236,9 @@ double softmin_evaluate(Softmin *softmin, const Complex *variables, Complex *slo
     const Objective *objective = &softmin->objective;
     const ProductGraph *graph = &softmin->graph;
     const size_t terms = objective->terms, columns = graph->input_columns;
-    Geometry geometry;
-    objective_prepare(objective, &geometry);
     make_words(softmin, variables);
     for (size_t i = 0; i < softmin->pair_count && pair_lasts(softmin); i++)
-        pair_merits(softmin, &geometry, &softmin->pairs[i], softmin->merits + i * terms);
+        pair_merits(softmin, &softmin->pairs[i], softmin->merits + i * terms);
     if (softmin->budget->abandoned) return -INFINITY;
     const double score = weigh_pairs(softmin);
 
@@ -257,8 +252,8 @@ double softmin_evaluate(Softmin *softmin, const Complex *variables, Complex *slo
         if (!pair_lasts(softmin)) break;
         const size_t first = product_graph_offset(graph, softmin->pairs[i].first),
                      second = product_graph_offset(graph, softmin->pairs[i].second);
-        objective_add_slopes(objective, &geometry, softmin->nodes + first, softmin->nodes + second,
-                             weights, softmin->slopes + first, softmin->slopes + second);
+        objective_add_slopes(objective, softmin->nodes + first, softmin->nodes + second, weights,
+                             softmin->slopes + first, softmin->slopes + second);
         active++;
     }
     for (size_t node = graph->nodes - 1; node > graph->inputs && word_lasts(softmin); node--)
