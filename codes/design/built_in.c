@@ -9,12 +9,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A code of more than this many times the size has lost its order once it is thinned. */
-enum { MOST_SURPLUS = 4 };
+/* A code more than this many times the requested size loses its structure when thinned. */
+enum { MAX_SIZE_RATIO = 4 };
 
-/* Half of the default effort. A family has members of every size, so those that take more work to
- * score are left out. */
-static const double MOST_FAMILY_WORK = 3e9;
+/* Half of the default effort. Families have members of every size, so those that take more work
+ * than this to score are left out. */
+static const double MAX_FAMILY_WORK = 3e9;
 
 /* Choosing may take half of a time limit and this much more, so that a short limit still gets the
  * built-in codes of ordinary sizes. */
@@ -40,7 +40,8 @@ static bool should_halt(void *context) {
 
 static bool fits(const DesignRequest *request, Dimensions has) {
     return has.antennas == request->transmit_antennas && has.rows == design_rows(request) &&
-           !has.nonunitary && has.size >= request->size && has.size <= MOST_SURPLUS * request->size;
+           !has.nonunitary && has.size >= request->size &&
+           has.size <= MAX_SIZE_RATIO * request->size;
 }
 
 /* A structure is kept by shortening the ranges of its exponents. A cyclic code's cannot be. */
@@ -83,21 +84,21 @@ static Code load(const BuiltIn *which) {
 
 /* Returns whether the code exists. Of two that differ by rounding error, the first stays. */
 static bool consider(Chooser *chooser, const char *name, size_t entry) {
-    if (should_halt(chooser) || objective_is_met(&chooser->objective, chooser->best.score))
+    if (should_halt(chooser) || objective_meets_bound(&chooser->objective, chooser->best.score))
         return true;
-    BuiltIn trial = {.entry = entry, .score = -INFINITY};
-    c_snprintf(trial.name, sizeof trial.name, "%s", name);
-    Code code = load(&trial);
+    BuiltIn option = {.entry = entry, .score = -INFINITY};
+    c_snprintf(option.name, sizeof option.name, "%s", name);
+    Code code = load(&option);
     const bool exists = code.size > 0;
     if (exists && cut_to_size(chooser->request, &code)) {
-        const Form form =
-            code.generators ? (Form){code.structure, code.shape} : form_free(code.size);
-        Scorer scorer = scorer_create(&chooser->objective, &form, &chooser->budget);
-        trial.score = scorer_score(&scorer, code.generators ? code.generators : code.words,
-                                   chooser->best.score);
+        const SearchSpace space =
+            code.generators ? (SearchSpace){code.structure, code.shape} : space_free(code.size);
+        Scorer scorer = scorer_create(&chooser->objective, &space, &chooser->budget);
+        option.score = scorer_score(&scorer, code.generators ? code.generators : code.words,
+                                    chooser->best.score);
         scorer_destroy(&scorer);
     }
-    if (trial.score > chooser->best.score + 1e-10) chooser->best = trial;
+    if (option.score > chooser->best.score + 1e-10) chooser->best = option;
     code_destroy(&code);
     return exists;
 }
@@ -131,11 +132,12 @@ static void consider_stored(Chooser *chooser) {
         if (family_get(i)->build_fixed) consider(chooser, family_name(i), SIZE_MAX);
 }
 
-/* The first member from `least` on. No family here skips more than five numbers in a row. */
-static void consider_member(Chooser *chooser, const char *stem, double least) {
+/* Considers the first member whose parameter is at least `min_parameter`. No family here skips more
+ * than five values in a row. */
+static void consider_member(Chooser *chooser, const char *stem, double min_parameter) {
     char name[sizeof chooser->best.name];
     for (size_t step = 0; step < 6; step++) {
-        c_snprintf(name, sizeof name, "%s:%zu", stem, (size_t)fmax(1, ceil(least)) + step);
+        c_snprintf(name, sizeof name, "%s:%zu", stem, (size_t)fmax(1, ceil(min_parameter)) + step);
         if (consider(chooser, name, SIZE_MAX)) return;
     }
 }
@@ -144,11 +146,12 @@ static void consider_member(Chooser *chooser, const char *stem, double least) {
 static void consider_bits(Chooser *chooser, const char *stem, double cells, double symbols) {
     const double size = (double)chooser->request->size;
     const double bits = fmax(1, ceil(log2(size / cells) / (2 * symbols)));
-    if (cells * exp2(2 * symbols * bits) <= MOST_SURPLUS * size)
+    if (cells * exp2(2 * symbols * bits) <= MAX_SIZE_RATIO * size)
         consider_member(chooser, stem, bits);
 }
 
-/* The families whose size fixes the member. To choose a list of exponents is itself a search. */
+/* The families in which the size determines the member. Choosing a list of exponents would itself
+ * be a search. */
 static void consider_families(Chooser *chooser) {
     const size_t m = chooser->objective.antennas, t = chooser->objective.rows;
     const double size = (double)chooser->request->size;
@@ -174,8 +177,8 @@ static void consider_families(Chooser *chooser) {
 }
 
 static double free_score_work(const Objective *objective) {
-    const Form form = form_free(objective->size);
-    return scorer_work(objective, &form);
+    const SearchSpace space = space_free(objective->size);
+    return scorer_work(objective, &space);
 }
 
 Status built_in_choose(const DesignRequest *request, const Workers *workers, BuiltIn *choice,
@@ -190,7 +193,7 @@ Status built_in_choose(const DesignRequest *request, const Workers *workers, Bui
                            .best = *choice};
         chooser.budget = (Budget){.poll = should_halt, .context = &chooser};
         consider_stored(&chooser);
-        if (free_score_work(&chooser.objective) <= MOST_FAMILY_WORK) consider_families(&chooser);
+        if (free_score_work(&chooser.objective) <= MAX_FAMILY_WORK) consider_families(&chooser);
         if (should_halt(&chooser) && !workers_stopped(workers))
             error_note(error, "the time limit was too short to try every built-in code");
         *choice = chooser.best;

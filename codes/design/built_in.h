@@ -6,7 +6,7 @@
 
 typedef struct {
     char name[64]; /* empty if none fits, or the request wants none */
-    size_t entry;  /* its place in the catalogue, or SIZE_MAX if the name alone gives it */
+    size_t entry;  /* its index in the catalogue, or SIZE_MAX if the name alone gives it */
     double score;
     double seconds; /* that choosing took */
 } BuiltIn;

@@ -27,9 +27,9 @@ static Status follow_start(DesignRequest *request, const Code *start, Error *err
     TRY(inherit("block_length", code_is_square(start) ? 0 : start->rows, &request->block_length,
                 error));
     if (request->structure == STRUCTURE_FREE) return STATUS_OK;
-    const Form own = {start->structure, start->shape};
+    const SearchSpace own = {start->structure, start->shape};
     if (request->shape.axes == 0) request->shape = start->shape;
-    if (form_equals(&own, &(Form){request->structure, request->shape})) return STATUS_OK;
+    if (space_equals(&own, &(SearchSpace){request->structure, request->shape})) return STATUS_OK;
     if (!start->generators)
         return error_refuse_key(
             error, "start",

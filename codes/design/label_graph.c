@@ -11,14 +11,14 @@
 enum { RIVALS = PAIRWISE_BATCH };
 
 /* Without a design SNR, labels are chosen at about this BLER, the middle of a typical curve. */
-static const double USEFUL_ERROR = 0.01;
+static const double DEFAULT_BLER = 0.01;
 
 static double factor_at(const Code *code, double snr_db) {
     return distance_snr_factor(code->antennas, code_block_length(code), snr_db);
 }
 
-/* The SNR, to 1 dB, at which the Chernoff union bound of about 16 sample words is USEFUL_ERROR. */
-static double useful_snr(const LabelTask *task) {
+/* The SNR, to 1 dB, at which the Chernoff union bound of about 16 sample words is DEFAULT_BLER. */
+static double default_snr(const LabelTask *task) {
     const Code *code = task->code;
     const size_t step = code->size / 16 + 1;
     double low = MIN_SNR_DB, high = 60;
@@ -33,7 +33,7 @@ static double useful_snr(const LabelTask *task) {
                                -(double)task->receive_antennas) /
                            2;
         }
-        *(sum / words > USEFUL_ERROR ? &low : &high) = middle;
+        *(sum / words > DEFAULT_BLER ? &low : &high) = middle;
     }
     return round(high);
 }
@@ -62,7 +62,7 @@ static void weigh_rivals(void *context, size_t word, size_t thread) {
 }
 
 LabelGraph label_graph_create(const LabelTask *task, double *snr_db) {
-    if (isnan(*snr_db)) *snr_db = useful_snr(task);
+    if (isnan(*snr_db)) *snr_db = default_snr(task);
     const Code *code = task->code;
     const size_t count = size_min(RIVALS, code->size - 1), all = code->size * count;
     const double r = factor_at(code, *snr_db);

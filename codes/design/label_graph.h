@@ -1,5 +1,5 @@
-/* What labels are judged on: each word's likeliest rivals, weighted by the chance of mistaking it
- * for them. */
+/* The confusion graph on which labels are optimized: edges join each word to its likeliest rivals,
+ * weighted by the pairwise error probability. */
 #pragma once
 
 #include "codes/code.h"
@@ -34,9 +34,8 @@ static inline bool label_task_is_halted(const LabelTask *task) {
 LabelGraph label_graph_create(const LabelTask *task, double *snr_db);
 void label_graph_destroy(LabelGraph *graph);
 
-/* Labels built a bit at a time, which finds the Gray codes of grids and rings in any word order. */
-
-/* Each bit halves every set of words that the bits before it leave, by as light a cut of the whole
- * graph as it finds. Returns false, with the labels unfinished, if halted. */
-bool label_cuts_find(const LabelGraph *graph, const LabelTask *task, uint64_t seed,
-                     uint32_t *labels);
+/* Writes L labels by recursive bisection, which finds the Gray codes of grids and rings in any word
+ * order. Each bit halves every set of words that share the earlier bits, by a light cut of the
+ * whole graph. Returns false, with the labels unfinished, if halted. */
+bool label_graph_bisect(const LabelGraph *graph, const LabelTask *task, uint64_t seed,
+                        uint32_t *labels);

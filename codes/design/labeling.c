@@ -9,23 +9,23 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Where each chain starts, and how hot, in mean weights of a word. A cold one only descends, which
- * keeps what is good in its start. They are a fixed number, so that the labels do not depend on the
- * threads, and were set by trial. */
+/* Each annealing chain's start, and its first temperature in mean weights of a word. At 0 it only
+ * descends, which keeps what is good in its start. Their number is fixed, so that the labels do not
+ * depend on the threads. Set empirically. */
 static const struct {
-    bool from_cuts;
-    double heat;
+    bool from_bisection;
+    double temperature;
 } CHAINS[] = {{false, 0}, {false, 0.25}, {false, 0.5}, {false, 0.75}, {true, 0}, {true, 0.1}};
 
-static size_t trial_count(size_t size) {
+static size_t move_count(size_t size) {
     return size_min(4000 * size, size_max(1500000, 40 * size));
 }
 
-/* A trial visits the edges of two words. */
+/* A move visits the edges of two words. */
 double labeling_seconds(Dimensions dimensions) {
-    const size_t trials = COUNT_OF(CHAINS) * trial_count(dimensions.size);
+    const size_t moves = COUNT_OF(CHAINS) * move_count(dimensions.size);
     return 4 * pair_pass_seconds(dimensions) +
-           7e-9 * (double)(size_min(dimensions.size, 64) * trials);
+           7e-9 * (double)(size_min(dimensions.size, 64) * moves);
 }
 
 static double cost_of(const LabelGraph *graph, const uint32_t *labels) {
@@ -51,32 +51,31 @@ static double change_for(const LabelGraph *graph, const uint32_t *labels, size_t
     return change;
 }
 
-/* Most swaps give a word a label one bit from a rival's or from its
- * own. The number of trials and the temperatures trade time against the cost reached, and were set
- * by trial. */
+/* A move gives a word a label one bit from a rival's or from its own. The number of moves and the
+ * temperatures trade time against the cost reached, and were set empirically. */
 static void anneal(const LabelGraph *graph, const LabelTask *task, size_t chain, uint32_t *labels) {
     const Code *code = task->code;
-    const size_t trials = trial_count(graph->size);
-    const double first_temperature = CHAINS[chain].heat * graph->total / (double)graph->size;
-    uint32_t *holders = memory_allocate(code->size, sizeof *holders);
-    for (uint32_t word = 0; word < code->size; word++) holders[labels[word]] = word;
+    const size_t moves = move_count(graph->size);
+    const double first_temperature = CHAINS[chain].temperature * graph->total / (double)graph->size;
+    uint32_t *word_of_label = memory_allocate(code->size, sizeof *word_of_label);
+    for (uint32_t word = 0; word < code->size; word++) word_of_label[labels[word]] = word;
     Random random = random_create(1, chain);
-    for (size_t trial = 0; trial < trials && !label_task_is_halted(task); trial++) {
+    for (size_t move = 0; move < moves && !label_task_is_halted(task); move++) {
         const size_t a = random_below(&random, graph->size);
         const size_t degree = graph->starts[a + 1] - graph->starts[a];
         const size_t rival = graph->edges[graph->starts[a] + random_below(&random, degree)].word;
         const uint32_t near = labels[random_chance(&random, 0.5) ? rival : a];
-        const size_t b = holders[near ^ 1U << random_below(&random, code_bits(code))];
+        const size_t b = word_of_label[near ^ 1U << random_below(&random, code_bits(code))];
         const double change =
             change_for(graph, labels, a, labels[b], b) + change_for(graph, labels, b, labels[a], a);
-        if (change >= -first_temperature * pow(1 - (double)trial / (double)trials, 1.5) *
+        if (change >= -first_temperature * pow(1 - (double)move / (double)moves, 1.5) *
                           log(1 - random_uniform(&random)))
             continue;
         const uint32_t label = labels[a];
-        holders[labels[a] = labels[b]] = (uint32_t)a;
-        holders[labels[b] = label] = (uint32_t)b;
+        word_of_label[labels[a] = labels[b]] = (uint32_t)a;
+        word_of_label[labels[b] = label] = (uint32_t)b;
     }
-    free(holders);
+    free(word_of_label);
 }
 
 typedef struct {
@@ -91,7 +90,8 @@ static void run_chain(void *context, size_t chain, size_t thread) {
     Chains *chains = context;
     const Code *code = chains->task->code;
     uint32_t *labels = chains->labels + chain * code->size;
-    if (!CHAINS[chain].from_cuts || !label_cuts_find(chains->graph, chains->task, chain, labels))
+    if (!CHAINS[chain].from_bisection ||
+        !label_graph_bisect(chains->graph, chains->task, chain, labels))
         memcpy(labels, code->labels, code->size * sizeof *labels);
     anneal(chains->graph, chains->task, chain, labels);
     chains->costs[chain] = cost_of(chains->graph, labels);

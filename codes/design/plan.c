@@ -1,6 +1,6 @@
-/* The shares and amounts of work were set by trial. Longer attempts go deeper, and shorter ones try
- * more starts; a divisor of the total keeps one strategy from taking it all. The shares are only
- * weights to begin with, which search.c shifts toward the strategies that do well. */
+/* The shares and amounts of work were set empirically. Longer attempts go deeper, and shorter ones
+ * try more starts; a divisor of the total keeps one strategy from taking it all. The shares are
+ * only weights to begin with, which search.c shifts toward the strategies that do well. */
 #include "codes/design/plan.h"
 
 #include "codes/design/criteria/scorer.h"
@@ -41,7 +41,7 @@ size_t shapes_list(StructureKind structure, size_t size, Shape *shapes) {
 }
 
 /* About 20 ms, so that setting an attempt up is a small part of it. */
-static const double LEAST_WORK = 2e7;
+static const double MIN_WORK = 2e7;
 
 typedef struct {
     Plan plan;
@@ -51,16 +51,16 @@ typedef struct {
     double total;
 } Planner;
 
-static void add(Planner *planner, void (*attempt)(Attempt *), Form form, double wanted,
+static void add(Planner *planner, void (*attempt)(Attempt *), SearchSpace space, double wanted,
                 double share) {
-    const double work = fmin(fmax(wanted, LEAST_WORK), planner->total / 4);
+    const double work = fmin(fmax(wanted, MIN_WORK), planner->total / 4);
     if (planner->plan.count < MAX_STRATEGIES)
-        planner->plan.strategies[planner->plan.count++] = (Strategy){attempt, form, work, share};
+        planner->plan.strategies[planner->plan.count++] = (Strategy){attempt, space, work, share};
 }
 
 /* Adds a strategy for each row of the table of starts that serves the method and the objective.
  * Unless the budget `climbs`, only constructions serve. */
-static void add_start_kinds(Planner *planner, Form form, double climb, bool climbs) {
+static void add_start_kinds(Planner *planner, SearchSpace space, double climb, bool climbs) {
     Plan *plan = &planner->plan;
     for (size_t i = 0; start_row(i) && plan->count < MAX_STRATEGIES; i++) {
         const StartRow *row = start_row(i);
@@ -68,34 +68,34 @@ static void add_start_kinds(Planner *planner, Form form, double climb, bool clim
             planner->request->method == METHOD_AUTO ? row->auto_share : row->gradient_share;
         if (share == 0 || !start_suits(row->kind, planner->objective)) continue;
         if (!climbs && !row->kind->constructed) continue;
-        add(planner, attempt_gradient, form,
+        add(planner, attempt_gradient, space,
             row->budget_part > 0 ? row->budget_part * planner->total : climb, share);
         plan->strategies[plan->count - 1].start_kind = row->kind;
     }
 }
 
-/* The request's own form: its shape, or the most even one. */
-static Form asked_form(const Planner *planner) {
+/* The request's own search space: its shape, or the most even one. */
+static SearchSpace requested_space(const Planner *planner) {
     const DesignRequest *request = planner->request;
     Shape shapes[MAX_SHAPES] = {{0}};
     shapes_list(request->structure, request->size, shapes);
-    return (Form){request->structure, request->shape.axes ? request->shape : shapes[0]};
+    return (SearchSpace){request->structure, request->shape.axes ? request->shape : shapes[0]};
 }
 
-static double multistart_work(const Planner *planner, const Form *form) {
-    return fmin(fmax(LEAST_WORK, (planner->request->size > MANY_WORDS ? 6000 : 1500) *
-                                     scorer_work(planner->objective, form)),
+static double multistart_work(const Planner *planner, const SearchSpace *space) {
+    return fmin(fmax(MIN_WORK, (planner->request->size > MANY_WORDS ? 6000 : 1500) *
+                                   scorer_work(planner->objective, space)),
                 planner->total / 24);
 }
 
-static void add_multistart(Planner *planner, Form form, double share) {
-    const Form released = form_free(planner->request->size);
-    const double release = ascent_work(planner->objective, &released),
-                 work = multistart_work(planner, &form);
-    if (planner->request->structure == STRUCTURE_FREE && release < planner->total / 30)
-        add(planner, attempt_multistart_and_release, form, work + release, share);
-    else if (shape_size(&form.shape) == planner->request->size)
-        add(planner, attempt_multistart, form, work, share);
+static void add_multistart(Planner *planner, SearchSpace space, double share) {
+    const SearchSpace free_space = space_free(planner->request->size);
+    const double free_work = ascent_work(planner->objective, &free_space),
+                 work = multistart_work(planner, &space);
+    if (planner->request->structure == STRUCTURE_FREE && free_work < planner->total / 30)
+        add(planner, attempt_multistart_then_free, space, work + free_work, share);
+    else if (shape_size(&space.shape) == planner->request->size)
+        add(planner, attempt_multistart, space, work, share);
 }
 
 static void add_multistarts(Planner *planner, StructureKind structure, size_t size, size_t most,
@@ -103,28 +103,28 @@ static void add_multistarts(Planner *planner, StructureKind structure, size_t si
     Shape shapes[MAX_SHAPES];
     const size_t count = size_min(most, shapes_list(structure, size, shapes));
     for (size_t i = 0; i < count; i++)
-        add_multistart(planner, (Form){structure, shapes[i]},
+        add_multistart(planner, (SearchSpace){structure, shapes[i]},
                        i == 0 ? share : share / (double)count);
 }
 
 static void plan_auto_free(Planner *planner) {
     const Objective *objective = planner->objective;
     const size_t size = objective->size;
-    const Form form = form_free(size);
+    const SearchSpace space = space_free(size);
     const bool square = objective->rows == objective->antennas;
     /* Without barriers, a free climb beats the structures wherever it can be afforded. */
     const bool barriers = square && objective->criterion->has_product;
-    const double climb = ascent_work(objective, &form),
+    const double climb = ascent_work(objective, &space),
                  structures = barriers || climb > planner->total ? 1 : 0.2;
     if (climb < 4 * planner->total) {
-        add(planner, attempt_gradient, form, climb, 2);
-        add_start_kinds(planner, form, climb, true);
-        add(planner, attempt_hop, form, climb, 3);
-    } else if (scorer_work(objective, &form) < planner->total / 2) {
-        add_start_kinds(planner, form, climb, false);
+        add(planner, attempt_gradient, space, climb, 2);
+        add_start_kinds(planner, space, climb, true);
+        add(planner, attempt_hop, space, climb, 3);
+    } else if (scorer_work(objective, &space) < planner->total / 2) {
+        add_start_kinds(planner, space, climb, false);
     }
     if (planner->start && planner->start->generators)
-        add_multistart(planner, (Form){planner->start->structure, planner->start->shape}, 1);
+        add_multistart(planner, (SearchSpace){planner->start->structure, planner->start->shape}, 1);
     if (!square) {
         add_multistarts(planner, STRUCTURE_AKB, size, 1, structures);
         return;
@@ -142,16 +142,16 @@ static void plan_auto(Planner *planner) {
     if (request->structure == STRUCTURE_FREE)
         plan_auto_free(planner);
     else if (request->shape.axes)
-        add_multistart(planner, asked_form(planner), 1);
+        add_multistart(planner, requested_space(planner), 1);
     else
         add_multistarts(planner, request->structure, request->size, MAX_SHAPES, 1);
-    const Form form = asked_form(planner);
-    if (form.structure != STRUCTURE_FREE)
-        add(planner, attempt_anneal, form, multistart_work(planner, &form), 0.3);
-    const double climb = ascent_work(planner->objective, &form);
-    if (form.structure != STRUCTURE_FREE && form.structure != STRUCTURE_CYCLIC &&
+    const SearchSpace space = requested_space(planner);
+    if (space.structure != STRUCTURE_FREE)
+        add(planner, attempt_anneal, space, multistart_work(planner, &space), 0.3);
+    const double climb = ascent_work(planner->objective, &space);
+    if (space.structure != STRUCTURE_FREE && space.structure != STRUCTURE_CYCLIC &&
         climb < planner->total / 30)
-        add(planner, attempt_gradient, form, climb, 1.5);
+        add(planner, attempt_gradient, space, climb, 1.5);
     if (request->structure == STRUCTURE_AKBKCK)
         add_multistarts(planner, STRUCTURE_AKBK, request->size, 1, 1); /* C = I */
 }
@@ -164,31 +164,31 @@ static double word_moves_work(const Objective *objective) {
 }
 
 static void plan_anneal(Planner *planner) {
-    const Form form = asked_form(planner);
-    add(planner, attempt_anneal, form,
-        form.structure == STRUCTURE_FREE ? word_moves_work(planner->objective)
-                                         : 4 * multistart_work(planner, &form),
+    const SearchSpace space = requested_space(planner);
+    add(planner, attempt_anneal, space,
+        space.structure == STRUCTURE_FREE ? word_moves_work(planner->objective)
+                                          : 4 * multistart_work(planner, &space),
         1);
 }
 
 static void plan_genetic(Planner *planner) {
-    add(planner, attempt_genetic, asked_form(planner), word_moves_work(planner->objective), 1);
+    add(planner, attempt_genetic, requested_space(planner), word_moves_work(planner->objective), 1);
 }
 
 static void plan_grid(Planner *planner) {
-    add(planner, attempt_grid, asked_form(planner), LEAST_WORK, 1);
+    add(planner, attempt_grid, requested_space(planner), MIN_WORK, 1);
 }
 
 static void plan_gradient(Planner *planner) {
-    const Form form = asked_form(planner);
-    const double climb = ascent_work(planner->objective, &form);
-    add(planner, attempt_gradient, form, climb, 1);
-    if (form.structure != STRUCTURE_FREE) return;
-    if (!planner->start) add_start_kinds(planner, form, climb, true);
+    const SearchSpace space = requested_space(planner);
+    const double climb = ascent_work(planner->objective, &space);
+    add(planner, attempt_gradient, space, climb, 1);
+    if (space.structure != STRUCTURE_FREE) return;
+    if (!planner->start) add_start_kinds(planner, space, climb, true);
     /* Hops and chains take over as the budget grows. */
-    add(planner, attempt_hop, form, climb, 2);
+    add(planner, attempt_hop, space, climb, 2);
     if (!planner->start && planner->total > 300 * climb)
-        add(planner, attempt_hop_chain, form, 60 * climb, 20);
+        add(planner, attempt_hop_chain, space, 60 * climb, 20);
 }
 
 static const char *genetic_refusal(const DesignRequest *request) {

@@ -1,5 +1,5 @@
-/* A method's plan: the strategies that it spends its budget on. A strategy is a kind of attempt, on
- * one form of code. */
+/* A method's plan: the strategies that it spends its budget on. A strategy is a kind of attempt in
+ * one search space. */
 #pragma once
 
 #include "codes/code.h"
@@ -10,7 +10,7 @@ enum { MAX_STRATEGIES = 64 };
 
 typedef struct {
     void (*attempt)(Attempt *attempt);
-    Form form;
+    SearchSpace space;
     double work;                 /* for each attempt */
     double share;                /* of the attempts, before any results are in */
     const StartKind *start_kind; /* as in Attempt */
@@ -28,9 +28,7 @@ Plan plan_create(const DesignRequest *request, const Objective *objective, const
 /* Refuses a method that does not suit the request's structure or dimensions. */
 Status plan_check(const DesignRequest *request, Error *error);
 
-/* The shapes that a structure can have at a size. */
-
-/* Bounds the strategies that one structure adds to a plan; set by trial. */
+/* Bounds the strategies that one structure adds to a plan; set empirically. */
 enum { MAX_SHAPES = 12 };
 
 /* Up to MAX_SHAPES ways to make `size` on a structure's axes, none of length 1, the most even

@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef struct {
-    Form form;
+    SearchSpace space;
     double score, work;
     bool halted;
     Complex inputs[];
@@ -26,18 +26,18 @@ static Status exchange(Job *jobs, size_t count, Team *team, Error *error) {
             const Attempt *attempt = &jobs[first + team->rank].attempt;
             const Candidate *result = &attempt->result;
             Message *message = (Message *)(messages + team->rank * bytes);
-            *message = (Message){result->form, candidate_score(result), attempt->budget.work,
+            *message = (Message){result->space, candidate_score(result), attempt->budget.work,
                                  attempt->budget.halted};
             if (result->inputs)
                 memcpy(message->inputs, result->inputs,
-                       form_entries(&result->form, objective) * sizeof(Complex));
+                       space_entries(&result->space, objective) * sizeof(Complex));
         }
         status = team->share(team, messages, bytes, error);
         for (size_t rank = 0; status == STATUS_OK && rank < team->size && first + rank < count;
              rank++) {
             Attempt *attempt = &jobs[first + rank].attempt;
             const Message *message = (const Message *)(messages + rank * bytes);
-            candidate_offer(&attempt->result, objective, &message->form, message->inputs,
+            candidate_offer(&attempt->result, objective, &message->space, message->inputs,
                             message->score);
             attempt->budget.work = message->work;
             attempt->budget.halted = message->halted;

@@ -19,7 +19,7 @@
 static const double WORK_PER_EFFORT = 6e9, WORK_PER_SECOND = 1e9;
 
 /* A full round has 1 / ROUNDS of the budget. More rounds adapt sooner, but threads wait at the end
- * of each. Set by trial. */
+ * of each. Set empirically. */
 static const double ROUNDS = 16;
 
 /* The most attempts in a round; it only bounds the memory. */
@@ -38,7 +38,7 @@ typedef struct {
     Objective objective;
     Plan plan;
     StrategyRecord records[MAX_STRATEGIES];
-    Candidate leader;
+    Candidate global_best;
     Candidate start_words, start_generators; /* their inputs are the start's own */
     Snapshot snapshot;
     Budget budget; /* for the work between rounds */
@@ -64,8 +64,9 @@ static bool should_halt(void *context) {
     if (pthread_equal(pthread_self(), search->caller) && search->observer &&
         search->observer->report && now > search->reported + 0.1) {
         search->reported = now;
-        const double best =
-            search->leader.inputs ? objective_value(&search->objective, search->leader.score) : NAN;
+        const double best = search->global_best.inputs
+                                ? objective_value(&search->objective, search->global_best.score)
+                                : NAN;
         search->observer->report(search->observer->context,
                                  &(DesignProgress){share_done(search, now), best});
     }
@@ -74,20 +75,22 @@ static bool should_halt(void *context) {
 }
 
 /* Every strategy gets one try. After that its share falls by e for each 4% that it is behind the
- * leader, or each 1% at the end of the budget, but never below about 5% of itself. These balance
- * exploring against exploiting, and were set by trial. */
+ * global best, or each 1% at the end of the budget, but never below about 5% of itself. These
+ * balance exploring against exploiting, and were set empirically. */
 static size_t choose_strategy(Search *search) {
-    const double tolerated_gap = 0.01 + 0.03 * fmax(0, 1 - search->spent / search->total);
+    const double tolerated_deficit = 0.01 + 0.03 * fmax(0, 1 - search->spent / search->total);
     double cumulative[MAX_STRATEGIES], sum = 0;
     for (size_t t = 0; t < search->plan.count; t++) {
         const Strategy *strategy = &search->plan.strategies[t];
         const StrategyRecord *record = &search->records[t];
-        const bool needs_leader = strategy->attempt == attempt_hop;
-        if (record->attempts == 0 && !needs_leader) return t;
-        const double behind =
-            record->best.inputs && !needs_leader ? search->leader.score - record->best.score : 0;
-        const bool waits = needs_leader && !search->leader.inputs;
-        cumulative[t] = sum += waits ? 0 : strategy->share * (0.05 + exp(-behind / tolerated_gap));
+        const bool needs_global_best = strategy->attempt == attempt_hop;
+        if (record->attempts == 0 && !needs_global_best) return t;
+        const double behind = record->best.inputs && !needs_global_best
+                                  ? search->global_best.score - record->best.score
+                                  : 0;
+        const bool waits = needs_global_best && !search->global_best.inputs;
+        cumulative[t] = sum +=
+            waits ? 0 : strategy->share * (0.05 + exp(-behind / tolerated_deficit));
     }
     const double drawn = sum * random_uniform(&search->random);
     size_t chosen = 0;
@@ -98,8 +101,9 @@ static size_t choose_strategy(Search *search) {
 static Job make_job(Search *search, size_t index) {
     const Strategy *strategy = &search->plan.strategies[index];
     StrategyRecord *record = &search->records[index];
-    const Candidate *start = strategy->form.structure == STRUCTURE_FREE ? &search->start_words
-                                                                        : &search->start_generators;
+    const Candidate *start = strategy->space.structure == STRUCTURE_FREE
+                                 ? &search->start_words
+                                 : &search->start_generators;
     /* `auto` uses a start, but is not tied to it. */
     const bool uses_start = search->request->method != METHOD_AUTO || record->attempts % 2 == 0;
     return (Job){
@@ -107,13 +111,13 @@ static Job make_job(Search *search, size_t index) {
         index,
         {
             .objective = &search->objective,
-            .form = strategy->form,
+            .space = strategy->space,
             .start_kind = strategy->start_kind,
-            .start = uses_start && start->inputs && form_equals(&start->form, &strategy->form)
+            .start = uses_start && start->inputs && space_equals(&start->space, &strategy->space)
                          ? start
                          : NULL,
-            .incumbent = &record->best,
-            .leader = &search->leader,
+            .strategy_best = &record->best,
+            .global_best = &search->global_best,
             .number = record->attempts++,
             .random = random_create(random_bits(&search->random), 0),
             .budget = {.limit = strategy->work, .poll = should_halt, .context = search},
@@ -149,55 +153,57 @@ static size_t plan_round(Search *search, Job *jobs) {
     return count;
 }
 
-/* Returns whether any job was halted. A new leader must gain more than rounding error, or the same
- * code as free words could displace one that has generators. */
+/* Returns whether any job was halted. A new global best must gain more than rounding error, or the
+ * same code as free words could displace one that has generators. */
 static bool merge_round(Search *search, Job *jobs, size_t count) {
     bool halted = false;
     for (size_t i = 0; i < count; i++) {
         Attempt *attempt = &jobs[i].attempt;
         const Candidate *result = &attempt->result;
         const double score = candidate_score(result);
-        candidate_offer(&search->records[jobs[i].strategy].best, &search->objective, &result->form,
+        candidate_offer(&search->records[jobs[i].strategy].best, &search->objective, &result->space,
                         result->inputs, score);
-        if (score > candidate_score(&search->leader) + 1e-10)
-            candidate_offer(&search->leader, &search->objective, &result->form, result->inputs,
-                            score);
+        if (score > candidate_score(&search->global_best) + 1e-10)
+            candidate_offer(&search->global_best, &search->objective, &result->space,
+                            result->inputs, score);
         search->spent += attempt->budget.work + 1;
         halted = halted || attempt->budget.halted;
         candidate_destroy(&attempt->result);
     }
-    /* The leader may be another rank's. */
+    /* The global best may be another rank's. */
     if (snapshot_is_needed(&search->objective) && !halted)
-        snapshot_offer(&search->snapshot, &search->leader, &search->budget);
+        snapshot_offer(&search->snapshot, &search->global_best, &search->budget);
     return halted;
 }
 
-/* The start is the first leader. If it could not be scored in time there is none. */
+/* The start is the first global best. If it could not be scored in time there is none. */
 static void score_start(Search *search, const Code *start) {
     const Objective *objective = &search->objective;
-    search->start_words = (Candidate){form_free(start->size), start->words};
+    search->start_words = (Candidate){space_free(start->size), start->words};
     search->start_generators = (Candidate){{start->structure, start->shape}, start->generators};
     const Candidate *first = start->generators ? &search->start_generators : &search->start_words;
-    const double score = scorer_score_once(objective, &first->form, first->inputs, &search->budget);
+    const double score =
+        scorer_score_once(objective, &first->space, first->inputs, &search->budget);
     search->start_words.score = search->start_generators.score = search->snapshot.score = score;
-    candidate_offer(&search->leader, objective, &first->form, first->inputs, score);
+    candidate_offer(&search->global_best, objective, &first->space, first->inputs, score);
 }
 
-/* Makes the leader's words, in the snapshot. After a halt there is no time to make a large code's,
- * so the snapshot stays as it is. */
-static void make_leader(Search *search, bool halted) {
+/* Makes the global best's words, in the snapshot. After a halt there is no time to make a large
+ * code's, so the snapshot stays as it is. */
+static void make_best_code(Search *search, bool halted) {
     if (!snapshot_is_needed(&search->objective))
-        snapshot_replace(&search->snapshot, &search->leader, &(Budget){0});
+        snapshot_replace(&search->snapshot, &search->global_best, &(Budget){0});
     else if (!halted)
-        snapshot_replace(&search->snapshot, &search->leader, &search->budget);
+        snapshot_replace(&search->snapshot, &search->global_best, &search->budget);
 }
 
 static Status finish(Search *search, const Code *start, bool halted, Code *code, Error *error) {
-    if (!start || candidate_score(&search->leader) > search->start_words.score)
-        make_leader(search, halted);
+    if (!start || candidate_score(&search->global_best) > search->start_words.score)
+        make_best_code(search, halted);
     const double score = search->snapshot.score;
-    const bool improved = search->snapshot.code.size > 0 &&
-                          (!start || candidate_score(&search->leader) > search->start_words.score);
+    const bool improved =
+        search->snapshot.code.size > 0 &&
+        (!start || candidate_score(&search->global_best) > search->start_words.score);
     if (!improved && workers_stopped(search->workers) && isinf(score)) return STATUS_INTERRUPTED;
     if (!improved && !start)
         return error_fail(
@@ -214,9 +220,9 @@ static Status finish(Search *search, const Code *start, bool halted, Code *code,
     const bool interrupted = workers_stopped(search->workers);
     code_add_origin(code, "ustm " USTM_VERSION " reached %s = %.8g%s",
                     search->objective.criterion->name, objective_value(&search->objective, score),
-                    interrupted                                   ? " when interrupted"
-                    : objective_is_met(&search->objective, score) ? ", the Rankin bound"
-                                                                  : "");
+                    interrupted                                        ? " when interrupted"
+                    : objective_meets_bound(&search->objective, score) ? ", the Rankin bound"
+                                                                       : "");
     return interrupted ? STATUS_INTERRUPTED : STATUS_OK;
 }
 
@@ -252,7 +258,7 @@ Status search_run(const DesignRequest *request, const char *command, const Code 
     bool halted = false;
     while (status == STATUS_OK && !halted &&
            (is_timed(&search) || search.spent < 0.97 * search.total) &&
-           !objective_is_met(&search.objective, candidate_score(&search.leader))) {
+           !objective_meets_bound(&search.objective, candidate_score(&search.global_best))) {
         const size_t count = plan_round(&search, jobs);
         search.round_began = clock_seconds();
         status = round_run(jobs, count, workers, error);
@@ -261,7 +267,7 @@ Status search_run(const DesignRequest *request, const char *command, const Code 
     if (status == STATUS_OK) status = finish(&search, start, halted, code, error);
     *score = search.snapshot.score;
     for (size_t t = 0; t < search.plan.count; t++) candidate_destroy(&search.records[t].best);
-    candidate_destroy(&search.leader);
+    candidate_destroy(&search.global_best);
     code_destroy(&search.snapshot.code);
     free(jobs);
     return status;

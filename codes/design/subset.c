@@ -2,7 +2,7 @@
  * weighs sum and product together. Words are chosen greedily, and then swapped under annealing to
  * lower the total.
  *
- * The exponent, the SNR factor and the annealing schedule were set by trial. A steeper repulsion
+ * The exponent, the SNR factor and the annealing schedule were set empirically. A steeper repulsion
  * follows the nearest pair more closely, and is harder to anneal. */
 #include "codes/design/subset.h"
 
@@ -15,13 +15,13 @@
 #include <string.h>
 
 /* Above this, the passes over the words are made in single precision, on the vector paths. */
-enum { MOST_WORDS_IN_DOUBLE = 1024 };
+enum { MAX_WORDS_IN_DOUBLE = 1024 };
 
 typedef struct {
     const Code *code;
     double r;
-    size_t *order;    /* the chosen words first */
-    double *crowding; /* each word's repulsion from the chosen others */
+    size_t *order;  /* the chosen words first */
+    double *energy; /* each word's total repulsion from the other chosen words */
     const Workers *workers;
     double deadline;
     PairTable table; /* zeroed for a small code */
@@ -31,15 +31,15 @@ static bool is_halted(const Selection *selection) {
     return time_is_up(selection->workers, selection->deadline);
 }
 
-/* The vector paths take it as a whole number. */
-static double steepness(const Selection *selection) {
+/* The vector paths need an integer. */
+static double repulsion_exponent(const Selection *selection) {
     const double exponent = 8 / (double)selection->code->antennas;
     return selection->table.code ? ceil(exponent) : exponent;
 }
 
 static double repulsion(const Selection *selection, size_t a, size_t b) {
     const double base = distance_chernoff_base(selection->code, (Pair){a, b}, selection->r);
-    return pow(base, -steepness(selection));
+    return pow(base, -repulsion_exponent(selection));
 }
 
 EACH_INSTRUCTION_SET
@@ -53,66 +53,67 @@ static void repulsions_of_tile(const PairTile *tile, size_t order, double r, int
         for (size_t i = 0; i < PAIR_TILE; i++) values[i] *= bases[i];
 }
 
-static void add_influence(const Selection *selection, size_t word, double sign) {
+static void add_repulsion(const Selection *selection, size_t word, double sign) {
     const PairTable *table = &selection->table;
     const size_t size = selection->code->size;
     for (size_t l = 0; !table->code && l < size && !is_halted(selection); l++)
-        if (l != word) selection->crowding[l] += sign * repulsion(selection, word, l);
+        if (l != word) selection->energy[l] += sign * repulsion(selection, word, l);
     for (size_t first = 0; table->code && first < size && !is_halted(selection);
          first += PAIR_TILE) {
         PairTile tile;
         double values[PAIR_TILE];
         table->kernel->fill(table, table->positions[word], first, false, &tile);
-        repulsions_of_tile(&tile, table->order, selection->r, (int)steepness(selection), values);
+        repulsions_of_tile(&tile, table->order, selection->r, (int)repulsion_exponent(selection),
+                           values);
         for (size_t i = 0; i < size_min(PAIR_TILE, size - first); i++)
             if (table->words[first + i] != word)
-                selection->crowding[table->words[first + i]] += sign * values[i];
+                selection->energy[table->words[first + i]] += sign * values[i];
     }
 }
 
-static void swap_places(const Selection *selection, size_t a, size_t b) {
+static void swap_positions(const Selection *selection, size_t a, size_t b) {
     const size_t word = selection->order[a];
     selection->order[a] = selection->order[b];
     selection->order[b] = word;
 }
 
-/* Places that there is no time for are filled at random. */
+/* Returns the total energy. After a halt the remaining words are chosen at random. */
 static double choose_greedily(const Selection *selection, size_t size) {
     double total = 0;
-    size_t place = 0;
-    for (; place < size && !is_halted(selection); place++) {
-        size_t best = place;
-        for (size_t i = place; i < selection->code->size; i++)
-            if (selection->crowding[selection->order[i]] <
-                selection->crowding[selection->order[best]])
+    size_t position = 0;
+    for (; position < size && !is_halted(selection); position++) {
+        size_t best = position;
+        for (size_t i = position; i < selection->code->size; i++)
+            if (selection->energy[selection->order[i]] < selection->energy[selection->order[best]])
                 best = i;
-        swap_places(selection, place, best);
-        total += selection->crowding[selection->order[place]];
-        add_influence(selection, selection->order[place], 1);
+        swap_positions(selection, position, best);
+        total += selection->energy[selection->order[position]];
+        add_repulsion(selection, selection->order[position], 1);
     }
-    for (Random random = random_create(1, 1); place < size; place++)
-        swap_places(selection, place, place + random_below(&random, selection->code->size - place));
+    for (Random random = random_create(1, 1); position < size; position++)
+        swap_positions(selection, position,
+                       position + random_below(&random, selection->code->size - position));
     return total;
 }
 
 /* A swap costs two passes over the words, so their number is capped. */
 static void anneal(const Selection *selection, size_t size, double total, size_t *best) {
-    const size_t words = selection->code->size, trials = size_min(4000 * words, 2000000);
+    const size_t words = selection->code->size, moves = size_min(4000 * words, 2000000);
     size_t swaps_left = size_max(size, (size_t)(1e7 / (double)words));
     const double first_temperature = 0.3 * total / (double)size * fmin(1, 256 / (double)words);
     double least = total;
     Random random = random_create(1, 0);
-    for (size_t trial = 0; trial < trials && swaps_left > 0 && !is_halted(selection); trial++) {
+    for (size_t move = 0; move < moves && swaps_left > 0 && !is_halted(selection); move++) {
         const size_t out = random_below(&random, size),
                      in = size + random_below(&random, words - size);
         const size_t leaving = selection->order[out], coming = selection->order[in];
-        const double change = selection->crowding[coming] - repulsion(selection, leaving, coming) -
-                              selection->crowding[leaving];
-        const double temperature = first_temperature * (1 - (double)trial / (double)trials);
+        const double change = selection->energy[coming] - repulsion(selection, leaving, coming) -
+                              selection->energy[leaving];
+        const double temperature = first_temperature * (1 - (double)move / (double)moves);
         if (change > -1e-12 * total - temperature * log(1 - random_uniform(&random))) continue;
-        add_influence(selection, leaving, -1);
-        add_influence(selection, coming, 1);
-        swap_places(selection, out, in);
+        add_repulsion(selection, leaving, -1);
+        add_repulsion(selection, coming, 1);
+        swap_positions(selection, out, in);
         swaps_left--;
         total += change;
         if (total >= least) continue;
@@ -122,15 +123,15 @@ static void anneal(const Selection *selection, size_t size, double total, size_t
 }
 
 Status subset_select(Code *code, size_t size, double deadline, const Workers *workers) {
-    const size_t freedom = code_manifold_dimension(code->antennas, code->rows);
-    const double typical_gap = fmin(0.5, pow((double)size, -2 / (double)freedom));
+    const size_t dimension = code_manifold_dimension(code->antennas, code->rows);
+    const double typical_gap = fmin(0.5, pow((double)size, -2 / (double)dimension));
     Selection selection = {code,
                            8 / typical_gap,
                            memory_allocate(code->size, sizeof(size_t)),
                            memory_allocate(code->size, sizeof(double)),
                            workers,
                            deadline};
-    if (code->size > MOST_WORDS_IN_DOUBLE) selection.table = pair_table_create(code, workers);
+    if (code->size > MAX_WORDS_IN_DOUBLE) selection.table = pair_table_create(code, workers);
     for (size_t l = 0; l < code->size; l++) selection.order[l] = l;
     const double total = choose_greedily(&selection, size);
     size_t *best = memory_copy(selection.order, size, sizeof *best);
@@ -142,6 +143,6 @@ Status subset_select(Code *code, size_t size, double deadline, const Workers *wo
     pair_table_destroy(&selection.table);
     free(best);
     free(selection.order);
-    free(selection.crowding);
+    free(selection.energy);
     return stopped ? STATUS_INTERRUPTED : STATUS_OK;
 }

@@ -1,4 +1,4 @@
-/* Thinning a code. */
+/* Choosing a well-spread subset of a code's words. */
 #pragma once
 
 #include "codes/code.h"

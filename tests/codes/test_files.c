@@ -50,8 +50,8 @@ TEST(every_format_round_trips_exactly) {
 
 TEST(our_format_keeps_labels_generators_and_origin) {
     Error error = {0};
-    for (size_t i = 0; i < COUNT_OF(EVERY_FORM); i++) {
-        Code code = code_of_form(&EVERY_FORM[i], 2, rows_for(&EVERY_FORM[i], 2), i);
+    for (size_t i = 0; i < COUNT_OF(EVERY_SPACE); i++) {
+        Code code = code_in_space(&EVERY_SPACE[i], 2, rows_for(&EVERY_SPACE[i], 2), i);
         code_add_origin(&code, "first # step");
         code_add_origin(&code, "second\nstep");
         assert_ok(format_write("a.ustm", &code, &error));

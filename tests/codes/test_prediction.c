@@ -85,9 +85,9 @@ TEST(the_rule_agrees_with_adaptive_quadrature) {
 /* The same signals, as general frames with no structure, take another way through the code. */
 TEST(structure_and_form_change_nothing) {
     for (size_t antennas = 1; antennas <= 3; antennas++)
-        for (size_t i = 0; i < COUNT_OF(EVERY_FORM); i++) {
+        for (size_t i = 0; i < COUNT_OF(EVERY_SPACE); i++) {
             Code code =
-                code_of_form(&EVERY_FORM[i], antennas, rows_for(&EVERY_FORM[i], antennas), i);
+                code_in_space(&EVERY_SPACE[i], antennas, rows_for(&EVERY_SPACE[i], antennas), i);
             Code frames = code_create(antennas, code_block_length(&code), code.size);
             for (size_t l = 0; l < code.size; l++)
                 code_signal_matrix(&code, l, code_word(&frames, l));

@@ -122,10 +122,10 @@ static void check_against_all_pairs(Code code) {
 }
 
 LONG_TEST(every_structure_counts_as_its_words_do) {
-    for (size_t i = 0; i < COUNT_OF(EVERY_FORM); i++) {
+    for (size_t i = 0; i < COUNT_OF(EVERY_SPACE); i++) {
         const size_t antennas = 2 + i % 2;
         check_against_all_pairs(
-            code_of_form(&EVERY_FORM[i], antennas, rows_for(&EVERY_FORM[i], antennas), i));
+            code_in_space(&EVERY_SPACE[i], antennas, rows_for(&EVERY_SPACE[i], antennas), i));
     }
 }
 

@@ -17,7 +17,7 @@ static void assert_spells(const Code *code, size_t index, const char *letters) {
 
 TEST(words_are_those_of_the_paper) {
     static const struct {
-        Form form;
+        SearchSpace space;
         size_t index;
         const char *letters;
     } CASES[] = {{{STRUCTURE_AKBL, {2, {4, 3}}}, 11, "AAABB"},
@@ -31,7 +31,7 @@ TEST(words_are_those_of_the_paper) {
                  {{STRUCTURE_AKB, {1, {4}}}, 3, "AAA"}};
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         Code code =
-            code_of_form(&CASES[i].form, CASES[i].form.structure == STRUCTURE_AKB ? 1 : 3, 3, i);
+            code_in_space(&CASES[i].space, CASES[i].space.structure == STRUCTURE_AKB ? 1 : 3, 3, i);
         assert_spells(&code, 0, "");
         assert_spells(&code, CASES[i].index, CASES[i].letters);
         code_destroy(&code);
@@ -64,9 +64,9 @@ static void assert_classes_hold(Code code) {
 
 TEST(classes_stand_for_all_pairs) {
     for (size_t antennas = 1; antennas <= 3; antennas++)
-        for (size_t i = 0; i < COUNT_OF(EVERY_FORM); i++)
+        for (size_t i = 0; i < COUNT_OF(EVERY_SPACE); i++)
             assert_classes_hold(
-                code_of_form(&EVERY_FORM[i], antennas, rows_for(&EVERY_FORM[i], antennas), i));
+                code_in_space(&EVERY_SPACE[i], antennas, rows_for(&EVERY_SPACE[i], antennas), i));
     static const char *const NAMED[] = {
         "sl2f5", "sl2f3", "g21-4", "orthogonal:6", "cyclic:12:1,5", "systematic:2:9:1,2,4,7,0"};
     for (size_t i = 0; i < COUNT_OF(NAMED); i++) assert_classes_hold(code_named(NAMED[i]));
@@ -83,7 +83,7 @@ TEST(two_powers_need_the_papers_count_of_pairs) {
 }
 
 TEST(long_runs_of_powers_stay_unitary) {
-    Code code = code_of_form(&(Form){STRUCTURE_AKBK, {1, {MAX_WORDS}}}, 2, 2, 1);
+    Code code = code_in_space(&(SearchSpace){STRUCTURE_AKBK, {1, {MAX_WORDS}}}, 2, 2, 1);
     assert_near(matrix_unitary_error(2, 2, code_word(&code, MAX_WORDS - 1)), 0, 2e-15);
     code_destroy(&code);
 }

@@ -9,7 +9,7 @@
 #include "codes/measures/prediction.h"
 #include "tests/support/check.h"
 
-static const Form EVERY_FORM[] = {
+static const SearchSpace EVERY_SPACE[] = {
     {STRUCTURE_FREE, {1, {7}}},     {STRUCTURE_AKBL, {2, {5, 3}}},
     {STRUCTURE_AKBL, {2, {1, 4}}},  {STRUCTURE_AKBLCM, {3, {3, 2, 4}}},
     {STRUCTURE_AB, {1, {9}}},       {STRUCTURE_ABC, {1, {11}}},
@@ -19,16 +19,17 @@ static const Form EVERY_FORM[] = {
     {STRUCTURE_CYCLIC, {1, {10}}},
 };
 
-static inline size_t rows_for(const Form *form, size_t antennas) {
-    return form->structure == STRUCTURE_AKB ? 2 * antennas + 1 : antennas;
+static inline size_t rows_for(const SearchSpace *space, size_t antennas) {
+    return space->structure == STRUCTURE_AKB ? 2 * antennas + 1 : antennas;
 }
 
-static inline Code code_of_form(const Form *form, size_t antennas, size_t rows, uint64_t seed) {
-    if (form->structure == STRUCTURE_FREE)
-        return code_at_random(antennas, rows, shape_size(&form->shape), seed);
+static inline Code code_in_space(const SearchSpace *space, size_t antennas, size_t rows,
+                                 uint64_t seed) {
+    if (space->structure == STRUCTURE_FREE)
+        return code_at_random(antennas, rows, shape_size(&space->shape), seed);
     Code generators = code_at_random(rows, rows, MAX_GENERATORS, seed);
     const Code code =
-        code_generate(form->structure, &form->shape, antennas, rows, generators.words);
+        code_generate(space->structure, &space->shape, antennas, rows, generators.words);
     code_destroy(&generators);
     return code;
 }

@@ -1,6 +1,6 @@
 /* How much an attempt may do. Work is counted, not timed, so that a seed repeats; a unit is about a
  * nanosecond of a recent core. The formulas for work throughout the designer are rough operation
- * counts, with factors set by trial. Changing one changes the code that a seed gives. */
+ * counts, with factors set empirically. Changing one changes the code that a seed gives. */
 #pragma once
 
 #include "common/clock.h"
@@ -15,7 +15,7 @@ typedef struct {
     bool (*poll)(void *context); /* tells whether to halt; may be NULL */
     void *context;
     double next_poll; /* the work at which budget_halted polls again */
-    double unpolled;  /* the work that budget_lasts has seen since it polled */
+    double unpolled;  /* the work that budget_tick has seen since it polled */
     double halted_at; /* by clock_seconds */
     bool abandoned;   /* a pass was left unfinished, so later results are invalid */
 } Budget;
@@ -38,10 +38,10 @@ static inline bool budget_halted(Budget *budget) {
     return budget->halted;
 }
 
-/* Whether to take the next step of a pass over words or pairs. A pass may go on for HALT_SECONDS
- * after a halt, so that a short one is finished; then the budget is abandoned. `work` only paces
- * the polls, and is not counted. */
-static inline bool budget_lasts(Budget *budget, double work) {
+/* Called before each step of a pass over words or pairs; returns whether to take it. A pass may go
+ * on for HALT_SECONDS after a halt, so that a short one is finished; then the budget is abandoned.
+ * `work` only paces the polls, and is not counted. */
+static inline bool budget_tick(Budget *budget, double work) {
     budget->unpolled += work;
     if (budget->unpolled < POLL_WORK) return true;
     budget_poll(budget);

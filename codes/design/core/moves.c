@@ -44,7 +44,7 @@ void move_step(Random *random, size_t rows, size_t columns, double deviation, Co
     memcpy(a, moved, rows * columns * sizeof *a);
 }
 
-void move_turn(Random *random, size_t order, double deviation, Complex *a) {
+void move_eigenvectors(Random *random, size_t order, double deviation, Complex *a) {
     Complex u[MAX_MATRIX_ENTRIES];
     draw_cayley(random, order, deviation, u);
     move_conjugate(order, u, a);

@@ -14,12 +14,12 @@ void move_draw_symplectic(Random *random, size_t order, Complex *a);
 void move_step(Random *random, size_t rows, size_t columns, double deviation, Complex *a);
 
 /* a = U a U^*, for the same U: the eigenvalues stay. */
-void move_turn(Random *random, size_t order, double deviation, Complex *a);
+void move_eigenvectors(Random *random, size_t order, double deviation, Complex *a);
 
 /* a = basis a basis^* */
 void move_conjugate(size_t order, const Complex *basis, Complex *a);
 
-/* The work of one draw, step, turn or conjugation. */
+/* The work of any one of these. */
 static inline double move_work(size_t rows) {
     return 30 + (double)(rows * rows) * (12 + 2 * (double)rows);
 }

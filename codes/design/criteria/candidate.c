@@ -5,32 +5,32 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool form_equals(const Form *a, const Form *b) {
+bool space_equals(const SearchSpace *a, const SearchSpace *b) {
     return a->structure == b->structure && a->shape.axes == b->shape.axes &&
            memcmp(a->shape.lengths, b->shape.lengths, a->shape.axes * sizeof(size_t)) == 0;
 }
 
-size_t form_entries(const Form *form, const Objective *objective) {
-    if (form->structure == STRUCTURE_FREE)
-        return shape_size(&form->shape) * objective->rows * objective->antennas;
-    return structure_get(form->structure)->generators * objective->rows * objective->rows;
+size_t space_entries(const SearchSpace *space, const Objective *objective) {
+    if (space->structure == STRUCTURE_FREE)
+        return shape_size(&space->shape) * objective->rows * objective->antennas;
+    return structure_get(space->structure)->generators * objective->rows * objective->rows;
 }
 
-Complex *form_allocate(const Form *form, const Objective *objective) {
-    return memory_resize(NULL, form_entries(form, objective), sizeof(Complex));
+Complex *space_allocate(const SearchSpace *space, const Objective *objective) {
+    return memory_resize(NULL, space_entries(space, objective), sizeof(Complex));
 }
 
-ProductGraph form_recipe(const Form *form, const Objective *objective) {
-    return product_graph_create(form->structure, &form->shape, objective->antennas,
+ProductGraph space_graph(const SearchSpace *space, const Objective *objective) {
+    return product_graph_create(space->structure, &space->shape, objective->antennas,
                                 objective->rows);
 }
 
-bool candidate_offer(Candidate *candidate, const Objective *objective, const Form *form,
+bool candidate_offer(Candidate *candidate, const Objective *objective, const SearchSpace *space,
                      const Complex *inputs, double score) {
     if (!(score > candidate_score(candidate))) return false;
-    Complex *copy = memory_copy(inputs, form_entries(form, objective), sizeof *inputs);
+    Complex *copy = memory_copy(inputs, space_entries(space, objective), sizeof *inputs);
     free(candidate->inputs);
-    *candidate = (Candidate){*form, copy, score};
+    *candidate = (Candidate){*space, copy, score};
     return true;
 }
 
@@ -42,30 +42,30 @@ void candidate_destroy(Candidate *candidate) {
 typedef struct {
     Budget *budget;
     double word_work;
-} Pace;
+} WordTicker;
 
-static bool goes_on(void *context) {
-    const Pace *pace = context;
-    return budget_lasts(pace->budget, pace->word_work);
+static bool tick_word(void *context) {
+    const WordTicker *ticker = context;
+    return budget_tick(ticker->budget, ticker->word_work);
 }
 
 /* Rounding errors build up over many steps, so the inputs are made unitary again. */
 Code candidate_to_code(const Candidate *candidate, const Objective *objective, Budget *budget) {
-    const Form *form = &candidate->form;
-    const size_t rows = objective->rows, entries = form_entries(form, objective);
-    const size_t columns = form->structure == STRUCTURE_FREE ? objective->antennas : rows;
-    Pace pace = {budget, objective_word_work(objective)};
-    Complex *inputs = form_allocate(form, objective);
-    for (size_t i = 0; i < entries && goes_on(&pace); i += rows * columns) {
+    const SearchSpace *space = &candidate->space;
+    const size_t rows = objective->rows, entries = space_entries(space, objective);
+    const size_t columns = space->structure == STRUCTURE_FREE ? objective->antennas : rows;
+    WordTicker ticker = {budget, objective_word_work(objective)};
+    Complex *inputs = space_allocate(space, objective);
+    for (size_t i = 0; i < entries && tick_word(&ticker); i += rows * columns) {
         memcpy(inputs + i, candidate->inputs + i, rows * columns * sizeof *inputs);
         matrix_make_unitary(rows, columns, inputs + i);
     }
-    if (!budget->abandoned && form->structure == STRUCTURE_FREE)
-        return code_of_words(objective->antennas, rows, shape_size(&form->shape), inputs);
-    const Code code = budget->abandoned
-                          ? (Code){0}
-                          : code_generate_while(form->structure, &form->shape, objective->antennas,
-                                                rows, inputs, goes_on, &pace);
+    if (!budget->abandoned && space->structure == STRUCTURE_FREE)
+        return code_of_words(objective->antennas, rows, shape_size(&space->shape), inputs);
+    const Code code = budget->abandoned ? (Code){0}
+                                        : code_generate_while(space->structure, &space->shape,
+                                                              objective->antennas, rows, inputs,
+                                                              tick_word, &ticker);
     free(inputs);
     return code;
 }

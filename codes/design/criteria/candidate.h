@@ -1,31 +1,34 @@
-/* A code while it is being designed: the inputs of its recipe, and its score. */
+/* A code while it is being designed: the inputs of its ProductGraph, and its score. */
 #pragma once
 
 #include "codes/design/core/budget.h"
 #include "codes/design/criteria/objective.h"
 #include "codes/product_graph.h"
 
-/* What kind of code it is. A free code's shape is its size, on one axis. */
+/* The set of codes that a search ranges over. A free code's shape is its size, on one axis. */
 typedef struct {
     StructureKind structure;
     Shape shape;
-} Form;
+} SearchSpace;
 
-static inline Form form_free(size_t size) { return (Form){STRUCTURE_FREE, {1, {size}}}; }
+static inline SearchSpace space_free(size_t size) {
+    return (SearchSpace){STRUCTURE_FREE, {1, {size}}};
+}
 
-bool form_equals(const Form *a, const Form *b);
+bool space_equals(const SearchSpace *a, const SearchSpace *b);
 
-/* The complex numbers in its inputs. */
-size_t form_entries(const Form *form, const Objective *objective);
+/* How many complex numbers the inputs of one of its codes have: generators, or else words. */
+size_t space_entries(const SearchSpace *space, const Objective *objective);
 
-/* Room for its inputs, to be freed. It is not zeroed, which would take seconds for the largest. */
-Complex *form_allocate(const Form *form, const Objective *objective);
+/* An array of that many, to be freed. It is not zeroed, which would take seconds for the largest.
+ */
+Complex *space_allocate(const SearchSpace *space, const Objective *objective);
 
-ProductGraph form_recipe(const Form *form, const Objective *objective);
+ProductGraph space_graph(const SearchSpace *space, const Objective *objective);
 
-/* Zeroed, it is no candidate yet. */
+/* A zeroed Candidate is empty, with the score -INFINITY. */
 typedef struct {
-    Form form;
+    SearchSpace space;
     Complex *inputs;
     double score;
 } Candidate;
@@ -35,7 +38,7 @@ static inline double candidate_score(const Candidate *candidate) {
 }
 
 /* Copies the inputs in if their score is the higher, and tells if so. */
-bool candidate_offer(Candidate *candidate, const Objective *objective, const Form *form,
+bool candidate_offer(Candidate *candidate, const Objective *objective, const SearchSpace *space,
                      const Complex *inputs, double score);
 
 void candidate_destroy(Candidate *candidate);

@@ -6,36 +6,37 @@
 #include <gsl/gsl_pow_int.h>
 
 /* Keeps the merit of two equal words finite. It lies just above the rounding error of a gap. */
-static const double LEAST_GAP = 1e-14;
+static const double MIN_GAP = 1e-14;
 
 static double sum_merit(const Objective *objective, size_t term, const Geometry *pair,
-                        double weight, MeritSlope *slope) {
+                        double weight, MeritGradient *gradient) {
     (void)term;
-    const double trace = pair->trace + LEAST_GAP;
-    if (!slope) return 0.5 * log(trace / (double)objective->antennas);
-    slope->of_trace += 0.5 * weight / trace;
+    const double trace = pair->trace + MIN_GAP;
+    if (!gradient) return 0.5 * log(trace / (double)objective->antennas);
+    gradient->of_trace += 0.5 * weight / trace;
     return 0;
 }
 
 static double product_merit(const Objective *objective, size_t term, const Geometry *pair,
-                            double weight, MeritSlope *slope) {
+                            double weight, MeritGradient *gradient) {
     (void)term;
-    const double root = 0.5 / (double)objective->antennas, shift = objective->softening + LEAST_GAP;
-    if (!slope) return root * log(geometry_determinant(pair, shift, 1));
-    geometry_add_slope(pair, shift, 1, root * weight, slope->of_gram);
+    const double root = 0.5 / (double)objective->antennas,
+                 shift = objective->regularization + MIN_GAP;
+    if (!gradient) return root * log(geometry_determinant(pair, shift, 1));
+    geometry_add_gradient(pair, shift, 1, root * weight, gradient->of_gram);
     return 0;
 }
 
 static double either_merit(const Objective *objective, size_t term, const Geometry *pair,
-                           double weight, MeritSlope *slope) {
-    return (term == 0 ? sum_merit : product_merit)(objective, term, pair, weight, slope);
+                           double weight, MeritGradient *gradient) {
+    return (term == 0 ? sum_merit : product_merit)(objective, term, pair, weight, gradient);
 }
 
 static double chernoff_merit(const Objective *objective, size_t term, const Geometry *pair,
-                             double weight, MeritSlope *slope) {
+                             double weight, MeritGradient *gradient) {
     const double n = (double)objective->receive_antennas, r = objective->r[term];
-    if (!slope) return (M_LN2 + n * log(geometry_determinant(pair, 1, r))) / objective->unit;
-    geometry_add_slope(pair, 1, r, weight * n / objective->unit, slope->of_gram);
+    if (!gradient) return (M_LN2 + n * log(geometry_determinant(pair, 1, r))) / objective->unit;
+    geometry_add_gradient(pair, 1, r, weight * n / objective->unit, gradient->of_gram);
     return 0;
 }
 
@@ -43,26 +44,26 @@ static double chernoff_merit(const Objective *objective, size_t term, const Geom
  * underflows. A search needs fewer digits than a prediction, so its step is 1.5 times as long and
  * it ends at a term of 1e-7 of the sum. */
 static double exact_merit(const Objective *objective, size_t term, const Geometry *pair,
-                          double weight, MeritSlope *slope) {
-    enum { MOST_NODES = 2048 };
+                          double weight, MeritGradient *gradient) {
+    enum { MAX_NODES = 2048 };
     const double n = (double)objective->receive_antennas, r = objective->r[term];
     const double first = geometry_determinant(pair, 1, r);
-    double scales[MOST_NODES], terms[MOST_NODES], exponential = 1, total = 0.5;
+    double scales[MAX_NODES], terms[MAX_NODES], exponential = 1, total = 0.5;
     scales[0] = r;
     terms[0] = total;
     size_t count = 1;
-    for (; count < MOST_NODES && terms[count - 1] > 1e-7 * total; count++) {
+    for (; count < MAX_NODES && terms[count - 1] > 1e-7 * total; count++) {
         exponential *= objective->growth[term];
         const double cosh_u = (exponential + 1 / exponential) / 2;
         scales[count] = r * cosh_u * cosh_u;
         const double ratio = first / geometry_determinant(pair, 1, scales[count]);
         total += terms[count] = gsl_pow_uint(ratio, (unsigned)objective->receive_antennas) / cosh_u;
     }
-    if (!slope)
+    if (!gradient)
         return (n * log(first) - log(total * objective->step[term] / M_PI)) / objective->unit;
     for (size_t k = 0; k < count; k++)
-        geometry_add_slope(pair, 1, scales[k], weight * n * terms[k] / (total * objective->unit),
-                           slope->of_gram);
+        geometry_add_gradient(pair, 1, scales[k], weight * n * terms[k] / (total * objective->unit),
+                              gradient->of_gram);
     return 0;
 }
 
@@ -85,10 +86,10 @@ const char *criterion_name(size_t index) {
 
 static double pair_work(const Objective *objective) {
     const double m = (double)objective->antennas, rows = (double)objective->rows;
-    const double link = objective->rows == objective->antennas ? 0.5 * m * m : 0.7 * rows * m * m;
+    const double cross = objective->rows == objective->antennas ? 0.5 * m * m : 0.7 * rows * m * m;
     const double gram = objective_uses_gram(objective) ? 0.5 * m * m * m : 0;
     const double determinant = m <= 2 ? 4 : 10 + 0.5 * m * m * m;
-    return 4 + link + gram +
+    return 4 + cross + gram +
            (double)objective->terms * (5 + objective->criterion->determinants * determinant);
 }
 

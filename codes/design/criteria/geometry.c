@@ -3,18 +3,18 @@
 ALWAYS_INLINE void measure(size_t order, Geometry *g, bool trace_only) {
     const bool square = g->rows == order;
     if (square)
-        for (size_t i = 0; i < order * order; i++) g->link[i] = 0.5 * (g->first[i] - g->second[i]);
+        for (size_t i = 0; i < order * order; i++) g->cross[i] = 0.5 * (g->first[i] - g->second[i]);
     else
-        matrix_overlap(g->rows, order, g->first, g->second, g->link);
+        matrix_overlap(g->rows, order, g->first, g->second, g->cross);
     double power = 0;
-    for (size_t i = 0; i < order * order; i++) power += complex_power(g->link[i]);
+    for (size_t i = 0; i < order * order; i++) power += complex_power(g->cross[i]);
     g->trace = square ? power : power < (double)order ? (double)order - power : 0;
     if (trace_only) return;
     for (size_t i = 0; i < order; i++)
         for (size_t j = 0; j <= i; j++) {
             Complex sum = 0;
             for (size_t k = 0; k < order; k++)
-                sum += conj(g->link[k * order + i]) * g->link[k * order + j];
+                sum += conj(g->cross[k * order + i]) * g->cross[k * order + j];
             if (!square) sum = (i == j) - sum;
             g->gram[j * order + i] = conj(sum);
             g->gram[i * order + j] = sum;
@@ -48,36 +48,36 @@ double geometry_determinant(const Geometry *geometry, double shift, double scale
     return matrix_gram_determinant(geometry->antennas, matrix) + 1e-300;
 }
 
-void geometry_add_slope(const Geometry *geometry, double shift, double scale, double weight,
-                        Complex *slope) {
+void geometry_add_gradient(const Geometry *geometry, double shift, double scale, double weight,
+                           Complex *gradient) {
     const size_t order = geometry->antennas;
     if (order == 2) {
         const double factor = weight * scale / geometry_determinant(geometry, shift, scale);
-        slope[0] += factor * (shift + scale * creal(geometry->gram[3]));
-        slope[1] -= factor * scale * geometry->gram[1];
-        slope[2] -= factor * scale * geometry->gram[2];
-        slope[3] += factor * (shift + scale * creal(geometry->gram[0]));
+        gradient[0] += factor * (shift + scale * creal(geometry->gram[3]));
+        gradient[1] -= factor * scale * geometry->gram[1];
+        gradient[2] -= factor * scale * geometry->gram[2];
+        gradient[3] += factor * (shift + scale * creal(geometry->gram[0]));
         return;
     }
     Complex inverse[MAX_GRAM_ENTRIES];
     shifted(geometry, shift, scale, inverse);
     matrix_invert(order, inverse);
-    for (size_t i = 0; i < order * order; i++) slope[i] += weight * scale * inverse[i];
+    for (size_t i = 0; i < order * order; i++) gradient[i] += weight * scale * inverse[i];
 }
 
-/* With K = link S: a square pair's slopes are K and -K; a general pair's, -2 second K^* and
- * -2 first K. */
+/* With K = cross S: a square pair's gradients are K and -K; a general pair's, -2 second K^* and -2
+ * first K. */
 ALWAYS_INLINE void backpropagate(size_t order, const Geometry *g, double of_trace,
-                                 const Complex *of_gram, Complex *first_slope,
-                                 Complex *second_slope) {
+                                 const Complex *of_gram, Complex *first_gradient,
+                                 Complex *second_gradient) {
     Complex k[MAX_GRAM_ENTRIES];
-    if (of_gram) matrix_multiply(order, order, order, g->link, of_gram, k);
+    if (of_gram) matrix_multiply(order, order, order, g->cross, of_gram, k);
     for (size_t i = 0; i < order * order; i++)
-        k[i] = of_gram ? k[i] + of_trace * g->link[i] : of_trace * g->link[i];
+        k[i] = of_gram ? k[i] + of_trace * g->cross[i] : of_trace * g->cross[i];
     if (g->rows == order) {
         for (size_t i = 0; i < order * order; i++) {
-            first_slope[i] += k[i];
-            second_slope[i] -= k[i];
+            first_gradient[i] += k[i];
+            second_gradient[i] -= k[i];
         }
         return;
     }
@@ -88,14 +88,14 @@ ALWAYS_INLINE void backpropagate(size_t order, const Geometry *g, double of_trac
                 for_first += g->second[t * order + m] * conj(k[j * order + m]);
                 for_second += g->first[t * order + m] * k[m * order + j];
             }
-            first_slope[t * order + j] -= 2 * for_first;
-            second_slope[t * order + j] -= 2 * for_second;
+            first_gradient[t * order + j] -= 2 * for_first;
+            second_gradient[t * order + j] -= 2 * for_second;
         }
 }
 
 void geometry_backpropagate(const Geometry *geometry, double of_trace, const Complex *of_gram,
-                            Complex *first_slope, Complex *second_slope) {
+                            Complex *first_gradient, Complex *second_gradient) {
     WITH_SMALL_CONSTANT(
         order, geometry->antennas,
-        backpropagate(order, geometry, of_trace, of_gram, first_slope, second_slope));
+        backpropagate(order, geometry, of_trace, of_gram, first_gradient, second_gradient));
 }

@@ -1,7 +1,6 @@
 /* A pair of words as the criteria see it: the matrix G whose eigenvalues are the gaps, functions of
- * G, and the chain rule from G back to the words. A slope is a gradient: the slope S of f at X has
- * df = Re tr(S^* dX). This is faster than codes/measures/distance.h, and less accurate at tiny
- * gaps. */
+ * G, and the chain rule from G back to the words. The gradient S of f at X has df = Re tr(S^* dX).
+ * This is faster than codes/measures/distance.h, and less accurate at tiny gaps. */
 #pragma once
 
 #include "common/bounds.h"
@@ -11,9 +10,9 @@ typedef struct {
     size_t antennas, rows;
     const Complex *first, *second;
     double trace;
-    double determinant;             /* for M = 2 only */
-    Complex link[MAX_GRAM_ENTRIES]; /* (first - second) / 2 if square, else first^* second */
-    Complex gram[MAX_GRAM_ENTRIES]; /* unless only the trace was asked for */
+    double determinant;              /* for M = 2 only */
+    Complex cross[MAX_GRAM_ENTRIES]; /* (first - second) / 2 if square, else first^* second */
+    Complex gram[MAX_GRAM_ENTRIES];  /* unless only the trace was asked for */
 } Geometry;
 
 /* Fills in `geometry` for two words of rows x antennas, and keeps pointers to them. */
@@ -23,11 +22,11 @@ void geometry_measure(Geometry *geometry, size_t antennas, size_t rows, const Co
 /* det(shift I + scale G) */
 double geometry_determinant(const Geometry *geometry, double shift, double scale);
 
-/* Adds `weight` times the slope in G of log det(shift I + scale G). */
-void geometry_add_slope(const Geometry *geometry, double shift, double scale, double weight,
-                        Complex *slope);
+/* Adds `weight` times the gradient in G of log det(shift I + scale G). */
+void geometry_add_gradient(const Geometry *geometry, double shift, double scale, double weight,
+                           Complex *gradient);
 
-/* Adds to the words' slopes what the slope `of_trace` I + `of_gram` in G implies. `of_gram` is
- * Hermitian, or NULL for none. */
+/* Adds to the words' gradients what the gradient `of_trace` I + `of_gram` in G implies. `of_gram`
+ * is Hermitian, or NULL for none. */
 void geometry_backpropagate(const Geometry *geometry, double of_trace, const Complex *of_gram,
-                            Complex *first_slope, Complex *second_slope);
+                            Complex *first_gradient, Complex *second_gradient);

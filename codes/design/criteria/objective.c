@@ -9,29 +9,30 @@ void objective_merits(const Objective *objective, const Complex *first, const Co
         merits[t] = objective->criterion->merit(objective, t, &geometry, 0, NULL);
 }
 
-void objective_add_slopes(const Objective *objective, const Complex *first, const Complex *second,
-                          const double *weights, Complex *first_slope, Complex *second_slope) {
+void objective_add_gradients(const Objective *objective, const Complex *first,
+                             const Complex *second, const double *weights, Complex *first_gradient,
+                             Complex *second_gradient) {
     const bool gram = objective_uses_gram(objective);
     Geometry geometry;
     geometry_measure(&geometry, objective->antennas, objective->rows, first, second, !gram);
-    MeritSlope slope;
-    slope.of_trace = 0;
+    MeritGradient gradient;
+    gradient.of_trace = 0;
     for (size_t i = 0; gram && i < objective->antennas * objective->antennas; i++)
-        slope.of_gram[i] = 0;
+        gradient.of_gram[i] = 0;
     for (size_t t = 0; t < objective->terms; t++)
         if (weights[t] != 0)
-            objective->criterion->merit(objective, t, &geometry, weights[t], &slope);
-    geometry_backpropagate(&geometry, slope.of_trace, gram ? slope.of_gram : NULL, first_slope,
-                           second_slope);
+            objective->criterion->merit(objective, t, &geometry, weights[t], &gradient);
+    geometry_backpropagate(&geometry, gradient.of_trace, gram ? gradient.of_gram : NULL,
+                           first_gradient, second_gradient);
 }
 
-double objective_combine(const Objective *objective, const double *totals, double *shares) {
+double objective_combine(const Objective *objective, const double *totals, double *derivatives) {
     const bool diversities = objective->criterion->has_sum && objective->criterion->has_product;
     const double terms = (double)objective->terms;
     double sum = 0;
     for (size_t t = 0; t < objective->terms; t++) sum += diversities ? exp(totals[t]) : totals[t];
-    for (size_t t = 0; shares && t < objective->terms; t++)
-        shares[t] = diversities ? exp(totals[t]) / sum : 1 / terms;
+    for (size_t t = 0; derivatives && t < objective->terms; t++)
+        derivatives[t] = diversities ? exp(totals[t]) / sum : 1 / terms;
     return diversities ? log(sum) : sum / terms;
 }
 

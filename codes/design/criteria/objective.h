@@ -14,20 +14,20 @@ enum { MAX_TERMS = MAX_DESIGN_SNRS };
 
 typedef struct Objective Objective;
 
-/* The slope of a merit in G: `of_trace` times I, plus `of_gram`. */
+/* The gradient of a merit in G: `of_trace` times I, plus `of_gram`. */
 typedef struct {
     double of_trace;
     Complex of_gram[MAX_GRAM_ENTRIES];
-} MeritSlope;
+} MeritGradient;
 
 typedef struct {
     const char *name;
     bool has_sum, has_product; /* neither: it is an error probability, and needs an SNR */
     bool adds_pairs;           /* its total is over all pairs, not the worst */
     double determinants;       /* the mean number that one merit computes */
-    /* Returns the merit or, if `slope` is not NULL, adds `weight` times its slope instead. */
+    /* Returns the merit or, if `gradient` is not NULL, adds `weight` times its gradient instead. */
     double (*merit)(const Objective *objective, size_t term, const Geometry *pair, double weight,
-                    MeritSlope *slope);
+                    MeritGradient *gradient);
 } Criterion;
 
 static inline bool criterion_needs_snr(const Criterion *criterion) {
@@ -35,15 +35,16 @@ static inline bool criterion_needs_snr(const Criterion *criterion) {
 }
 
 /* A criterion for given dimensions and SNRs. The product has barriers: where a pair's determinant
- * is 0 its merit is -infinity, and no climb crosses. A softening above 0 makes them finite. */
+ * is 0 its merit is -infinity, which no gradient ascent crosses. A regularization above 0 makes
+ * them finite. */
 struct Objective {
     const Criterion *criterion;
     size_t antennas, rows, size, receive_antennas, terms;
     double r[MAX_TERMS], step[MAX_TERMS], growth[MAX_TERMS]; /* as in codes/measures/pairwise.h */
-    double unit;      /* the fall in log probability that is one unit of merit */
-    double softening; /* added to every gap; see below */
-    double bound;     /* no score is higher; infinite if unknown */
-    double pair_work; /* what one pair's merits cost, in about nanoseconds */
+    double unit;           /* the fall in log probability that is one unit of merit */
+    double regularization; /* added to every gap in the product */
+    double bound;          /* no score is higher; infinite if unknown */
+    double pair_work;      /* what one pair's merits cost, in about nanoseconds */
 };
 
 /* Whether a merit needs all of G, and not only its trace. */
@@ -60,17 +61,18 @@ static inline double objective_word_work(const Objective *objective) {
 void objective_merits(const Objective *objective, const Complex *first, const Complex *second,
                       double *merits);
 
-/* Adds the slope of the merits, weighted term by term, to the words' slopes. */
-void objective_add_slopes(const Objective *objective, const Complex *first, const Complex *second,
-                          const double *weights, Complex *first_slope, Complex *second_slope);
+/* Adds the gradient of the merits, weighted term by term, to the words' gradients. */
+void objective_add_gradients(const Objective *objective, const Complex *first,
+                             const Complex *second, const double *weights, Complex *first_gradient,
+                             Complex *second_gradient);
 
-/* The score, which rises with every total. Writes its derivatives unless `shares` is NULL. */
-double objective_combine(const Objective *objective, const double *totals, double *shares);
+/* The score, which rises with every total. Writes its derivatives unless `derivatives` is NULL. */
+double objective_combine(const Objective *objective, const double *totals, double *derivatives);
 
 /* A score as users know it: a diversity, or a probability (the geometric mean over the SNRs). */
 double objective_value(const Objective *objective, double score);
 
-/* The total of two sets of pairs. INFINITY is the total of none. */
+/* Combines the totals of two disjoint sets of pairs. INFINITY is the total of the empty set. */
 static inline double objective_join(const Objective *objective, double a, double b) {
     const double least = a < b ? a : b;
     if (!objective->criterion->adds_pairs || isinf(least)) return least;
@@ -78,7 +80,7 @@ static inline double objective_join(const Objective *objective, double a, double
 }
 
 /* Whether the score meets the bound to the eight digits that a design reports. */
-static inline bool objective_is_met(const Objective *objective, double score) {
+static inline bool objective_meets_bound(const Objective *objective, double score) {
     return score >= objective->bound - 1e-8;
 }
 

@@ -40,7 +40,7 @@ static double measure_word(const Population *population, size_t index, const Com
     for (size_t t = 0; t < objective->terms; t++) totals[t] = INFINITY;
     for (size_t other = 0; other < objective->size; other++) {
         if (other == index) continue;
-        if (!budget_lasts(population->budget, objective->pair_work)) return -INFINITY;
+        if (!budget_tick(population->budget, objective->pair_work)) return -INFINITY;
         double *merits = row ? row + other * objective->terms : own;
         merits_with(population, index, word, other, merits);
         for (size_t t = 0; t < objective->terms; t++)
@@ -127,7 +127,7 @@ void population_replace(Population *population, size_t index, const Complex *wor
            terms * sizeof(double));
     for (size_t other = 0; other < objective->size; other++) {
         if (other == index) continue;
-        if (!budget_lasts(population->budget, objective->pair_work)) return;
+        if (!budget_tick(population->budget, objective->pair_work)) return;
         double old[MAX_TERMS];
         merits_with(population, index, population->saved_word, other, old);
         if (!exchange(objective, old, population->tried + other * terms,

@@ -5,9 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The sum and the product in U(2), where a matrix is a phase times a unit quaternion. With c the
- * cosine between two words' phases and d the dot product of their quaternions, the pair's squared
- * sum is (1 - c d) / 2 and its squared product |c - d| / 2: six multiplications. */
+/* A fast path for the sum and the product in U(2), where a matrix is a phase times a unit
+ * quaternion. With c the cosine between two words' phases and d the dot product of their
+ * quaternions, the pair's squared sum is (1 - c d) / 2 and its squared product |c - d| / 2: six
+ * multiplications. */
 
 /* The work of one pair and of one product; see codes/design/core/budget.h. */
 #define QUATERNION_PAIR_WORK 1.2
@@ -42,36 +43,36 @@ static PhasedQuaternion multiply(const PhasedQuaternion *x, const PhasedQuaterni
 }
 
 typedef struct {
-    double overlap, gap; /* the largest c d and the least |c - d| */
-} Nearest;
+    double overlap, difference; /* the largest c d and the least |c - d| */
+} Extremes;
 
-ALWAYS_INLINE Nearest nearer(Nearest nearest, const double *word, const double *parts,
-                             size_t stride, size_t end, size_t step) {
-    double overlap = nearest.overlap, gap = nearest.gap;
-#pragma omp simd reduction(max : overlap) reduction(min : gap)
+ALWAYS_INLINE Extremes update_extremes(Extremes extremes, const double *word, const double *parts,
+                                       size_t stride, size_t end, size_t step) {
+    double overlap = extremes.overlap, difference = extremes.difference;
+#pragma omp simd reduction(max : overlap) reduction(min : difference)
     for (size_t i = 0; i < end; i += step) {
         const double c = word[0] * parts[i] + word[1] * parts[stride + i];
         const double d = (word[2] * parts[2 * stride + i] + word[3] * parts[3 * stride + i]) +
                          (word[4] * parts[4 * stride + i] + word[5] * parts[5 * stride + i]);
         overlap = c * d > overlap ? c * d : overlap;
-        gap = fabs(c - d) < gap ? fabs(c - d) : gap;
+        difference = fabs(c - d) < difference ? fabs(c - d) : difference;
     }
-    return (Nearest){overlap, gap};
+    return (Extremes){overlap, difference};
 }
 
 EACH_INSTRUCTION_SET
-static Nearest nearer_of_many(Nearest nearest, const double *word, const double *parts,
-                              size_t stride, size_t end) {
-    return nearer(nearest, word, parts, stride, end, 1);
+static Extremes update_extremes_by_vector(Extremes extremes, const double *word,
+                                          const double *parts, size_t stride, size_t end) {
+    return update_extremes(extremes, word, parts, stride, end, 1);
 }
 
 /* The limits that every pair must meet for the score to reach `threshold`. A pair's product never
  * exceeds its sum, so with both terms the sum must be at least half. */
-static Nearest limits_for(const Criterion *criterion, double threshold) {
+static Extremes limits_for(const Criterion *criterion, double threshold) {
     const double value = exp(threshold);
     const double sum = criterion->has_sum && criterion->has_product ? value / 2 : value;
     const double product = criterion->has_sum ? 0 : value;
-    return (Nearest){1 - 2 * sum * sum, 2 * product * product};
+    return (Extremes){1 - 2 * sum * sum, 2 * product * product};
 }
 
 /* As scorer_score. */
@@ -83,45 +84,45 @@ static double quaternion_score(const Objective *objective, const ProductGraph *g
     double *parts = (double *)(workspace + graph->nodes);
     for (size_t i = 0; i < graph->inputs; i++) workspace[i] = from_matrix(inputs + 4 * i);
     workspace[graph->inputs] = (PhasedQuaternion){1, 1, 0};
-    const Nearest limits = limits_for(objective->criterion, threshold - 1e-12);
-    Nearest nearest = {-1, 2};
+    const Extremes limits = limits_for(objective->criterion, threshold - 1e-12);
+    Extremes extremes = {-1, 2};
     size_t ready = graph->inputs + 1, pairs = 0, second = 0;
 
-    for (size_t place = 0; second < graph->size;
-         second++, place = place + 1 == inner ? 0 : place + 1) {
+    for (size_t inner_index = 0; second < graph->size;
+         second++, inner_index = inner_index + 1 == inner ? 0 : inner_index + 1) {
         for (; ready <= graph->word_node[second]; ready++)
             workspace[ready] = multiply(&workspace[graph->products[ready].left],
                                         &workspace[graph->products[ready].right]);
         const double *word = (const double *)&workspace[graph->word_node[second]];
         const size_t end = size_min(second, firsts);
-        if (place == 0 && end >= 16) {
-            nearest = nearer_of_many(nearest, word, parts, firsts, end);
+        if (inner_index == 0 && end >= 16) {
+            extremes = update_extremes_by_vector(extremes, word, parts, firsts, end);
             pairs += end;
         } else {
-            for (size_t i = 0; i < end; i += place == 0 ? 1 : inner, pairs++)
-                nearest = nearer(nearest, word, parts + i, firsts, 1, 1);
+            for (size_t i = 0; i < end; i += inner_index == 0 ? 1 : inner, pairs++)
+                extremes = update_extremes(extremes, word, parts + i, firsts, 1, 1);
         }
-        if (nearest.overlap > limits.overlap || nearest.gap < limits.gap) break;
+        if (extremes.overlap > limits.overlap || extremes.difference < limits.difference) break;
         for (size_t k = 0; k < 6 && second < firsts; k++) parts[k * firsts + second] = word[k];
         if (pairs < 1 << 20) continue;
         budget->work += QUATERNION_PAIR_WORK * (double)pairs;
         pairs = 0;
-        if (!budget_lasts(budget, POLL_WORK)) break;
+        if (!budget_tick(budget, POLL_WORK)) break;
     }
     budget->work +=
         20 + (QUATERNION_PAIR_WORK * (double)pairs + QUATERNION_PRODUCT_WORK * (double)ready);
     if (second < graph->size) return -INFINITY;
-    const double sum = objective->criterion->has_sum ? sqrt(fmax(1 - nearest.overlap, 0) / 2) : 0;
-    const double product = objective->criterion->has_product ? sqrt(nearest.gap / 2) : 0;
+    const double sum = objective->criterion->has_sum ? sqrt(fmax(1 - extremes.overlap, 0) / 2) : 0;
+    const double product = objective->criterion->has_product ? sqrt(extremes.difference / 2) : 0;
     const double score = log(fmax(sum + product, 1e-8));
     return score >= threshold ? score : -INFINITY;
 }
 
-Scorer scorer_create(const Objective *objective, const Form *form, Budget *budget) {
-    Scorer scorer = {objective, budget, form_recipe(form, objective), NULL, NULL};
+Scorer scorer_create(const Objective *objective, const SearchSpace *space, Budget *budget) {
+    Scorer scorer = {objective, budget, space_graph(space, objective), NULL, NULL};
     if (quaternion_applies(objective))
         scorer.quaternions = quaternion_allocate(&scorer.graph);
-    else if (form->structure != STRUCTURE_FREE)
+    else if (space->structure != STRUCTURE_FREE)
         scorer.nodes = product_graph_allocate_nodes(&scorer.graph);
     return scorer;
 }
@@ -140,7 +141,7 @@ static size_t add_pairs(const Scorer *scorer, const Complex *nodes, size_t secon
     const size_t step = pairs_first_step(graph->symmetry, second);
     const Complex *word = nodes + product_graph_offset(graph, graph->word_node[second]);
     size_t count = 0;
-    for (size_t first = 0; first < end && budget_lasts(scorer->budget, objective->pair_work);
+    for (size_t first = 0; first < end && budget_tick(scorer->budget, objective->pair_work);
          first += step, count++) {
         double merits[MAX_TERMS], multiplicity = 0;
         objective_merits(objective, nodes + product_graph_offset(graph, graph->word_node[first]),
@@ -179,24 +180,24 @@ double scorer_score(Scorer *scorer, const Complex *inputs, double threshold) {
                         (double)pairs * objective->pair_work;
         ready = needed;
         score = objective_combine(objective, totals, NULL);
-        if (!(score >= threshold) || !budget_lasts(budget, objective_word_work(objective)))
+        if (!(score >= threshold) || !budget_tick(budget, objective_word_work(objective)))
             return -INFINITY;
     }
     return score;
 }
 
-double scorer_score_once(const Objective *objective, const Form *form, const Complex *inputs,
-                         Budget *budget) {
-    Scorer scorer = scorer_create(objective, form, budget);
+double scorer_score_once(const Objective *objective, const SearchSpace *space,
+                         const Complex *inputs, Budget *budget) {
+    Scorer scorer = scorer_create(objective, space, budget);
     const double score = scorer_score(&scorer, inputs, -INFINITY);
     scorer_destroy(&scorer);
     return score;
 }
 
-double scorer_work(const Objective *objective, const Form *form) {
-    const size_t size = shape_size(&form->shape);
+double scorer_work(const Objective *objective, const SearchSpace *space) {
+    const size_t size = shape_size(&space->shape);
     const double pairs =
-        (double)pairs_count(structure_symmetry(form->structure, &form->shape), size);
+        (double)pairs_count(structure_symmetry(space->structure, &space->shape), size);
     if (quaternion_applies(objective))
         return QUATERNION_PAIR_WORK * pairs + 2 * QUATERNION_PRODUCT_WORK * (double)size;
     return objective->pair_work * pairs + 2 * objective_word_work(objective) * (double)size;

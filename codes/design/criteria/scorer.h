@@ -1,5 +1,5 @@
-/* The exact score of a candidate, from the distinct pairs only, and given up early when it cannot
- * reach a threshold. */
+/* The exact score of a candidate, from one pair of each symmetry class, with an early exit once it
+ * cannot reach a threshold. */
 #pragma once
 
 #include "codes/design/core/budget.h"
@@ -15,15 +15,15 @@ typedef struct {
     PhasedQuaternion *quaternions; /* instead of `nodes`, for the sum and product in U(2) */
 } Scorer;
 
-Scorer scorer_create(const Objective *objective, const Form *form, Budget *budget);
+Scorer scorer_create(const Objective *objective, const SearchSpace *space, Budget *budget);
 void scorer_destroy(Scorer *scorer);
 
 /* The score, or -INFINITY if it is below `threshold` or the budget is abandoned. */
 double scorer_score(Scorer *scorer, const Complex *inputs, double threshold);
 
 /* The score of a single code, with no threshold. */
-double scorer_score_once(const Objective *objective, const Form *form, const Complex *inputs,
-                         Budget *budget);
+double scorer_score_once(const Objective *objective, const SearchSpace *space,
+                         const Complex *inputs, Budget *budget);
 
 /* The work of one whole score. */
-double scorer_work(const Objective *objective, const Form *form);
+double scorer_work(const Objective *objective, const SearchSpace *space);

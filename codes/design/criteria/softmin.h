@@ -1,7 +1,7 @@
-/* A differentiable stand-in for the score: each term's worst merit becomes a soft minimum.
+/* A differentiable surrogate for the score: each term's worst merit becomes a soft minimum.
  *
  * Its variables are unconstrained matrices, which Gram-Schmidt maps on to the manifold. When there
- * are many pairs it keeps a list of the nearest, which its user refreshes as the words move. */
+ * are many pairs it keeps a list of the nearest, which the caller refreshes as the words move. */
 #pragma once
 
 #include "codes/design/core/budget.h"
@@ -13,7 +13,7 @@ typedef struct {
 } ListedPair;
 
 typedef struct {
-    Objective objective; /* its softening may be changed */
+    Objective objective; /* its regularization may be changed */
     double sharpness;    /* s in -log(sum of exp(-s merit)) / s */
     /* Set by softmin_evaluate. Near a peak, the true score cannot rise above it. */
     double upper_estimate;
@@ -22,7 +22,7 @@ typedef struct {
 
     Budget *budget;
     ProductGraph graph;
-    Complex *nodes, *slopes, *triangles;
+    Complex *nodes, *gradients, *triangles;
     ListedPair *pairs;
     size_t pair_count, pair_capacity;
     double *merits;
@@ -30,18 +30,18 @@ typedef struct {
     double fixed_work;
 } Softmin;
 
-Softmin softmin_create(const Objective *objective, const Form *form, Budget *budget);
+Softmin softmin_create(const Objective *objective, const SearchSpace *space, Budget *budget);
 void softmin_destroy(Softmin *softmin);
 
-/* Lists the pairs to follow. Returns false if halted. */
+/* Rebuilds the list of nearest pairs. Returns false if halted. */
 bool softmin_refresh(Softmin *softmin, const Complex *variables);
 
-/* The softmin score and its slope in the variables; -INFINITY if the budget is abandoned. */
-double softmin_evaluate(Softmin *softmin, const Complex *variables, Complex *slope);
+/* The softmin score and its gradient in the variables; -INFINITY if the budget is abandoned. */
+double softmin_evaluate(Softmin *softmin, const Complex *variables, Complex *gradient);
 
 /* Replaces the variables by the point of the manifold that they stand for. */
 void softmin_project(const Softmin *softmin, Complex *variables);
 
 /* The work of one evaluation, and of one refresh. */
-double softmin_work(const Objective *objective, const Form *form);
-double softmin_refresh_work(const Objective *objective, const Form *form);
+double softmin_work(const Objective *objective, const SearchSpace *space);
+double softmin_refresh_work(const Objective *objective, const SearchSpace *space);

@@ -1,10 +1,10 @@
-/* Simulated annealing, as in Section 3.3 of the paper: from a first guess, Gaussian steps through
- * the Cayley transform, of shrinking variance, accepted by Metropolis's rule on the whole code's
- * score. The paper gives no schedule; here the step and the temperature both fall geometrically,
+/* Simulated annealing, as in Section 3.3 of Han and Rosenthal: from a first guess, Gaussian steps
+ * through the Cayley transform, of shrinking variance, accepted by Metropolis's rule on the whole
+ * code's score. They give no schedule; here the step and the temperature both fall geometrically,
  * from values that each attempt draws.
  *
- * The ranges and probabilities were set by trial. A hotter or longer run escapes more local optima,
- * and allows fewer restarts. */
+ * The ranges and probabilities were set empirically. A hotter or longer run escapes more local
+ * optima, and allows fewer restarts. */
 #include "codes/design/core/moves.h"
 #include "codes/design/criteria/population.h"
 #include "codes/design/methods/methods.h"
@@ -13,7 +13,7 @@
 #include <stdlib.h>
 
 /* The factor by which the step and the temperature fall in one run. A larger one ends nearer to a
- * peak, and spends less time exploring. Set by trial. */
+ * peak, and spends less time exploring. Set empirically. */
 static const double GENERATOR_COOLING = 3000, WORD_COOLING = 300;
 
 typedef struct {
@@ -21,8 +21,8 @@ typedef struct {
     double deviation, temperature; /* at first */
 } Cooling;
 
-static double cooled(const Attempt *attempt, const Cooling *cooling, double fall) {
-    return pow(fall, -(attempt->budget.work - cooling->begun) / cooling->work);
+static double cooling_factor(const Attempt *attempt, const Cooling *cooling, double factor) {
+    return pow(factor, -(attempt->budget.work - cooling->begun) / cooling->work);
 }
 
 /* Metropolis's rule, drawn first so that scoring can stop early: the least score to accept. */
@@ -34,10 +34,10 @@ static void anneal_generators(Pool *pool, const Cooling *cooling) {
     Attempt *attempt = pool->attempt;
     PoolEntry *current = &pool->best[0];
     while (attempt_continues(attempt, cooling->begun + cooling->work)) {
-        const double fall = cooled(attempt, cooling, GENERATOR_COOLING);
-        const double least = least_accepted(attempt, current->score, cooling->temperature * fall);
+        const double factor = cooling_factor(attempt, cooling, GENERATOR_COOLING);
+        const double least = least_accepted(attempt, current->score, cooling->temperature * factor);
         const double spread = random_scale(&attempt->random, 0.3, 10);
-        pool_step(pool, current, cooling->deviation * fall * spread, least);
+        pool_step(pool, current, cooling->deviation * factor * spread, least);
     }
 }
 
@@ -46,16 +46,16 @@ static void anneal_generators(Pool *pool, const Cooling *cooling) {
 static void anneal_structure(Attempt *attempt) {
     Budget *budget = &attempt->budget;
     Random *random = &attempt->random;
-    const double each = 1e4 * (scorer_work(attempt->objective, &attempt->form) +
+    const double each = 1e4 * (scorer_work(attempt->objective, &attempt->space) +
                                4 * move_work(attempt->objective->rows));
     do {
         const double work =
                          fmin(each * random_scale(random, 0.3, 10), budget->limit - budget->work),
                      end = budget->work + work;
-        const bool reheats = attempt->incumbent->inputs && random_chance(random, 0.15);
+        const bool reheats = attempt->strategy_best->inputs && random_chance(random, 0.15);
         Pool pool = pool_create(attempt, 1);
         if (reheats || attempt->start)
-            pool_add(&pool, reheats ? attempt->incumbent : attempt->start);
+            pool_add(&pool, reheats ? attempt->strategy_best : attempt->start);
         else
             pool_fill(&pool, NULL, end - work / 2);
         const double first_temperature =
@@ -82,12 +82,13 @@ static void anneal_words(Attempt *attempt) {
     cooling.deviation = random_scale(random, 0.1, 0.4) / rows;
     cooling.temperature = random_scale(random, 0.003, 0.1) / (size * rows * rows);
     while (attempt_continues(attempt, attempt->budget.limit)) {
-        const double fall = cooled(attempt, &cooling, WORD_COOLING);
+        const double factor = cooling_factor(attempt, &cooling, WORD_COOLING);
         const size_t index = random_chance(random, 0.3)
                                  ? population_worst(&population, random)
                                  : random_below(random, attempt->objective->size);
-        const double least = least_accepted(attempt, population.score, cooling.temperature * fall);
-        population_propose(&population, random, index, cooling.deviation * fall, word);
+        const double least =
+            least_accepted(attempt, population.score, cooling.temperature * factor);
+        population_propose(&population, random, index, cooling.deviation * factor, word);
         if (isinf(population_try(&population, index, word, least))) continue;
         population_replace(&population, index, word);
         if (population.score < least)
@@ -100,7 +101,7 @@ static void anneal_words(Attempt *attempt) {
 }
 
 void attempt_anneal(Attempt *attempt) {
-    if (attempt->form.structure == STRUCTURE_FREE)
+    if (attempt->space.structure == STRUCTURE_FREE)
         anneal_words(attempt);
     else
         anneal_structure(attempt);

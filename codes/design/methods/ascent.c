@@ -1,4 +1,4 @@
-/* The tolerances and margins here were set by trial. Tighter ones add digits to one climb, and
+/* The tolerances and margins here were set empirically. Tighter ones add digits to one climb, and
  * leave less of the budget for other starts. */
 #include "codes/design/methods/ascent.h"
 
@@ -12,18 +12,18 @@
 
 /* The sharpness grows by SHARPENING at each stage, up to SHARPEST. The error of a soft minimum is
  * about 1 / sharpness. Larger steps need fewer stages, but each stage then starts further from its
- * peak. Both were set by trial. */
+ * peak. Both were set empirically. */
 static const double SHARPEST = 3e5, SHARPENING = 4;
 
 /* The iterations between refreshes of the pair list (at least), in one stage (at most), and over
- * which a stall is judged. More of each trade time for convergence. Set by trial. */
-enum { ITERATIONS_PER_LIST = 50, MOST_ITERATIONS = 500, PAST = 10 };
+ * which a stall is judged. More of each trade time for convergence. Set empirically. */
+enum { ITERATIONS_PER_LIST = 50, MAX_ITERATIONS = 500, PAST = 10 };
 
 /* liblbfgs starts with a step of length 1, so it sees the variables divided by `scale`. */
 typedef struct {
     Softmin softmin;
     double scale, until;
-    Complex *variables, *slope;
+    Complex *variables, *gradient;
     double *x; /* allocated once the pairs are listed, which for the largest codes is never */
     int count; /* of x: padded to the multiple of 16 that liblbfgs may want */
     double tolerance;
@@ -39,16 +39,16 @@ static double evaluate(void *context, const double *x, double *gradient, const i
                        const double step) {
     (void)step;
     Climb *climb = context;
-    /* No slope and no gain: liblbfgs gives up its line search. */
+    /* No gradient and no gain: liblbfgs gives up its line search. */
     if (climb->softmin.budget->abandoned) {
         memset(gradient, 0, (size_t)count * sizeof *gradient);
         return 1e30;
     }
     unscale(climb, x);
-    const double score = softmin_evaluate(&climb->softmin, climb->variables, climb->slope);
+    const double score = softmin_evaluate(&climb->softmin, climb->variables, climb->gradient);
     const size_t known = climb->softmin.budget->abandoned ? 0 : 2 * climb->softmin.entries;
     for (size_t i = 0; i < (size_t)count; i++)
-        gradient[i] = i < known ? -climb->scale * ((const double *)climb->slope)[i] : 0;
+        gradient[i] = i < known ? -climb->scale * ((const double *)climb->gradient)[i] : 0;
     const double value = isfinite(score) ? -score : 1e30;
     if (isnan(climb->past[0])) climb->past[0] = value;
     return value;
@@ -64,9 +64,9 @@ static bool has_stalled(Climb *climb, int iteration, double value) {
     return iteration >= PAST && gain <= climb->tolerance * unit;
 }
 
-static int cancels(void *context, const double *x, const double *gradient, const double value,
-                   const double x_norm, const double gradient_norm, const double step, int count,
-                   int iteration, int evaluations) {
+static int should_stop(void *context, const double *x, const double *gradient, const double value,
+                       const double x_norm, const double gradient_norm, const double step,
+                       int count, int iteration, int evaluations) {
     (void)x, (void)gradient, (void)x_norm, (void)gradient_norm, (void)step, (void)count,
         (void)evaluations;
     Climb *climb = context;
@@ -89,7 +89,7 @@ static bool run_lbfgs(Climb *climb, int iterations, double tolerance) {
     climb->past[0] = NAN;
     double value = 0;
     const int outcome =
-        lbfgs(climb->count, climb->x, &value, evaluate, cancels, climb, &parameters);
+        lbfgs(climb->count, climb->x, &value, evaluate, should_stop, climb, &parameters);
     /* liblbfgs allocates five vectors, and two more for each correction. */
     if (outcome == LBFGSERR_OUTOFMEMORY)
         memory_fail((size_t)(5 + 2 * parameters.m) * (size_t)climb->count * sizeof(double));
@@ -99,8 +99,8 @@ static bool run_lbfgs(Climb *climb, int iterations, double tolerance) {
 }
 
 static void run_stage(Climb *climb, int list_iterations, double tolerance) {
-    const int iterations = climb->softmin.lists_all ? MOST_ITERATIONS : list_iterations;
-    for (int done = 0; done < MOST_ITERATIONS && budget_allows(climb->softmin.budget, climb->until);
+    const int iterations = climb->softmin.lists_all ? MAX_ITERATIONS : list_iterations;
+    for (int done = 0; done < MAX_ITERATIONS && budget_allows(climb->softmin.budget, climb->until);
          done += iterations)
         if (!softmin_refresh(&climb->softmin, climb->variables) ||
             !run_lbfgs(climb, iterations, tolerance))
@@ -108,11 +108,11 @@ static void run_stage(Climb *climb, int list_iterations, double tolerance) {
 }
 
 /* The score that a climb must be able to pass, or its last stages are skipped. A structure may be
- * 5% behind the leader, since its result still guides later attempts. */
-static double rival_score(const Attempt *attempt) {
+ * 5% behind the global best, since its result still guides later attempts. */
+static double score_to_beat(const Attempt *attempt) {
     return fmax(candidate_score(&attempt->result),
-                candidate_score(attempt->leader) -
-                    (attempt->form.structure == STRUCTURE_FREE ? 0 : 0.05));
+                candidate_score(attempt->global_best) -
+                    (attempt->space.structure == STRUCTURE_FREE ? 0 : 0.05));
 }
 
 static void run_stages(Attempt *attempt, const Schedule *schedule, Climb *climb) {
@@ -120,16 +120,16 @@ static void run_stages(Attempt *attempt, const Schedule *schedule, Climb *climb)
     Budget *budget = &attempt->budget;
     const double end = budget->work + schedule->work;
     const double ratio =
-        softmin_refresh_work(objective, &attempt->form) / softmin_work(objective, &attempt->form);
-    const int list_iterations = (int)fmin(MOST_ITERATIONS, fmax(ITERATIONS_PER_LIST, ratio));
+        softmin_refresh_work(objective, &attempt->space) / softmin_work(objective, &attempt->space);
+    const int list_iterations = (int)fmin(MAX_ITERATIONS, fmax(ITERATIONS_PER_LIST, ratio));
     int stages = objective->criterion->adds_pairs
                      ? 2
                      : (int)ceil(log(SHARPEST / schedule->sharpness) / log(SHARPENING));
     for (int stage = 0; stage < stages && !budget_halted(budget); stage++) {
         const double sharpness = climb->softmin.sharpness =
             schedule->sharpness * pow(SHARPENING, stage);
-        climb->softmin.objective.softening =
-            sharpness < 2000 ? schedule->softening * pow(SHARPENING, -1.5 * stage) : 0;
+        climb->softmin.objective.regularization =
+            sharpness < 2000 ? schedule->regularization * pow(SHARPENING, -1.5 * stage) : 0;
         climb->scale = fmin(0.1, 1 / sharpness);
         climb->until = budget->work + (end - budget->work) * fmin(1, 1.5 / (stages - stage));
         run_stage(climb, list_iterations,
@@ -137,19 +137,20 @@ static void run_stages(Attempt *attempt, const Schedule *schedule, Climb *climb)
         if (climb->softmin.upper_estimate > objective->bound - 1e-5)
             run_stage(climb, list_iterations, 1e-15);
         const double reachable = climb->softmin.upper_estimate;
-        if (sharpness >= 200 && reachable + 0.3 / sharpness < rival_score(attempt)) return;
+        if (sharpness >= 200 && reachable + 0.3 / sharpness < score_to_beat(attempt)) return;
         /* At the bound, go on until it is met to eight digits. */
         if (stage + 1 == stages && sharpness < 1e9 && reachable > objective->bound - 1e-5) stages++;
     }
 }
 
 static Climb climb_create(Attempt *attempt, const Complex *inputs) {
-    Climb climb = {.softmin = softmin_create(attempt->objective, &attempt->form, &attempt->budget)};
+    Climb climb = {.softmin =
+                       softmin_create(attempt->objective, &attempt->space, &attempt->budget)};
     const size_t entries = climb.softmin.entries, padded = (2 * entries + 15) / 16 * 16;
-    climb.variables = form_allocate(&attempt->form, attempt->objective);
-    for (size_t i = 0; i < entries && budget_lasts(&attempt->budget, 10); i++)
+    climb.variables = space_allocate(&attempt->space, attempt->objective);
+    for (size_t i = 0; i < entries && budget_tick(&attempt->budget, 10); i++)
         climb.variables[i] = inputs[i];
-    climb.slope = form_allocate(&attempt->form, attempt->objective);
+    climb.gradient = space_allocate(&attempt->space, attempt->objective);
     climb.count = (int)padded;
     return climb;
 }
@@ -157,7 +158,7 @@ static Climb climb_create(Attempt *attempt, const Complex *inputs) {
 static void climb_destroy(Climb *climb) {
     softmin_destroy(&climb->softmin);
     free(climb->variables);
-    free(climb->slope);
+    free(climb->gradient);
     free(climb->x);
 }
 
@@ -167,7 +168,7 @@ void ascent_improve(Attempt *attempt, const Schedule *schedule, const Complex *i
     run_stages(attempt, schedule, &climb);
     attempt_offer(
         attempt, climb.variables,
-        scorer_score_once(attempt->objective, &attempt->form, climb.variables, &attempt->budget));
+        scorer_score_once(attempt->objective, &attempt->space, climb.variables, &attempt->budget));
     climb_destroy(&climb);
 }
 
@@ -187,25 +188,25 @@ double ascent_relax(Attempt *attempt, double softest, double sharpest, int itera
         }
     }
     const double score =
-        listed ? softmin_evaluate(&climb.softmin, climb.variables, climb.slope) : -INFINITY;
+        listed ? softmin_evaluate(&climb.softmin, climb.variables, climb.gradient) : -INFINITY;
     if (!attempt->budget.abandoned)
         memcpy(inputs, climb.variables, climb.softmin.entries * sizeof *inputs);
     climb_destroy(&climb);
     return score;
 }
 
-double ascent_work(const Objective *objective, const Form *form) {
+double ascent_work(const Objective *objective, const SearchSpace *space) {
     const double stages = objective->criterion->adds_pairs ? 3 : 8;
     return stages *
-           (200 * softmin_work(objective, form) + 2 * softmin_refresh_work(objective, form));
+           (200 * softmin_work(objective, space) + 2 * softmin_refresh_work(objective, space));
 }
 
-/* The product's barriers keep a word in the region where it started, so most climbs soften them at
- * first. */
+/* The product's barriers keep a word in the region where it started, so most climbs begin
+ * regularized. */
 Schedule ascent_draw_schedule(Attempt *attempt, double softest, double sharpest) {
     Schedule schedule = {random_scale(&attempt->random, softest, sharpest), 0,
                          attempt->budget.limit - attempt->budget.work};
     if (attempt->objective->criterion->has_product && random_chance(&attempt->random, 0.8))
-        schedule.softening = random_scale(&attempt->random, 0.003, 1);
+        schedule.regularization = random_scale(&attempt->random, 0.003, 1);
     return schedule;
 }

@@ -9,7 +9,7 @@
 
 void attempt_offer(Attempt *attempt, const Complex *inputs, double score) {
     if (!attempt->budget.abandoned &&
-        candidate_offer(&attempt->result, attempt->objective, &attempt->form, inputs, score) &&
+        candidate_offer(&attempt->result, attempt->objective, &attempt->space, inputs, score) &&
         attempt->snapshot)
         snapshot_offer(attempt->snapshot, &attempt->result, &attempt->budget);
 }
@@ -21,7 +21,7 @@ void attempt_draw_words(Attempt *attempt, Complex *words) {
 Complex *attempt_first_words(Attempt *attempt) {
     if (attempt->start)
         return candidate_words(attempt->start, attempt->objective, &attempt->budget);
-    Complex *words = form_allocate(&attempt->form, attempt->objective);
+    Complex *words = space_allocate(&attempt->space, attempt->objective);
     attempt_draw_words(attempt, words);
     if (!attempt->budget.abandoned) return words;
     free(words);
@@ -34,8 +34,8 @@ bool attempt_has_room(Attempt *attempt, size_t climbs) {
                              attempt->budget.limit - attempt->budget.work / (double)climbs);
 }
 
-/* The counts and the step to a nearby place were set by trial. More places find a wider hole, at L
- * pairs each. */
+/* The counts and the step size were set empirically. More tries find a wider hole, at L pairs each.
+ */
 void relocate_words(Attempt *attempt, Complex *words) {
     const Objective *objective = attempt->objective;
     Random *random = &attempt->random;
@@ -45,7 +45,7 @@ void relocate_words(Attempt *attempt, Complex *words) {
         const size_t index = random_below(random, objective->size),
                      tries = (size_t)random_scale(random, 3, 1000);
         double fitness = -INFINITY;
-        for (size_t i = 0; i < tries && budget_lasts(&attempt->budget, move_work(objective->rows));
+        for (size_t i = 0; i < tries && budget_tick(&attempt->budget, move_work(objective->rows));
              i++) {
             const bool nearby = random_chance(random, 0.5);
             population_propose(&population, random, random_below(random, objective->size),
@@ -64,7 +64,7 @@ void relocate_words(Attempt *attempt, Complex *words) {
 void perturb_words(Attempt *attempt, double deviation, Complex *words) {
     const Objective *objective = attempt->objective;
     for (size_t l = 0;
-         l < objective->size && budget_lasts(&attempt->budget, move_work(objective->rows)); l++)
+         l < objective->size && budget_tick(&attempt->budget, move_work(objective->rows)); l++)
         move_step(&attempt->random, objective->rows, objective->antennas, deviation,
                   words + l * objective->rows * objective->antennas);
 }

@@ -1,11 +1,11 @@
-/* The genetic algorithm of Section 3.4 of the paper. The population is the code, and an
+/* The genetic algorithm of Section 3.4 of Han and Rosenthal. The population is the code, and an
  * individual's fitness is its distance from the others. A generation replaces one of the least fit
- * individuals by a random one, or mutates an individual, and is taken back unless it helps. The
- * paper keeps a generation only if the score rises; since most words do not set the score, a word
- * that gains fitness at no cost to the score is kept here too.
+ * individuals by a random one, or mutates an individual, and is undone unless it helps. They keep a
+ * generation only if the score rises; since most words do not set the score, a word that gains
+ * fitness at no cost to the score is kept here too.
  *
  * Of the generations, 40% replace a least fit word, 30% mutate one and 30% mutate any word. These
- * shares and the range of the steps were set by trial. */
+ * shares and the range of the steps were set empirically. */
 #include "codes/design/criteria/population.h"
 #include "codes/design/methods/methods.h"
 
@@ -13,10 +13,10 @@
 
 void attempt_genetic(Attempt *attempt) {
     Random *random = &attempt->random;
-    const bool carries_on = attempt->incumbent->inputs && random_chance(random, 0.5);
-    Complex *words = carries_on
-                         ? candidate_words(attempt->incumbent, attempt->objective, &attempt->budget)
-                         : attempt_first_words(attempt);
+    const bool continues = attempt->strategy_best->inputs && random_chance(random, 0.5);
+    Complex *words =
+        continues ? candidate_words(attempt->strategy_best, attempt->objective, &attempt->budget)
+                  : attempt_first_words(attempt);
     if (!words) return;
     Complex word[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS];
     Population population = population_create(attempt->objective, words, &attempt->budget);

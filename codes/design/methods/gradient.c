@@ -1,4 +1,4 @@
-/* The ranges of sharpness were set by trial. A soft first stage rearranges the whole code and a
+/* The ranges of sharpness were set empirically. A soft first stage rearranges the whole code and a
  * sharp one stays near its start, so better starts get sharper ones. */
 #include "codes/design/core/moves.h"
 #include "codes/design/criteria/scorer.h"
@@ -11,11 +11,11 @@
 #include <stdlib.h>
 
 void gradient_climb_from(Attempt *attempt, const StartKind *kind) {
-    Complex *words = form_allocate(&attempt->form, attempt->objective);
+    Complex *words = space_allocate(&attempt->space, attempt->objective);
     for (size_t climbs = 0; attempt_has_room(attempt, climbs); climbs++) {
         kind->draw(attempt->objective, &attempt->random, &attempt->budget, words);
         Schedule schedule = ascent_draw_schedule(attempt, 3, 60);
-        if (!kind->softens) schedule.softening = 0;
+        if (!kind->regularizes) schedule.regularization = 0;
         ascent_improve(attempt, &schedule, words);
     }
     free(words);
@@ -25,14 +25,14 @@ void gradient_climb_from(Attempt *attempt, const StartKind *kind) {
  */
 static void polish_construction(Attempt *attempt) {
     const Objective *objective = attempt->objective;
-    Complex *words = form_allocate(&attempt->form, objective);
+    Complex *words = space_allocate(&attempt->space, objective);
     attempt->start_kind->draw(objective, &attempt->random, &attempt->budget, words);
     if (!attempt->budget.abandoned)
         attempt_offer(attempt, words,
-                      scorer_score_once(objective, &attempt->form, words, &attempt->budget));
+                      scorer_score_once(objective, &attempt->space, words, &attempt->budget));
     if (attempt->number > 0 && attempt_continues(attempt, attempt->budget.limit / 10)) {
         Schedule schedule = ascent_draw_schedule(attempt, 20, 1000);
-        schedule.softening = 0;
+        schedule.regularization = 0;
         ascent_improve(attempt, &schedule, words);
     }
     free(words);
@@ -42,10 +42,10 @@ static void climb_from_best_generators(Attempt *attempt) {
     for (size_t climbs = 0; attempt_has_room(attempt, climbs); climbs++) {
         Pool pool = pool_create(attempt, 1);
         pool_fill(&pool, NULL,
-                  attempt->budget.work +
-                      fmin(ascent_work(attempt->objective, &attempt->form), attempt->budget.limit) *
-                          random_scale(&attempt->random, 1e-4, 0.25));
-        factors_to_generators(&attempt->form, attempt->objective->rows, pool.best[0].factors);
+                  attempt->budget.work + fmin(ascent_work(attempt->objective, &attempt->space),
+                                              attempt->budget.limit) *
+                                             random_scale(&attempt->random, 1e-4, 0.25));
+        factors_to_generators(&attempt->space, attempt->objective->rows, pool.best[0].factors);
         const Schedule schedule = ascent_draw_schedule(attempt, 8, 200);
         if (pool.count > 0) ascent_improve(attempt, &schedule, pool.best[0].factors);
         pool_destroy(&pool);
@@ -55,13 +55,13 @@ static void climb_from_best_generators(Attempt *attempt) {
 /* A symmetric start is a saddle point, so it is perturbed a little first. */
 static void climb_from_users_start(Attempt *attempt) {
     const size_t rows = attempt->objective->rows,
-                 entries = form_entries(&attempt->form, attempt->objective);
+                 entries = space_entries(&attempt->space, attempt->objective);
     const size_t columns =
-        attempt->form.structure == STRUCTURE_FREE ? attempt->objective->antennas : rows;
+        attempt->space.structure == STRUCTURE_FREE ? attempt->objective->antennas : rows;
     for (size_t climbs = 0; attempt_has_room(attempt, climbs); climbs++) {
         Complex *inputs = memory_copy(attempt->start->inputs, entries, sizeof *inputs);
         const double deviation = random_scale(&attempt->random, 1e-4, 0.05);
-        for (size_t i = 0; i < entries && budget_lasts(&attempt->budget, move_work(rows));
+        for (size_t i = 0; i < entries && budget_tick(&attempt->budget, move_work(rows));
              i += rows * columns)
             move_step(&attempt->random, rows, columns, deviation, inputs + i);
         const Schedule schedule = ascent_draw_schedule(attempt, 4, 1000);
@@ -77,7 +77,7 @@ void attempt_gradient(Attempt *attempt) {
         gradient_climb_from(attempt, attempt->start_kind);
     else if (attempt->start)
         climb_from_users_start(attempt);
-    else if (attempt->form.structure == STRUCTURE_FREE)
+    else if (attempt->space.structure == STRUCTURE_FREE)
         gradient_climb_from(attempt, &START_UNIFORM);
     else
         climb_from_best_generators(attempt);

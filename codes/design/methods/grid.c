@@ -1,7 +1,8 @@
-/* The brute force of Section 4.1 of the paper: every generator runs over a grid on U(2), as its two
- * eigenphases and the latitude and longitude of its axis. A change of basis changes no distance, so
- * the first axis is fixed, and so is the second's longitude. Grids of 2, 3, 4, ... steps a turn
- * follow one another while the budget lasts, and each attempt takes the next stretch of points. */
+/* The brute force of Section 4.1 of Han and Rosenthal: every generator runs over a grid on U(2), as
+ * its two eigenphases and the latitude and longitude of its axis. A change of basis changes no
+ * distance, so the first axis is fixed, and so is the second's longitude. Grids of 2, 3, 4, ...
+ * steps a turn follow one another while the budget lasts, and each attempt takes the next stretch
+ * of points. */
 #include "codes/design/core/moves.h"
 #include "codes/design/criteria/scorer.h"
 #include "codes/design/methods/methods.h"
@@ -29,9 +30,10 @@ static Complex grid_phase(uint64_t *index, size_t steps, size_t range, size_t wh
     return steps >= range ? phase : phase * cexp(2 * M_PI * I * shift / (double)steps);
 }
 
-static void grid_point(const Form *form, size_t steps, uint64_t index, Complex *generators) {
-    for (size_t g = 0; g < structure_get(form->structure)->generators; g++) {
-        const size_t range = factor_range(form, g);
+static void grid_point(const SearchSpace *space, size_t steps, uint64_t index,
+                       Complex *generators) {
+    for (size_t g = 0; g < structure_get(space->structure)->generators; g++) {
+        const size_t range = factor_range(space, g);
         Complex *generator = generators + 4 * g;
         generator[0] = grid_phase(&index, steps, range, 2 * g);
         generator[1] = generator[2] = 0;
@@ -57,30 +59,30 @@ static size_t first_exponents(const Objective *objective, size_t *exponents) {
 }
 
 void attempt_grid(Attempt *attempt) {
-    const size_t count = structure_get(attempt->form.structure)->generators,
+    const size_t count = structure_get(attempt->space.structure)->generators,
                  size = attempt->objective->size;
-    const bool cyclic = attempt->form.structure == STRUCTURE_CYCLIC;
-    /* Most points fail early; 5% of a whole score is a rough mean, set by trial. */
+    const bool cyclic = attempt->space.structure == STRUCTURE_CYCLIC;
+    /* Most points fail early; 5% of a whole score is a rough mean, set empirically. */
     const double point_work =
-        (double)count * move_work(2) + 0.05 * scorer_work(attempt->objective, &attempt->form);
-    const uint64_t stretch = (uint64_t)(attempt->budget.limit / point_work) + 1;
-    Scorer scorer = scorer_create(attempt->objective, &attempt->form, &attempt->budget);
+        (double)count * move_work(2) + 0.05 * scorer_work(attempt->objective, &attempt->space);
+    const uint64_t point_count = (uint64_t)(attempt->budget.limit / point_work) + 1;
+    Scorer scorer = scorer_create(attempt->objective, &attempt->space, &attempt->budget);
     size_t steps = 2, firsts[MAX_DIVISORS];
     const size_t first_count = first_exponents(attempt->objective, firsts);
-    uint64_t index = attempt->number * stretch, points = (uint64_t)grid_points(count, steps);
-    for (uint64_t done = 0; done < stretch && attempt_continues(attempt, INFINITY);
+    uint64_t index = attempt->number * point_count, points = (uint64_t)grid_points(count, steps);
+    for (uint64_t done = 0; done < point_count && attempt_continues(attempt, INFINITY);
          done++, index++) {
         for (; !cyclic && index >= points; points = (uint64_t)grid_points(count, ++steps))
             index -= points;
         Complex generators[4 * MAX_GENERATORS];
         if (cyclic)
-            grid_point(&attempt->form, size,
+            grid_point(&attempt->space, size,
                        firsts[index / size % first_count] + index % size * size, generators);
         else
-            grid_point(&attempt->form, steps, index, generators);
+            grid_point(&attempt->space, steps, index, generators);
         attempt->budget.work += (double)count * move_work(2);
         const double threshold =
-            fmax(candidate_score(&attempt->result), candidate_score(attempt->leader));
+            fmax(candidate_score(&attempt->result), candidate_score(attempt->global_best));
         attempt_offer(attempt, generators, scorer_score(&scorer, generators, threshold));
     }
     scorer_destroy(&scorer);

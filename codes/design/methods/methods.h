@@ -4,43 +4,32 @@
 
 #include "codes/design/methods/attempt.h"
 
-/* The paper's simulated annealing. */
-
-/* Anneals the attempt's words or generators until its budget is spent. */
+/* Han and Rosenthal's simulated annealing, of words or generators. */
 void attempt_anneal(Attempt *attempt);
 
-/* The paper's genetic algorithm. */
-
-/* The attempt's form must be free. */
+/* Their genetic algorithm. The search space must be free. */
 void attempt_genetic(Attempt *attempt);
 
-/* The paper's search of a grid. */
-
-/* The attempt's form must be a structure in U(2). */
+/* Their exhaustive search of a grid. The search space must be a structure in U(2). */
 void attempt_grid(Attempt *attempt);
 
-/* Repeated L-BFGS climbs, each from a new start. */
-
-/* Climbs from the attempt's kind of start if it has one, else from the user's start, else from
- * random words or generators. */
+/* Repeated L-BFGS climbs: from the attempt's kind of start if it has one, else from the user's
+ * start, else from random words or generators. */
 void attempt_gradient(Attempt *attempt);
 
-/* Climbs from draws of `kind` while the budget lasts. The attempt's form must be free. */
+/* Climbs from draws of `kind` while the budget lasts. The attempt's search space must be free. */
 void gradient_climb_from(Attempt *attempt, const StartKind *kind);
 
-/* Basin hopping for a free code: perturb a local optimum, and climb again. */
-
-/* Hops from the leader. */
+/* Basin hopping for a free code: perturbs the global best, and climbs again. */
 void attempt_hop(Attempt *attempt);
 
 /* For large budgets: takes the best of many slowly relaxed starts, and hops from that. It ignores
- * the leader, since the best basin often scores lower at first. */
+ * the global best, since the best basin often scores lower at first. */
 void attempt_hop_chain(Attempt *attempt);
 
-/* Multistart search of a structure's generators. */
-
-/* Scores many cheap starts, walks from the best, and polishes the winner. */
+/* Multistart search of a structure's generators: scores many cheap starts, walks from the best, and
+ * polishes the winner. */
 void attempt_multistart(Attempt *attempt);
 
 /* The same, and then climbs from the result as a free code. */
-void attempt_multistart_and_release(Attempt *attempt);
+void attempt_multistart_then_free(Attempt *attempt);

@@ -5,7 +5,7 @@
 #include "codes/design/methods/attempt.h"
 #include "codes/design/starts/generators.h"
 
-/* A larger pool keeps more basins, and leaves each a shorter walk. Set by trial. */
+/* A larger pool keeps more basins, and leaves each a shorter walk. Set empirically. */
 enum { POOL_CAPACITY = 32 };
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
     size_t entries;                /* in all the factors */
     size_t count, capacity;
     PoolEntry best[POOL_CAPACITY]; /* highest score first, after pool_sort */
-    Complex *trial, *generators, *storage;
+    Complex *tentative, *generators, *storage;
 } Pool;
 
 Pool pool_create(Attempt *attempt, size_t capacity);
@@ -30,7 +30,7 @@ void pool_destroy(Pool *pool);
  * Here and below, every code that is scored is offered as the attempt's result. */
 void pool_step(Pool *pool, PoolEntry *entry, double deviation, double threshold);
 
-/* Keeps a candidate of the attempt's form. */
+/* Keeps a candidate of the attempt's search space. */
 void pool_add(Pool *pool, const Candidate *candidate);
 
 /* Draws starts until the work reaches `until`, and at least one. Some are variations of `parent`,

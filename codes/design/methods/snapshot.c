@@ -12,13 +12,13 @@ bool snapshot_is_needed(const Objective *objective) {
 
 /* A^k B^k is A^k B^k C^k with C = I. */
 static Code make_code(const Snapshot *snapshot, const Candidate *candidate, Budget *budget) {
-    if (snapshot->structure != STRUCTURE_AKBKCK || candidate->form.structure != STRUCTURE_AKBK)
+    if (snapshot->structure != STRUCTURE_AKBKCK || candidate->space.structure != STRUCTURE_AKBK)
         return candidate_to_code(candidate, snapshot->objective, budget);
     const size_t rows = snapshot->objective->rows;
     Complex generators[3 * MAX_GRAM_ENTRIES];
     memcpy(generators, candidate->inputs, 2 * rows * rows * sizeof *generators);
     matrix_identity(rows, rows, generators + 2 * rows * rows);
-    const Candidate wider = {{STRUCTURE_AKBKCK, candidate->form.shape}, generators};
+    const Candidate wider = {{STRUCTURE_AKBKCK, candidate->space.shape}, generators};
     return candidate_to_code(&wider, snapshot->objective, budget);
 }
 
@@ -38,7 +38,7 @@ void snapshot_offer(Snapshot *snapshot, const Candidate *candidate, Budget *budg
     bool higher = false;
 #pragma omp critical(snapshot)
     higher = candidate_score(candidate) > snapshot->score;
-    if (higher && shape_size(&candidate->form.shape) == snapshot->objective->size)
+    if (higher && shape_size(&candidate->space.shape) == snapshot->objective->size)
         keep(snapshot, candidate, false, budget);
 }
 

@@ -1,33 +1,33 @@
 /* Cosets G V_j of a binary polyhedral group G, for any V_j = exp(i angle_j) q_j in U(2), with q_j a
- * unit quaternion. Two cosets have the product sqrt(gap / 2), where the gap is the least
+ * unit quaternion. Two cosets have the product sqrt(margin / 2), where the margin is the least
  * |cos(angle_j - angle_k) - <g, q_j q_k*>| over g in G. So the few V_j are cheap to anneal. The
  * last coset may be cut short. */
 #include "codes/design/starts/polyhedral.h"
 #include "codes/design/starts/start.h"
 
-/* Set by trial: more cosets than MAX_COSETS fall behind other starts, and so do fewer words than
- * LEAST_WORDS. A run takes STEPS for each coset, and a draw has up to RUNS. */
-enum { MAX_COSETS = 8, LEAST_WORDS = 37, STEPS = 4000, RUNS = 240 };
+/* Set empirically: more cosets than MAX_COSETS fall behind other starts, and so do fewer words than
+ * MIN_WORDS. A run takes STEPS for each coset, and a draw has up to RUNS. */
+enum { MAX_COSETS = 8, MIN_WORDS = 37, STEPS = 4000, RUNS = 240 };
 
-/* The temperatures, in units of the gap, and the longest usual step at a temperature of 1. Set by
- * trial, as are the chances of each move. */
-static const double HOT = 0.012, COLD = 1e-4, REACH = 30;
+/* The temperatures, in units of the margin, and the longest usual step at a temperature of 1. Set
+ * empirically, as are the chances of each move. */
+static const double HOT = 0.012, COLD = 1e-4, STEP_RADIUS = 30;
 
 typedef struct {
     double angle;
     Complex a, b; /* the quaternion [a, b; -b*, a*] */
-} Turn;
+} Representative;
 
 typedef struct {
-    Turn turns[MAX_COSETS];
-    double gap;
+    Representative representatives[MAX_COSETS];
+    double margin;
 } Cosets;
 
 /* Of g and -g, which are both in G, only one is kept. */
 typedef struct {
     Complex a[LARGEST_ORDER / 2], b[LARGEST_ORDER / 2];
     size_t count;
-    double own_gap;
+    double own_margin;
 } HalfGroup;
 
 static double dot(Complex a, Complex b, Complex c, Complex d) {
@@ -35,10 +35,10 @@ static double dot(Complex a, Complex b, Complex c, Complex d) {
 }
 
 static HalfGroup half_of(const Code *group) {
-    HalfGroup half = {.own_gap = 2};
+    HalfGroup half = {.own_margin = 2};
     for (size_t g = 0; g < group->size; g++) {
         const Complex *word = code_word(group, g);
-        if (creal(word[0]) < 1 - 1e-9) half.own_gap = fmin(half.own_gap, 1 - creal(word[0]));
+        if (creal(word[0]) < 1 - 1e-9) half.own_margin = fmin(half.own_margin, 1 - creal(word[0]));
         size_t i = 0;
         while (i < half.count && dot(word[0], word[1], half.a[i], half.b[i]) > 1e-9 - 1) i++;
         if (i < half.count) continue;
@@ -48,75 +48,82 @@ static HalfGroup half_of(const Code *group) {
     return half;
 }
 
-static double gap_between(const HalfGroup *half, const Turn *x, const Turn *y) {
+static double margin_between(const HalfGroup *half, const Representative *x,
+                             const Representative *y) {
     const Complex a = x->a * conj(y->a) + x->b * conj(y->b), b = x->b * y->a - x->a * y->b;
     const double cosine = fabs(cos(x->angle - y->angle));
     double least = 2;
     for (size_t g = 0; g < half->count; g++) {
-        const double gap = fabs(cosine - fabs(dot(a, b, half->a[g], half->b[g])));
-        least = gap < least ? gap : least;
+        const double margin = fabs(cosine - fabs(dot(a, b, half->a[g], half->b[g])));
+        least = margin < least ? margin : least;
     }
     return least;
 }
 
-static double random_shift(Random *random, double reach) {
-    return reach * (2 * random_uniform(random) - 1);
+static double random_shift(Random *random, double radius) {
+    return radius * (2 * random_uniform(random) - 1);
 }
 
-static void shift_quaternion(Random *random, double reach, Turn *turn) {
-    double parts[4] = {creal(turn->a), cimag(turn->a), creal(turn->b), cimag(turn->b)}, power = 0;
+static void shift_quaternion(Random *random, double radius, Representative *representative) {
+    double parts[4] = {creal(representative->a), cimag(representative->a), creal(representative->b),
+                       cimag(representative->b)},
+           power = 0;
     for (size_t i = 0; i < 4; i++) {
-        parts[i] += random_shift(random, reach);
+        parts[i] += random_shift(random, radius);
         power += parts[i] * parts[i];
     }
     if (power == 0) return;
-    turn->a = complex_make(parts[0], parts[1]) / sqrt(power);
-    turn->b = complex_make(parts[2], parts[3]) / sqrt(power);
+    representative->a = complex_make(parts[0], parts[1]) / sqrt(power);
+    representative->b = complex_make(parts[2], parts[3]) / sqrt(power);
 }
 
 /* Good codes often have cosets that differ by a phase alone, so some moves make such a pair. */
-static Turn propose(const Turn *turns, size_t count, size_t moved, double temperature,
-                    Random *random) {
-    const bool borrows = random_chance(random, 0.05);
-    const bool leaps = borrows || random_chance(random, 0.1);
-    const double reach = leaps ? M_PI_2 : REACH * temperature * random_uniform(random);
-    Turn turn = turns[borrows ? random_below(random, count) : moved];
-    if (!borrows && random_chance(random, 0.5)) shift_quaternion(random, reach, &turn);
-    turn.angle += random_shift(random, reach);
-    return turn;
+static Representative propose(const Representative *representatives, size_t count, size_t moved,
+                              double temperature, Random *random) {
+    const bool copies_another = random_chance(random, 0.05);
+    const bool jumps = copies_another || random_chance(random, 0.1);
+    const double radius = jumps ? M_PI_2 : STEP_RADIUS * temperature * random_uniform(random);
+    Representative representative =
+        representatives[copies_another ? random_below(random, count) : moved];
+    if (!copies_another && random_chance(random, 0.5))
+        shift_quaternion(random, radius, &representative);
+    representative.angle += random_shift(random, radius);
+    return representative;
 }
 
-/* Metropolis's rule on the moved coset's least gap. Returns the best cosets that it met. */
+/* Metropolis's rule on the moved coset's least margin. Returns the best cosets that it met. */
 static Cosets anneal(const HalfGroup *half, size_t count, Random *random, Budget *budget) {
     const double pair_work = 25 + 1.5 * (double)half->count;
     const double cooling = pow(COLD / HOT, 1.0 / STEPS);
-    double gaps[MAX_COSETS][MAX_COSETS] = {{0}}, temperature = HOT;
+    double margins[MAX_COSETS][MAX_COSETS] = {{0}}, temperature = HOT;
     Cosets now = {0};
-    for (size_t j = 0; j < count; j++) now.turns[j].a = 1;
+    for (size_t j = 0; j < count; j++) now.representatives[j].a = 1;
     Cosets best = now;
-    for (size_t step = 0; step < STEPS && budget_lasts(budget, pair_work * MAX_COSETS); step++) {
+    for (size_t step = 0; step < STEPS && budget_tick(budget, pair_work * MAX_COSETS); step++) {
         for (size_t j = 0; j < count; j++) {
-            const Turn turn = propose(now.turns, count, j, temperature, random);
-            double floor = half->own_gap, row[MAX_COSETS] = {0};
+            const Representative representative =
+                propose(now.representatives, count, j, temperature, random);
+            double floor = half->own_margin, row[MAX_COSETS] = {0};
             for (size_t k = 0; k < count; k++)
-                if (k != j && gaps[j][k] < floor) floor = gaps[j][k];
+                if (k != j && margins[j][k] < floor) floor = margins[j][k];
             floor += temperature * log(1 - random_uniform(random));
             bool accepted = true;
             budget->work += 60;
             for (size_t k = 0; k < count && accepted; k++) {
                 if (k == j) continue;
-                row[k] = gap_between(half, &turn, &now.turns[k]);
+                row[k] = margin_between(half, &representative, &now.representatives[k]);
                 accepted = row[k] >= floor;
                 budget->work += pair_work;
             }
             if (!accepted) continue;
-            now.turns[j] = turn;
-            for (size_t k = 0; k < count; k++) gaps[j][k] = gaps[k][j] = row[k];
+            now.representatives[j] = representative;
+            for (size_t k = 0; k < count; k++) margins[j][k] = margins[k][j] = row[k];
         }
-        now.gap = half->own_gap;
+        now.margin = half->own_margin;
         for (size_t j = 0; j < count; j++)
-            for (size_t k = 0; k < j; k++) now.gap = gaps[j][k] < now.gap ? gaps[j][k] : now.gap;
-        if (now.gap > best.gap) best = now;
+            for (size_t k = 0; k < j; k++)
+                now.margin = margins[j][k] < now.margin ? margins[j][k] : now.margin;
+        if (now.margin > best.margin) best = now;
         temperature *= cooling;
     }
     return best;
@@ -124,10 +131,11 @@ static Cosets anneal(const HalfGroup *half, size_t count, Random *random, Budget
 
 static void write_words(const Code *group, const Cosets *cosets, size_t size, Complex *words) {
     for (size_t l = 0; l < size; l++) {
-        const Turn *turn = &cosets->turns[l / group->size];
-        const Complex phase = complex_make(cos(turn->angle), sin(turn->angle));
-        const Complex matrix[4] = {phase * turn->a, phase * turn->b, -phase * conj(turn->b),
-                                   phase * conj(turn->a)};
+        const Representative *representative = &cosets->representatives[l / group->size];
+        const Complex phase = complex_make(cos(representative->angle), sin(representative->angle));
+        const Complex matrix[4] = {phase * representative->a, phase * representative->b,
+                                   -phase * conj(representative->b),
+                                   phase * conj(representative->a)};
         matrix_multiply(2, 2, 2, code_word(group, l % group->size), matrix, words + 4 * l);
     }
 }
@@ -143,8 +151,8 @@ static void draw_cosets(const Objective *objective, Random *random, Budget *budg
         if (count > 1 && count <= MAX_COSETS) {
             const HalfGroup half = half_of(&group);
             const Cosets cosets = anneal(&half, count, random, budget);
-            if (cosets.gap > best) {
-                best = cosets.gap;
+            if (cosets.margin > best) {
+                best = cosets.margin;
                 write_words(&group, &cosets, objective->size, words);
             }
         }
@@ -153,7 +161,7 @@ static void draw_cosets(const Objective *objective, Random *random, Budget *budg
 }
 
 static bool cosets_suit(const Objective *objective) {
-    return start_is_for_u2_product(objective) && objective->size >= LEAST_WORDS &&
+    return start_is_for_u2_product(objective) && objective->size >= MIN_WORDS &&
            objective->size <= (size_t)MAX_COSETS * LARGEST_ORDER;
 }
 

@@ -1,5 +1,5 @@
-/* The probabilities here were set by trial. Each favours a pattern that good codes often have, and
- * leaves the others some chance. */
+/* The probabilities here were set empirically. Each favours a pattern that good codes often have,
+ * and leaves the others some chance. */
 #include "codes/design/starts/generators.h"
 
 #include "codes/design/core/moves.h"
@@ -42,37 +42,37 @@ static BasisKind draw_basis(Random *random, size_t rows) {
     return choice < (rows > 2 ? 0.5 : 0.18) ? BASIS_SHIFT : BASIS_RANDOM;
 }
 
-size_t factor_range(const Form *form, size_t index) {
-    const Structure *structure = structure_get(form->structure);
+size_t factor_range(const SearchSpace *space, size_t index) {
+    const Structure *structure = structure_get(space->structure);
     for (size_t a = 0; a < structure->axes; a++) {
         const Axis *axis = &structure->axis[a];
         const size_t end = axis->first + axis->count;
         if (index < axis->first || index >= end) continue;
-        if (axis->kind == AXIS_JOINT_POWERS) return form->shape.lengths[a];
-        return index + 1 == end ? (form->shape.lengths[a] + axis->count - 1) / axis->count : 1;
+        if (axis->kind == AXIS_JOINT_POWERS) return space->shape.lengths[a];
+        return index + 1 == end ? (space->shape.lengths[a] + axis->count - 1) / axis->count : 1;
     }
     return 1;
 }
 
-GeneratorFamily generator_family_draw(Random *random, const Form *form,
+GeneratorFamily generator_family_draw(Random *random, const SearchSpace *space,
                                       const Objective *objective) {
     const size_t rows = objective->rows;
-    GeneratorFamily family = {.form = *form, .rows = rows};
-    family.fixes_first = form->structure == STRUCTURE_CYCLIC &&
-                         cyclic_fixes_first(objective, shape_size(&form->shape));
+    GeneratorFamily family = {.space = *space, .rows = rows};
+    family.fixes_first = space->structure == STRUCTURE_CYCLIC &&
+                         cyclic_fixes_first(objective, shape_size(&space->shape));
     const bool roots = random_chance(random, 0.75), shared = random_chance(random, 0.5);
     const bool special = random_chance(random, 0.2);
     size_t order = 0;
-    for (size_t g = 0; g < structure_get(form->structure)->generators; g++) {
-        const size_t range = factor_range(form, g);
+    for (size_t g = 0; g < structure_get(space->structure)->generators; g++) {
+        const size_t range = factor_range(space, g);
         if (range > 1 && (!shared || order == 0))
-            order = draw_order(random, shape_size(&form->shape), range);
+            order = draw_order(random, shape_size(&space->shape), range);
         family.factor[g].order = roots && range > 1 ? order : 0;
         family.factor[g].special = special || random_chance(random, 0.15);
         family.factor[g].basis = draw_basis(random, rows);
     }
     /* A change of basis changes no distance, so one generator of a square code may be diagonal. */
-    if (form->structure != STRUCTURE_AKB)
+    if (space->structure != STRUCTURE_AKB)
         family.factor[0].basis = BASIS_DIAGONAL;
     else if (family.factor[0].basis != BASIS_FOURIER)
         family.factor[0].basis = BASIS_RANDOM;
@@ -98,8 +98,8 @@ void generator_family_draw_factor(const GeneratorFamily *family, Random *random,
     Complex *factor = factors + index * rows * rows, values[MAX_BLOCK_LENGTH],
             basis[MAX_MATRIX_ENTRIES];
     const BasisKind kind = family->factor[index].basis;
-    const bool cyclic = family->form.structure == STRUCTURE_CYCLIC;
-    const size_t size = shape_size(&family->form.shape);
+    const bool cyclic = family->space.structure == STRUCTURE_CYCLIC;
+    const size_t size = shape_size(&family->space.shape);
     draw_eigenvalues(random, rows, cyclic ? size : family->factor[index].order,
                      family->factor[index].special, values);
     if (family->fixes_first) values[0] = complex_root_of_unity(1, size);
@@ -116,28 +116,28 @@ void generator_family_draw_factor(const GeneratorFamily *family, Random *random,
     move_conjugate(rows, basis, factor);
 }
 
-static void convert(const Form *form, size_t rows, bool to_generators, Complex *matrices) {
-    const Structure *structure = structure_get(form->structure);
+static void convert(const SearchSpace *space, size_t rows, bool to_generators, Complex *matrices) {
+    const Structure *structure = structure_get(space->structure);
     const size_t entries = rows * rows;
     for (const Axis *axis = structure->axis; axis < structure->axis + structure->axes; axis++) {
-        Complex *turn = matrices + axis->first * entries,
-                *last = turn + (axis->count - 1) * entries;
+        Complex *first = matrices + axis->first * entries,
+                *last = first + (axis->count - 1) * entries;
         for (size_t i = 0; axis->kind == AXIS_RUNNING_PRODUCT && i + 1 < axis->count; i++) {
             Complex product[MAX_MATRIX_ENTRIES];
             if (to_generators)
-                matrix_overlap(rows, rows, turn + i * entries, last, product);
+                matrix_overlap(rows, rows, first + i * entries, last, product);
             else
-                matrix_multiply(rows, rows, rows, turn + (axis->count - 2 - i) * entries, last,
+                matrix_multiply(rows, rows, rows, first + (axis->count - 2 - i) * entries, last,
                                 product);
             memcpy(last, product, entries * sizeof *last);
         }
     }
 }
 
-void factors_to_generators(const Form *form, size_t rows, Complex *matrices) {
-    convert(form, rows, true, matrices);
+void factors_to_generators(const SearchSpace *space, size_t rows, Complex *matrices) {
+    convert(space, rows, true, matrices);
 }
 
-void factors_from_generators(const Form *form, size_t rows, Complex *matrices) {
-    convert(form, rows, false, matrices);
+void factors_from_generators(const SearchSpace *space, size_t rows, Complex *matrices) {
+    convert(space, rows, false, matrices);
 }

@@ -1,9 +1,9 @@
 /* Starting points for a structure's generators.
  *
- * Good codes are near-groups, whose generators have roots of unity as eigenvalues; uniform draws
- * almost never find them. Where generators take turns (A, AB, ABA, ...) it is their product, the
- * period, that matters, so a search holds `factors`: the generators, with the last of each turn
- * replaced by the period. */
+ * Good codes are nearly groups, whose generators have roots of unity as eigenvalues; uniform draws
+ * almost never find them. In a running product (A, AB, ABA, ...) what matters is the product of all
+ * its generators, the period. So a search holds `factors`: the generators, with the last of each
+ * running product replaced by its period. */
 #pragma once
 
 #include "codes/design/criteria/candidate.h"
@@ -14,7 +14,7 @@ typedef enum { BASIS_RANDOM, BASIS_DIAGONAL, BASIS_FOURIER, BASIS_SHIFT } BasisK
 
 /* A distribution of starting factors: the order of their eigenvalues, and their bases. */
 typedef struct {
-    Form form;
+    SearchSpace space;
     size_t rows;
     bool fixes_first; /* see cyclic_fixes_first */
     struct {
@@ -25,19 +25,18 @@ typedef struct {
 } GeneratorFamily;
 
 /* How many powers of factor number `index` the code uses. */
-size_t factor_range(const Form *form, size_t index);
+size_t factor_range(const SearchSpace *space, size_t index);
 
-GeneratorFamily generator_family_draw(Random *random, const Form *form, const Objective *objective);
+GeneratorFamily generator_family_draw(Random *random, const SearchSpace *space,
+                                      const Objective *objective);
 
 /* Draws factor number `index` afresh. */
 void generator_family_draw_factor(const GeneratorFamily *family, Random *random, size_t index,
                                   Complex *factors);
 
 /* Converts in place. */
-void factors_to_generators(const Form *form, size_t rows, Complex *matrices);
-void factors_from_generators(const Form *form, size_t rows, Complex *matrices);
-
-/* The exponents of a cyclic code's generator. */
+void factors_to_generators(const SearchSpace *space, size_t rows, Complex *matrices);
+void factors_from_generators(const SearchSpace *space, size_t rows, Complex *matrices);
 
 /* Whether a cyclic code of `size` words loses nothing by u1 = 1. That needs an exponent coprime to
  * the size, which the best code may lack: for the sum, 12 words are best with u = (2, 3). */

@@ -1,7 +1,7 @@
-/* Turned copies exp(i j step) G of the group k240, for four antennas. The product of two copies
- * that are an angle apart is set by the least |det(I - exp(i angle) g)| over g in G, which depends
- * only on g's eigenvalues, so the step is found from a few words. The last copy may be cut short.
- */
+/* Phase-rotated copies exp(i j step) G of the group k240, for four antennas. The product of two
+ * copies that are an angle apart is set by the least |det(I - exp(i angle) g)| over g in G, which
+ * depends only on g's eigenvalues, so the step is found from a few words. The last copy may be
+ * incomplete. */
 #include "codes/design/starts/start.h"
 #include "codes/families/builders.h"
 
@@ -48,10 +48,10 @@ static Classes classes_of(const Code *group) {
 
 typedef struct {
     double step, separation;
-} Turn;
+} PhaseStep;
 
 static void try_step(const Classes *classes, size_t copies, double step, Budget *budget,
-                     Turn *best) {
+                     PhaseStep *best) {
     double least = INFINITY;
     for (size_t apart = 1; apart < copies; apart++)
         for (size_t i = 0; i < classes->count; i++) {
@@ -59,21 +59,21 @@ static void try_step(const Classes *classes, size_t copies, double step, Budget 
             least = fmin(least, separation(classes->words[i], (double)apart * step));
             if (least <= best->separation + 1e-12) return;
         }
-    *best = (Turn){step, least};
+    *best = (PhaseStep){step, least};
 }
 
 /* A step and its negative are as good, so steps up to pi are all there are. */
 static double best_step(const Code *group, size_t copies, Budget *budget) {
     const Classes classes = classes_of(group);
-    double reach = M_PI / (double)(SCAN * copies);
-    Turn best = {0, -1};
+    double radius = M_PI / (double)(SCAN * copies);
+    PhaseStep best = {0, -1};
     for (size_t i = 0; i <= SCAN * copies; i++)
-        try_step(&classes, copies, (double)i * reach, budget, &best);
+        try_step(&classes, copies, (double)i * radius, budget, &best);
     for (size_t h = 0; h < HALVINGS; h++) {
         const double middle = best.step;
-        reach /= 2;
-        try_step(&classes, copies, middle - reach, budget, &best);
-        try_step(&classes, copies, middle + reach, budget, &best);
+        radius /= 2;
+        try_step(&classes, copies, middle - radius, budget, &best);
+        try_step(&classes, copies, middle + radius, budget, &best);
     }
     return best.step;
 }

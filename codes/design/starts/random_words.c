@@ -7,18 +7,18 @@
 static void draw_uniform(const Objective *objective, Random *random, Budget *budget,
                          Complex *words) {
     const size_t rows = objective->rows, columns = objective->antennas;
-    for (size_t l = 0; l < objective->size && budget_lasts(budget, move_work(rows)); l++)
+    for (size_t l = 0; l < objective->size && budget_tick(budget, move_work(rows)); l++)
         move_draw(random, rows, columns, words + l * rows * columns);
 }
 
-const StartKind START_UNIFORM = {.draw = draw_uniform, .softens = true};
+const StartKind START_UNIFORM = {.draw = draw_uniform, .regularizes = true};
 
 /* Random quaternionic words. The determinant of their difference is real and never changes sign, so
  * the product has no barriers among them. */
 static void draw_symplectic(const Objective *objective, Random *random, Budget *budget,
                             Complex *words) {
     const size_t rows = objective->rows;
-    for (size_t l = 0; l < objective->size && budget_lasts(budget, move_work(rows)); l++)
+    for (size_t l = 0; l < objective->size && budget_tick(budget, move_work(rows)); l++)
         move_draw_symplectic(random, rows, words + l * rows * rows);
 }
 
@@ -31,7 +31,7 @@ const StartKind START_SYMPLECTIC = {.draw = draw_symplectic, .suits = symplectic
 
 /* Whole orbits of a group whose order divides L: W -> A^k W B^k for diagonal A and B or, in U(2),
  * at times a product of that with SL2(F3). The gradient keeps the symmetry, and so finds regular
- * codes that uniform starts almost never reach. The chances of each case were set by trial. */
+ * codes that uniform starts almost never reach. The chances of each case were set empirically. */
 static size_t draw_divisor(Random *random, size_t number) {
     size_t chosen = 1, seen = 0;
     for (size_t divisor = 2; divisor <= number; divisor++)
@@ -50,10 +50,10 @@ static void draw_orbits(const Objective *objective, Random *random, Budget *budg
     size_t left[MAX_BLOCK_LENGTH] = {0}, right[MAX_TRANSMIT_ANTENNAS] = {0};
     for (size_t t = 0; t < rows && !polyhedral; t++) left[t] = random_below(random, order);
     for (size_t m = 0; m < columns; m++) right[m] = random_below(random, order);
-    for (size_t first = 0; first < seeds && budget_lasts(budget, move_work(rows)); first += order) {
+    for (size_t first = 0; first < seeds && budget_tick(budget, move_work(rows)); first += order) {
         Complex *seed = words + first * entries;
         move_draw(random, rows, columns, seed);
-        for (size_t k = 1; k < order && budget_lasts(budget, move_work(rows)); k++)
+        for (size_t k = 1; k < order && budget_tick(budget, move_work(rows)); k++)
             for (size_t t = 0; t < rows; t++)
                 for (size_t m = 0; m < columns; m++)
                     seed[k * entries + t * columns + m] =
@@ -67,7 +67,7 @@ static void draw_orbits(const Objective *objective, Random *random, Budget *budg
     code_destroy(&group);
 }
 
-const StartKind START_ORBITS = {.draw = draw_orbits, .softens = true};
+const StartKind START_ORBITS = {.draw = draw_orbits, .regularizes = true};
 
 static bool is_for_general_sum(const Objective *objective) {
     return objective->rows > objective->antennas && objective->criterion->has_sum;
@@ -75,4 +75,4 @@ static bool is_for_general_sum(const Objective *objective) {
 
 /* For `auto`, where it was measured to pay. */
 const StartKind START_GENERAL_ORBITS = {
-    .draw = draw_orbits, .suits = is_for_general_sum, .softens = true};
+    .draw = draw_orbits, .suits = is_for_general_sum, .regularizes = true};

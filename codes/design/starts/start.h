@@ -1,5 +1,5 @@
 /* A kind of start: a way to draw the words of a free code, for the gradient to climb from. Each
- * kind is a file of this folder and a row in table.c. */
+ * kind is a StartKind defined in this folder, and a row in table.c. */
 #pragma once
 
 #include "codes/design/core/budget.h"
@@ -7,13 +7,13 @@
 #include "common/random.h"
 
 typedef struct {
-    /* Writes the objective's `size` words, of `rows` x `antennas` each. It asks budget_lasts before
+    /* Writes the objective's `size` words, of `rows` x `antennas` each. It asks budget_tick before
      * each word, and may leave the rest unwritten once that fails. */
     void (*draw)(const Objective *objective, Random *random, Budget *budget, Complex *words);
     /* Whether it serves this objective. NULL if it serves all. */
     bool (*suits)(const Objective *objective);
-    /* Whether a climb from it may soften the product's barriers; see Objective.softening. */
-    bool softens;
+    /* Whether a climb from it may regularize the product's barriers; see Objective. */
+    bool regularizes;
     /* Whether a draw is a good code as it stands. It is then a result itself, even where no climb
      * can be afforded, and a climb only polishes it. */
     bool constructed;
@@ -26,7 +26,7 @@ static inline bool start_is_for_u2_product(const Objective *objective) {
 /* Independent, uniformly random words: the start of a free code when no other is named. */
 extern const StartKind START_UNIFORM;
 
-/* The kinds of start that a free code is climbed from, besides the uniform one. */
+/* A row of STARTS, which lists the kinds of start other than the uniform one. */
 typedef struct {
     const StartKind *kind;
     /* Its weight in the plan of each method, or 0 to be left out. Uniform starts have 2 under

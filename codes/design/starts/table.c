@@ -4,7 +4,8 @@
 extern const StartKind START_SYMPLECTIC, START_ORBITS, START_GENERAL_ORBITS, START_COPIES,
     START_COSETS, START_TORI, START_K240_COPIES;
 
-/* The shares were set by trial. A new row changes the code that a seed gives, wherever it suits. */
+/* The shares were set empirically. A new row changes the code that a seed gives, wherever it suits.
+ */
 static const StartRow STARTS[] = {
     {&START_SYMPLECTIC, .auto_share = 2},
     {&START_ORBITS, .gradient_share = 3},

@@ -4,9 +4,9 @@
  */
 #include "codes/design/starts/start.h"
 
-/* With fewer words than LEAST_WORDS, climbs from random quaternions can be afforded. OFFSETS
- * is the heights tried for the first torus. */
-enum { LEAST_WORDS = 2000, OFFSETS = 32, HALVINGS = 30 };
+/* With fewer words than MIN_WORDS, climbs from random quaternions can be afforded. OFFSETS is the
+ * heights tried for the first torus. */
+enum { MIN_WORDS = 2000, OFFSETS = 32, HALVINGS = 30 };
 
 typedef struct {
     size_t points, rings; /* points in each ring */
@@ -75,7 +75,7 @@ static void draw_tori(const Objective *objective, Random *random, Budget *budget
     for (size_t i = 0; i < OFFSETS; i++) {
         const double offset = i == 0 ? 0 : random_uniform(random);
         double fits = side / 2, fails = 1.5 * side;
-        for (size_t h = 0; h < HALVINGS && budget_lasts(budget, work); h++) {
+        for (size_t h = 0; h < HALVINGS && budget_tick(budget, work); h++) {
             const double distance = (fits + fails) / 2;
             *(lay_out(objective->size, distance, offset, NULL) ? &fits : &fails) = distance;
             budget->work += work;
@@ -88,7 +88,7 @@ static void draw_tori(const Objective *objective, Random *random, Budget *budget
 }
 
 static bool tori_suit(const Objective *objective) {
-    return start_is_for_u2_product(objective) && objective->size >= LEAST_WORDS;
+    return start_is_for_u2_product(objective) && objective->size >= MIN_WORDS;
 }
 
 const StartKind START_TORI = {.draw = draw_tori, .suits = tori_suit, .constructed = true};

@@ -43,7 +43,7 @@ TEST(every_strategy_gives_up_a_large_code_without_offering_a_part_of_it) {
     check_gives_up(attempt_anneal, STRUCTURE_AKBK, NULL);
     check_gives_up(attempt_gradient, STRUCTURE_AKBK, NULL);
     check_gives_up(attempt_multistart, STRUCTURE_AKBK, NULL);
-    check_gives_up(attempt_multistart_and_release, STRUCTURE_AKBK, NULL);
+    check_gives_up(attempt_multistart_then_free, STRUCTURE_AKBK, NULL);
     for (size_t i = 0; start_row(i); i++)
         check_gives_up(attempt_gradient, STRUCTURE_FREE, start_row(i)->kind);
 }
@@ -52,9 +52,9 @@ TEST(the_snapshot_keeps_the_best_code_that_there_was_time_to_make) {
     const Objective objective = objective_of(4, 4096, MAX_BLOCK_LENGTH);
     REQUIRE(snapshot_is_needed(&objective));
     Code generators = code_at_random(MAX_BLOCK_LENGTH, MAX_BLOCK_LENGTH, 2, 1);
-    const Form form = {STRUCTURE_AKB, {1, {objective.size}}};
+    const SearchSpace space = {STRUCTURE_AKB, {1, {objective.size}}};
     Snapshot snapshot = {&objective, STRUCTURE_AKB, .score = -INFINITY};
-    Attempt attempt = {&objective, form, .snapshot = &snapshot};
+    Attempt attempt = {&objective, space, .snapshot = &snapshot};
     attempt_offer(&attempt, code_word(&generators, 0), -2);
     attempt.budget = OVERDUE;
     attempt_offer(&attempt, code_word(&generators, 1), -1);

@@ -27,25 +27,26 @@ static double value_from_all_pairs(const Code *code, CriterionKind criterion) {
     return values[criterion];
 }
 
-static void for_each_case(void (*check)(const Form *form, const Code *code,
+static void for_each_case(void (*check)(const SearchSpace *space, const Code *code,
                                         CriterionKind criterion)) {
     for (size_t antennas = 1; antennas <= 3; antennas++)
-        for (size_t i = 0; i <= COUNT_OF(EVERY_FORM); i++) {
-            const Form *form =
-                &EVERY_FORM[i % COUNT_OF(EVERY_FORM)]; /* the last case is free and general */
-            Code code = code_of_form(
-                form, antennas, i == COUNT_OF(EVERY_FORM) ? 2 * antennas : rows_for(form, antennas),
-                10 * antennas + i);
+        for (size_t i = 0; i <= COUNT_OF(EVERY_SPACE); i++) {
+            const SearchSpace *space =
+                &EVERY_SPACE[i % COUNT_OF(EVERY_SPACE)]; /* the last case is free and general */
+            Code code =
+                code_in_space(space, antennas,
+                              i == COUNT_OF(EVERY_SPACE) ? 2 * antennas : rows_for(space, antennas),
+                              10 * antennas + i);
             for (size_t criterion = 0; criterion_name(criterion); criterion++)
-                check(form, &code, (CriterionKind)criterion);
+                check(space, &code, (CriterionKind)criterion);
             code_destroy(&code);
         }
 }
 
-static void check_score(const Form *form, const Code *code, CriterionKind criterion) {
+static void check_score(const SearchSpace *space, const Code *code, CriterionKind criterion) {
     const Objective objective = objective_for(code, criterion);
     Budget budget = {0};
-    Scorer scorer = scorer_create(&objective, form, &budget);
+    Scorer scorer = scorer_create(&objective, space, &budget);
     const double score = scorer_score(&scorer, inputs_of(code), -INFINITY);
     assert_near(objective_value(&objective, score) / value_from_all_pairs(code, criterion), 1,
                 1e-4);
@@ -57,13 +58,13 @@ static void check_score(const Form *form, const Code *code, CriterionKind criter
 TEST(distinct_pairs_give_the_value_of_all_pairs) { for_each_case(check_score); }
 
 /* Away from the manifold, so that Gram-Schmidt's own derivative counts too. */
-static void check_gradient(const Form *form, const Code *code, CriterionKind criterion) {
+static void check_gradient(const SearchSpace *space, const Code *code, CriterionKind criterion) {
     const Objective objective = objective_for(code, criterion);
     Budget budget = {0};
-    Softmin softmin = softmin_create(&objective, form, &budget);
+    Softmin softmin = softmin_create(&objective, space, &budget);
     softmin.sharpness = 6;
-    softmin.objective.softening = 0.01;
-    Complex point[256], direction[256], moved[256], slope[256];
+    softmin.objective.regularization = 0.01;
+    Complex point[256], direction[256], moved[256], gradient[256];
     REQUIRE(softmin.entries <= COUNT_OF(point));
     Random random = random_create(criterion, softmin.entries);
     for (size_t i = 0; i < softmin.entries; i++) {
@@ -75,10 +76,11 @@ static void check_gradient(const Form *form, const Code *code, CriterionKind cri
     for (size_t side = 0; side < 2; side++) {
         for (size_t i = 0; i < softmin.entries; i++)
             moved[i] = point[i] + (side ? 1e-6 : -1e-6) * direction[i];
-        values[side] = softmin_evaluate(&softmin, moved, slope);
+        values[side] = softmin_evaluate(&softmin, moved, gradient);
     }
-    softmin_evaluate(&softmin, point, slope);
-    for (size_t i = 0; i < softmin.entries; i++) expected += creal(conj(slope[i]) * direction[i]);
+    softmin_evaluate(&softmin, point, gradient);
+    for (size_t i = 0; i < softmin.entries; i++)
+        expected += creal(conj(gradient[i]) * direction[i]);
     assert_near((values[1] - values[0]) / 2e-6, expected, 1e-6 * (1 + fabs(expected)));
     softmin_destroy(&softmin);
 }
@@ -119,14 +121,14 @@ TEST(a_climb_for_an_snr_goes_on_to_the_peak) {
             Code code = code_at_random(2, 2, WORDS, criterion);
             const Objective objective = criterion_objective(&(DesignRequest){
                 2, WORDS, 0, (CriterionKind)criterion, {snr_db}, 1, .receive_antennas = 2});
-            Attempt attempt = {&objective, form_free(WORDS)};
+            Attempt attempt = {&objective, space_free(WORDS)};
             ascent_relax(&attempt, 8, 8, 1000, code.words);
-            Softmin softmin = softmin_create(&objective, &attempt.form, &attempt.budget);
+            Softmin softmin = softmin_create(&objective, &attempt.space, &attempt.budget);
             softmin.sharpness = 8;
-            Complex slope[ENTRIES];
+            Complex gradient[ENTRIES];
             REQUIRE(softmin_refresh(&softmin, code.words));
-            REQUIRE(isfinite(softmin_evaluate(&softmin, code.words, slope)));
-            for (size_t i = 0; i < ENTRIES; i++) assert_near(cabs(slope[i]), 0, 1e-4);
+            REQUIRE(isfinite(softmin_evaluate(&softmin, code.words, gradient)));
+            for (size_t i = 0; i < ENTRIES; i++) assert_near(cabs(gradient[i]), 0, 1e-4);
             softmin_destroy(&softmin);
             code_destroy(&code);
         }
