@@ -47,7 +47,7 @@ TEST(the_lower_bounds_hold_and_every_path_gives_the_same_bits) {
             const size_t place = table.positions[word];
             table.kernel->fill(&table, place, 0, false, &tile);
             pair_portable.fill(&table, place, 0, false, &portable);
-            assert_memory_equal(tile.lower, portable.least, table.order * sizeof *tile.lower);
+            assert_memory_equal(tile.lower, portable.lower, table.order * sizeof *tile.lower);
             PairTable ends = table;
             ends.needs = NEEDS_ENDS;
             PairTile ranks;
