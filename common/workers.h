@@ -3,6 +3,7 @@
 
 #include "common/clock.h"
 #include "common/error.h"
+#include "common/progress.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -27,14 +28,17 @@ typedef struct {
     Team *team;             /* NULL for one process */
     const atomic_int *stop; /* not zero once the user wants the work to end; may be NULL */
     double deadline;        /* on the clock of common/clock.h; 0 for none */
+    Progress *progress;     /* may be NULL */
 } Workers;
 
 static inline bool workers_interrupted(const Workers *workers) {
     return workers->stop && atomic_load_explicit(workers->stop, memory_order_relaxed) != 0;
 }
 
-/* Whether the work should end, for either reason. Once true, it stays so. */
+/* Whether the work should end, for either reason. Once true, it stays so. A long loop must call
+ * this several times a second, since it also reports the progress. */
 static inline bool workers_stopped(const Workers *workers) {
+    if (workers->progress) progress_poll(workers->progress);
     return workers_interrupted(workers) ||
            (workers->deadline > 0 && clock_seconds() >= workers->deadline);
 }

@@ -185,6 +185,7 @@ static Status label(const CodePlan *plan, double deadline, const Workers *worker
     case LABELING_GRAY: labels_set_gray(code); break;
     case LABELING_COMPLEMENT: labels_set_complement(code); break;
     case LABELING_OPTIMIZED:
+        progress_stage(workers->progress, "optimizing the labels");
         return labeling_optimize(
             code, request->receive_antennas,
             request->design_snr_count ? request->design_snr_db[request->design_snr_count / 2] : NAN,
@@ -219,22 +220,24 @@ static void shrink(Code *code) {
     code_destroy(&whole);
 }
 
-Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers,
-                      const DesignObserver *observer, Code *code, Error *error) {
+Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers, Code *code,
+                      Error *error) {
     note_other_version(plan, error);
     DesignRequest request = plan->request;
     const double deadline =
         request.time_limit > 0 ? clock_seconds() + request.time_limit : INFINITY;
     request.time_limit -= fmin(request.time_limit / 2, subset_and_label_seconds(plan));
     *code = plan->designed ? (Code){0} : take_given(plan);
-    Status status = plan->designed
-                        ? engine_design(engine, &request, plan->given.size ? &plan->given : NULL,
-                                        observer, code, error)
-                        : STATUS_OK;
+    if (plan->designed) progress_stage(workers->progress, "designing");
+    Status status =
+        plan->designed
+            ? engine_design(engine, &request, plan->given.size ? &plan->given : NULL, code, error)
+            : STATUS_OK;
     if (plan->designed && code->size > 0)
         validate_note_repeats(code, "the design",
                               receiver_get(plan->settings->receiver)->knows_gains, error);
     if (status == STATUS_OK && plan->dimensions.size < code->size) {
+        progress_stage(workers->progress, "choosing the subset");
         status = subset_select(code, plan->dimensions.size, deadline, workers);
         if (status == STATUS_OK) shrink(code);
     }

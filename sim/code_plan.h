@@ -41,5 +41,5 @@ bool code_plan_changes_nothing(const CodePlan *plan);
 bool code_plan_is_new(const CodePlan *plan);
 
 /* Call it once. With STATUS_INTERRUPTED, `code` is as far as it got, or zeroed. */
-Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers,
-                      const DesignObserver *observer, Code *code, Error *error);
+Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers, Code *code,
+                      Error *error);

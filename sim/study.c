@@ -108,10 +108,6 @@ typedef struct {
     const Curve *loaded; /* in the engine */
 } Position;
 
-static void announce(const Position *at, const char *what) {
-    if (at->observer->step) at->observer->step(at->observer->context, at->curve, what);
-}
-
 static void settle(const Position *at, const Point *point) {
     if (at->store) at->store->point_settled(at->store->context, at->curve, point);
 }
@@ -126,11 +122,11 @@ static const Curve *twin_of(const Position *at) {
 static Status make_code(const Position *at, Error *error) {
     Curve *curve = at->curve;
     const bool designed = curve->code_plan.designed, fresh = code_plan_is_new(&curve->code_plan);
-    if (fresh) announce(at, designed ? "designing" : "choosing words and labels");
+    progress_step(at->study->workers.progress, "%s", curve->id);
     const bool twin = curve_borrow_code(curve, at->study->curves, at->study->count);
     Status status = twin ? STATUS_OK
                          : code_plan_make(&curve->code_plan, at->study->engine, &at->study->workers,
-                                          &at->observer->design, &curve->code, error);
+                                          &curve->code, error);
     const bool partial = status == STATUS_INTERRUPTED && designed && curve->code.size > 0;
     if (at->store && fresh && (status == STATUS_OK || partial)) {
         const Status stored = at->store->code_made(at->store->context, curve, partial, error);
@@ -142,7 +138,6 @@ static Status make_code(const Position *at, Error *error) {
 
 static Status tick(void *context, Error *error) {
     const Position *at = context;
-    if (at->observer->progress) at->observer->progress(at->observer->context, at->curve, at->point);
     return at->store ? at->store->point_advanced(at->store->context, at->curve, at->point, error)
                      : STATUS_OK;
 }
@@ -187,6 +182,7 @@ static Status run_points(Position *at, Error *error) {
     for (size_t i = 0; i < count; i++) {
         if (workers_stopped(&at->study->workers)) return STATUS_INTERRUPTED;
         at->point = order[i];
+        progress_step(at->study->workers.progress, "%s at %g dB", curve->id, at->point->snr_db);
         if (skipping) {
             at->point->stop = STOP_SKIPPED;
             settle(at, at->point);
@@ -194,7 +190,7 @@ static Status run_points(Position *at, Error *error) {
             TRY(load(at, error));
             TRY(run_point(at, error));
         }
-        if (at->observer->finished) at->observer->finished(at->observer->context, curve, at->point);
+        if (at->observer) at->observer->finished(at->observer->context, curve, at->point);
         warnings_check_point(&curve->experiment, at->point, error);
         skipping = skipping || (lowest > 0 && point_tally(at->point).blocks > 0 &&
                                 point_bler(at->point).high < lowest);
@@ -205,6 +201,7 @@ static Status run_points(Position *at, Error *error) {
 /* Under max_seconds it gets half a second, or stays unknown. */
 static void measure_diversity(const Position *at) {
     Curve *curve = at->curve;
+    progress_step(at->study->workers.progress, "%s, measuring its diversity", curve->id);
     const Curve *twin = twin_of(at);
     const Workers workers = workers_within(&at->study->workers,
                                            curve->experiment.rule.max_seconds > 0 ? 0.5 : INFINITY);
@@ -236,19 +233,20 @@ static Status run_curve(Position *at, Error *error) {
     Curve *curve = at->curve;
     Experiment *experiment = &curve->experiment;
     const Workers *workers = &at->study->workers;
+    progress_step(workers->progress, "%s", curve->id);
     curve_fit_code(curve, &curve->code);
     old_points_review(curve, error);
     if (curve_lacks_predictions(curve)) {
-        announce(at, "predicting");
+        progress_stage(workers->progress, "predicting");
         TRY(curve_predict(curve, workers, error));
         for (size_t i = 0; i < curve->point_count; i++) settle(at, &curve->points[i]);
     }
+    progress_stage(workers->progress, "setting up");
     if (curve->estimator != ESTIMATOR_NONE)
         experiment->rounding = rounding_measure(&curve->code, &experiment->setup, workers);
     note_counting(curve, error);
     TRY(run_points(at, error));
-    if (curve_has_targets(curve)) {
-        announce(at, "finding its targets");
+    if (curve_count_targets(curve) > 0) {
         TRY(load(at, error));
         TRY(curve_find_targets(curve, at->study->engine, at->store ? &at->store->probes : NULL,
                                error));
@@ -257,11 +255,17 @@ static Status run_curve(Position *at, Error *error) {
     return workers_stopped(workers) ? STATUS_INTERRUPTED : STATUS_OK;
 }
 
+/* Making the code if need be; predictions and set-up; the points; the targets; the diversity. */
+static size_t count_steps(const Curve *curve) {
+    return !curve->code.size + 1U + curve->point_count + curve_count_targets(curve) + 1;
+}
+
 Status study_run(Study *study, const StudyObserver *observer, const StudyStore *store,
                  Error *error) {
-    static const StudyObserver NOBODY = {0};
-    Position at = {study, observer ? observer : &NOBODY, store, NULL, NULL, NULL};
+    Position at = {study, observer, store, NULL, NULL, NULL};
     Curve *const end = study->curves + study->count;
+    for (const Curve *curve = study->curves; curve < end; curve++)
+        progress_add_steps(study->workers.progress, count_steps(curve));
     for (at.curve = study->curves; at.curve < end; at.curve++) {
         if (at.curve->code.size) continue;
         if (workers_stopped(&study->workers)) return STATUS_INTERRUPTED;

@@ -13,12 +13,9 @@ typedef struct {
     Engine *engine;
 } Study;
 
-/* What a study tells whoever watches it. Any function may be NULL. */
+/* Is told of each point once it has its result. The progress goes to the workers' Progress. */
 typedef struct {
-    void (*step)(void *context, const Curve *curve, const char *what); /* something slow begins */
-    void (*progress)(void *context, const Curve *curve, const Point *point);
     void (*finished)(void *context, const Curve *curve, const Point *point);
-    DesignObserver design;
     void *context;
 } StudyObserver;
 

@@ -8,10 +8,10 @@
 
 enum { DEEPEST_DECADE = 299 };
 
-bool curve_has_targets(const Curve *curve) {
-    return curve->estimator != ESTIMATOR_NONE &&
-           (curve->settings->target_bler_count ||
-            (curve->settings->target_ber_count && curve->experiment.rule.bits));
+size_t curve_count_targets(const Curve *curve) {
+    if (curve->estimator == ESTIMATOR_NONE) return 0;
+    return curve->settings->target_bler_count +
+           (curve->experiment.rule.bits ? curve->settings->target_ber_count : 0);
 }
 
 static unsigned bits_of(const Curve *curve, Measure measure) {
@@ -74,6 +74,7 @@ static Status run_probe(void *context, double snr_db, double precision, double m
         probing->noted = true;
     }
     point_take_up(point, &experiment.rule);
+    progress_stage(engine_progress(probing->engine), "probe at %g dB", snr_db);
     Status status = STATUS_OK;
     if (point->stop == STOP_UNFINISHED)
         status =
@@ -111,6 +112,8 @@ static Status find_all(Curve *curve, Measure measure, const double *targets, siz
         Crossing crossing = {.measure = measure, .target = targets[i]};
         char *search = string_format("%s=%s", measure_name(measure), number_write(targets[i]).text);
         probing->search = search;
+        progress_step(engine_progress(probing->engine), "%s, target_%s = %g", curve->id,
+                      measure_name(measure), targets[i]);
         const Status status = target_find(rates, known, bits_of(curve, measure),
                                           &(Prober){run_probe, probing}, &crossing, error);
         free(search);

@@ -12,7 +12,8 @@ typedef struct {
     void *context;
 } ProbeStore;
 
-bool curve_has_targets(const Curve *curve);
+/* The targets that curve_find_targets will search for, in one step of progress each. */
+size_t curve_count_targets(const Curve *curve);
 
 /* Fills in curve->targets. The engine must have the curve loaded. `store` may be NULL. */
 Status curve_find_targets(Curve *curve, Engine *engine, const ProbeStore *store, Error *error);

@@ -140,7 +140,7 @@ static void fall_back(Code *built_in, const char *name, Code *code, const Error 
 }
 
 Status design_run(const DesignRequest *request, const Code *start, const Workers *workers,
-                  const DesignObserver *observer, Code *code, Error *error) {
+                  Code *code, Error *error) {
     *code = (Code){0};
     BuiltIn choice;
     TRY(built_in_choose(request, workers, &choice, error));
@@ -151,7 +151,7 @@ Status design_run(const DesignRequest *request, const Code *start, const Workers
          *command = string_format("%s%s", flags, start ? " --start (the code above)" : "");
     double score = -INFINITY;
     const Status status = search_run(&rest, command, start || !built_in.size ? start : &built_in,
-                                     workers, observer, code, &score, error);
+                                     workers, code, &score, error);
     /* A start that there was no time to score may be the better one. */
     if (start && code->size > 0 && isfinite(score) && choice.score > score + 1e-10)
         fall_back(&built_in, choice.name, code, error);

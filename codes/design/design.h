@@ -13,4 +13,4 @@ Status design_check(DesignRequest *request, const Code *start, Error *error);
  * except that after a halt a very large one may be the rank's own best. With STATUS_INTERRUPTED,
  * `code` is the best found so far, or zeroed if there is none. */
 Status design_run(const DesignRequest *request, const Code *start, const Workers *workers,
-                  const DesignObserver *observer, Code *code, Error *error);
+                  Code *code, Error *error);

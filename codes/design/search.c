@@ -12,7 +12,6 @@
 #include "common/text.h"
 #include "common/version.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 
 /* A unit of work is about a nanosecond, so an effort of 1 is about six seconds of one core. */
@@ -34,7 +33,6 @@ typedef struct {
     const DesignRequest *request;
     const char *command;
     const Workers *workers;
-    const DesignObserver *observer;
     Objective objective;
     Plan plan;
     StrategyRecord records[MAX_STRATEGIES];
@@ -43,33 +41,28 @@ typedef struct {
     Snapshot snapshot;
     Budget budget; /* for the work between rounds */
     Random random;
-    double total, spent, round_work;     /* work */
-    double began, round_began, reported; /* seconds */
-    pthread_t caller;                    /* the only thread that reports progress */
+    double total, spent, round_work; /* work */
+    double began, round_began;       /* seconds */
 } Search;
 
 static bool is_timed(const Search *search) { return search->request->time_limit > 0; }
 
-static double share_done(const Search *search, double now) {
-    if (is_timed(search)) return fmin(1, (now - search->began) / search->request->time_limit);
-    const double rate =
-        search->spent > 0 ? search->spent / (search->round_began - search->began) : WORK_PER_SECOND;
-    return fmin(1, (search->spent + fmin(search->round_work, rate * (now - search->round_began))) /
-                       search->total);
+/* By the rate of the rounds so far, so NAN in the first. */
+static double seconds_left(const Search *search, double now) {
+    if (is_timed(search)) return search->began + search->request->time_limit - now;
+    if (search->spent == 0) return NAN;
+    const double rate = search->spent / (search->round_began - search->began);
+    return search->round_began + (search->total - search->spent) / rate - now;
 }
 
 static bool should_halt(void *context) {
     Search *search = context;
     const double now = clock_seconds();
-    if (pthread_equal(pthread_self(), search->caller) && search->observer &&
-        search->observer->report && now > search->reported + 0.1) {
-        search->reported = now;
-        const double best = search->global_best.inputs
-                                ? objective_value(&search->objective, search->global_best.score)
-                                : NAN;
-        search->observer->report(search->observer->context,
-                                 &(DesignProgress){share_done(search, now), best});
-    }
+    Progress *progress = search->workers->progress;
+    if (progress_is_due(progress) && search->global_best.inputs)
+        progress_update(progress, seconds_left(search, now), "best %s %.6g",
+                        search->objective.criterion->name,
+                        objective_value(&search->objective, search->global_best.score));
     return workers_stopped(search->workers) ||
            (is_timed(search) && now > search->began + search->request->time_limit);
 }
@@ -237,16 +230,13 @@ static Status find_total(Search *search, Error *error) {
 }
 
 Status search_run(const DesignRequest *request, const char *command, const Code *start,
-                  const Workers *workers, const DesignObserver *observer, Code *code, double *score,
-                  Error *error) {
+                  const Workers *workers, Code *code, double *score, Error *error) {
     Search search = {request,
                      command,
                      workers,
-                     observer,
                      criterion_objective(request),
                      .random = random_create(request->seed, 0),
-                     .began = clock_seconds(),
-                     .caller = pthread_self()};
+                     .began = clock_seconds()};
     search.snapshot = (Snapshot){&search.objective, request->structure, .score = -INFINITY};
     search.budget = (Budget){.poll = should_halt, .context = &search};
     *code = (Code){0};

@@ -7,5 +7,4 @@
 /* As design_run. `command` is recorded in the code's origin. `score` is the code's, or
  * -INFINITY if there was no time to find it. */
 Status search_run(const DesignRequest *request, const char *command, const Code *start,
-                  const Workers *workers, const DesignObserver *observer, Code *code, double *score,
-                  Error *error);
+                  const Workers *workers, Code *code, double *score, Error *error);

@@ -28,10 +28,12 @@ bool call_answer(const Call *call, const char *key, bool usual) {
     return call_value(call, key) ? string_matches(call_value(call, key), "yes") : usual;
 }
 
-void call_report(const Call *call, const char *work, double done) {
+static void report_progress(void *context, const ProgressReport *report) {
+    Call *call = context;
     const ustm_settings *given = call->given;
-    if (given->progress && given->progress(given->context, work, done))
-        atomic_store(given->stop, 1);
+    if (call->cancelled || !given->progress(given->context, report->work, report->done)) return;
+    call->cancelled = true;
+    atomic_store(given->stop, 1);
 }
 
 void call_hold(const Call *call, const char *key, const ustm_code *code) {
@@ -88,7 +90,12 @@ ustm_status call_run(const ustm_settings *given, const Reads *reads,
     Error error = {.note = given->note, .note_context = given->context};
     Entrance entrance = {
         {given, NULL, {.threads = 1, .stop = given->stop}, &error}, reads, work, job};
-    const Status status = memory_guard(enter, &entrance, &error);
+    Progress progress = progress_create(report_progress, &entrance.call);
+    if (given->progress) entrance.call.workers.progress = &progress;
+    Status status = memory_guard(enter, &entrance, &error);
+    if (status == STATUS_OK && entrance.call.cancelled) status = STATUS_INTERRUPTED;
+    if (status == STATUS_OK && given->progress && *progress.work)
+        given->progress(given->context, progress.work, 1);
     if (release) release(job, status == STATUS_OK);
     free(entrance.call.settings);
     if (given->stop) atomic_store(given->stop, 0);

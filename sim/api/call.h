@@ -16,6 +16,7 @@ typedef struct {
     Settings *settings;
     Workers workers;
     Error *error;
+    bool cancelled; /* by the progress callback, which is then called no more */
 } Call;
 
 /* `release` runs afterwards, whatever happened, even if memory ran out. It may be NULL, and so may
@@ -29,9 +30,6 @@ const char *call_value(const Call *call, const char *key);
 
 /* One of the library's own keys, whose value is yes or no. */
 bool call_answer(const Call *call, const char *key, bool usual);
-
-/* Tells the caller's `progress`, which may stop the workers. */
-void call_report(const Call *call, const char *work, double done);
 
 /* Makes `source` or `start` stand for the code. */
 void call_hold(const Call *call, const char *key, const ustm_code *code);

@@ -27,10 +27,6 @@ typedef struct {
     Engine *engine;
 } Making;
 
-static void on_design(void *context, const DesignProgress *progress) {
-    call_report(context, "designing", progress->done);
-}
-
 static Status make(Call *call, Making *job, const char *name) {
     REQUIRE_GIVEN(call, job, code);
     TRY(code_plan_create(call->settings, ".", &job->plan, call->error));
@@ -38,8 +34,8 @@ static Status make(Call *call, Making *job, const char *name) {
     job->made->name = string_copy(call_value(call, "name") ? call_value(call, "name") : name);
     job->engine = engine_create(&call->workers);
     ustm_code *made = job->made;
-    TRY(code_plan_make(&job->plan, job->engine, &call->workers, &(DesignObserver){on_design, call},
-                       &made->code, call->error));
+    if (code_plan_is_new(&job->plan)) progress_step(call->workers.progress, "%s", made->name);
+    TRY(code_plan_make(&job->plan, job->engine, &call->workers, &made->code, call->error));
     /* The receiver is not known yet, so only equal words get the warning here. */
     made->has_repeats = validate_has_repeats(&made->code);
     if (made->has_repeats && !job->plan.designed)
@@ -185,6 +181,7 @@ static Status measure(Call *call, void *context) {
     Using *job = context;
     REQUIRE_GIVEN(call, job, code);
     REQUIRE_GIVEN(call, job, results);
+    progress_step(call->workers.progress, "measuring %s", job->code->name);
     const CodeInfo info = code_info_measure(&job->code->code, &call->workers);
     if (workers_stopped(&call->workers)) return STATUS_INTERRUPTED;
     code_info_append_csv(NULL, NULL, INFO_COLUMNS, &job->text);

@@ -1,6 +1,5 @@
 /* Studies, of one code or of a scenario file. */
 #include "codes/files/nonunitary.h"
-#include "common/c_locale.h"
 #include "common/file.h"
 #include "sim/api/call.h"
 #include "sim/store/results.h"
@@ -14,13 +13,11 @@ typedef struct {
     const ustm_code *code;
     const char *scenario, *folder;
 
-    const Call *call;
     ustm_code converted; /* a unitary code, as unitary = no takes it */
     CurveSection section;
     char **overrides, *paths[2];
     size_t override_count;
     Run run; /* without a folder, just its scenario, study and results */
-    size_t points, finished;
     Text text;
     ustm_results *made;
 } Job;
@@ -37,31 +34,6 @@ static void release(void *context, bool succeeded) {
     results_hand_over(job->made, succeeded, job->results);
 }
 
-static void on_progress(void *context, const Curve *curve, const Point *point) {
-    const Job *job = context;
-    char work[2 * MAX_TEXT];
-    c_snprintf(work, sizeof work, "%s at %g dB", curve->id, point->snr_db);
-    call_report(job->call, work, (double)job->finished / (double)job->points);
-}
-
-static void on_finished(void *context, const Curve *curve, const Point *point) {
-    Job *job = context;
-    job->finished++;
-    on_progress(job, curve, point);
-}
-
-static void on_design(void *context, const DesignProgress *progress) {
-    const Job *job = context;
-    call_report(job->call, "designing", progress->done);
-}
-
-static StudyObserver observe(const Call *call, Job *job) {
-    const Study *study = &job->run.study;
-    job->call = call;
-    for (size_t c = 0; c < study->count; c++) job->points += study->curves[c].point_count;
-    return (StudyObserver){NULL, on_progress, on_finished, {on_design, job}, job};
-}
-
 static Status tabulate(const Call *call, Job *job) {
     const Run *run = &job->run;
     text_destroy(&job->text);
@@ -76,8 +48,7 @@ static Status run_in_memory(const Call *call, const CurveSection *sections, size
                             const char *folder, Job *job) {
     Study *study = &job->run.study;
     TRY(study_plan(sections, count, folder, &call->workers, study, call->error));
-    const StudyObserver observer = observe(call, job);
-    TRY(study_run(study, &observer, NULL, call->error));
+    TRY(study_run(study, NULL, NULL, call->error));
     job->run.results = results_create(study);
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++)
         for (size_t i = 0; i < curve->point_count; i++) {
@@ -161,8 +132,9 @@ static Status run_scenario(Call *call, void *context) {
                                             : OPEN_FRESH};
     TRY(run_open(&request, &call->workers, run, error));
     TRY(run_plots_check(run, error));
-    const StudyObserver observer = observe(call, job);
-    TRY(run_execute(run, &observer, error));
+    progress_add_steps(call->workers.progress, 1);
+    TRY(run_execute(run, NULL, error));
+    progress_step(call->workers.progress, "plotting");
     TRY(run_plots_make(run, call_answer(call, "plot", true), &job->text, error));
     return tabulate(call, job);
 }

@@ -47,10 +47,11 @@ void ustm_settings_destroy(ustm_settings *settings);
  *   resume, overwrite, plot for ustm_run: yes or no, as its flags */
 ustm_status ustm_settings_set(ustm_settings *settings, const char *key, const char *value);
 
-/* Both are called on the thread that made the call, and either may be NULL. `progress` comes
- * several times a second while a design or a point runs, with the share of that work that is done.
- * If it returns other than 0, the call is cancelled. `note` gets the program's notes and warnings.
- */
+/* Both are called on the thread that made the call, and either may be NULL. `progress` comes at
+ * each stage of designing, measuring or simulating, and several times a second within one. `work`
+ * names the stage. `done` is the share of the call's steps, which may differ in length: it never
+ * falls, and is 1 only when the call has succeeded. Before then, a return other than 0 cancels the
+ * call. `note` gets the program's notes and warnings. */
 void ustm_settings_observe(ustm_settings *settings,
                            int (*progress)(void *context, const char *work, double done),
                            void (*note)(void *context, const char *text), void *context);

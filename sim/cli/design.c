@@ -1,5 +1,4 @@
 #include "codes/files/format.h"
-#include "common/clock.h"
 #include "common/file.h"
 #include "sim/cli/code_table.h"
 #include "sim/cli/command.h"
@@ -8,35 +7,25 @@
 
 #include <stdio.h>
 
-typedef struct {
-    const char *name;
-    CriterionKind criterion;
-    double began;
-} Watch;
-
-static void on_progress(void *context, const DesignProgress *progress) {
-    const Watch *watch = context;
-    terminal_design_progress(watch->name, watch->criterion, progress, watch->began);
-}
-
 static Status make_and_save(const Arguments *arguments, CodePlan *code_plan, const char *path,
                             Error *error) {
     const bool quiet = arguments->flags[FLAG_QUIET];
     Engine *engine = engine_create(&arguments->workers);
-    Watch watch = {path_name(path), code_plan->request.criterion, clock_seconds()};
+    Progress *progress = arguments->workers.progress;
+    progress_add_steps(progress, 2);
+    progress_step(progress, "%s", path_name(path));
     Code code;
-    Status status =
-        code_plan_make(code_plan, engine, &arguments->workers,
-                       &(DesignObserver){quiet ? NULL : on_progress, &watch}, &code, error);
+    Status status = code_plan_make(code_plan, engine, &arguments->workers, &code, error);
     engine_destroy(engine);
-    terminal_clear();
     if (code.size > 0 && format_write(path, &code, error) != STATUS_OK) status = STATUS_FAILED;
     if (status == STATUS_INTERRUPTED && code.size > 0)
         terminal_say("interrupted; the best code so far is in %s", path);
     if (status == STATUS_INTERRUPTED && code.size == 0)
         terminal_say("interrupted before any code was found");
     if (status == STATUS_OK && !quiet) {
+        progress_step(progress, "measuring %s", path_name(path));
         const CodeInfo info = code_info_measure(&code, &arguments->workers);
+        terminal_clear();
         if (workers_stopped(&arguments->workers))
             status = STATUS_INTERRUPTED;
         else

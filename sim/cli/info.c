@@ -6,6 +6,7 @@
 #include "plots/spectrum_figure.h"
 #include "sim/cli/code_table.h"
 #include "sim/cli/command.h"
+#include "sim/cli/terminal.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,10 +17,12 @@ static Status print_codes(const Arguments *arguments, const Code *codes, CodeInf
     const bool brief = csv && form == TABLE_BRIEF_CSV && !arguments->flags[FLAG_SPECTRUM];
     if (csv) code_table_header(form);
     for (size_t i = 0; i < arguments->operand_count; i++) {
+        progress_step(arguments->workers.progress, "measuring %s", arguments->operands[i]);
         infos[i] = brief ? code_info_brief(code_dimensions(&codes[i]),
                                            diversity_measure(&codes[i], &arguments->workers))
                          : code_info_measure(&codes[i], &arguments->workers);
         if (workers_stopped(&arguments->workers)) return STATUS_INTERRUPTED;
+        terminal_clear();
         if (!csv && i > 0) printf("\n");
         if (csv)
             code_table_row(arguments->operands[i], &infos[i], form);
@@ -62,6 +65,7 @@ static Status write_spectra(const Arguments *arguments, const Code *codes, const
     Text csv = {0};
     size_t count = 0;
     for (; count < arguments->operand_count && !workers_stopped(workers); count++) {
+        progress_step(workers->progress, "%s, distance spectrum", arguments->operands[count]);
         DistanceSpectrum spectrum;
         distance_spectrum_measure(&codes[count], &infos[count], workers, &spectrum);
         distance_spectrum_append_csv(&spectrum, arguments->operands[count], &csv);
@@ -82,6 +86,7 @@ static Status write_spectra(const Arguments *arguments, const Code *codes, const
 static Status report(const Arguments *arguments, const Code *codes, Error *error) {
     const bool spectra = arguments->flags[FLAG_SPECTRUM];
     if (spectra) TRY(check_spectrum(arguments, codes, error));
+    progress_add_steps(arguments->workers.progress, (spectra ? 2 : 1) * arguments->operand_count);
     CodeInfo *infos = memory_allocate(arguments->operand_count, sizeof *infos);
     Status status = print_codes(arguments, codes, infos);
     if (status == STATUS_OK && spectra) status = write_spectra(arguments, codes, infos, error);

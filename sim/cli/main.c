@@ -107,7 +107,10 @@ static Status dispatch(size_t count, char *const *words, const Workers *workers,
         command_print_help(COMMANDS[index]);
     } else if (status == STATUS_OK) {
         note_binding(COMMANDS[index], &arguments, error);
+        Progress progress = terminal_progress();
+        if (!arguments.flags[FLAG_QUIET]) arguments.workers.progress = &progress;
         status = COMMANDS[index]->run(&arguments, error);
+        terminal_clear();
     }
     arguments_destroy(&arguments);
     if (status == STATUS_OK && fflush(stdout) != 0 && errno != EPIPE)

@@ -1,53 +1,11 @@
 #include "sim/cli/report.h"
 
-#include "common/clock.h"
 #include "sim/cli/comparison.h"
 #include "sim/cli/terminal.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-
-static double share_done(const Report *report) {
-    return (double)report->finished / (double)report->points;
-}
-
-static void on_step(void *context, const Curve *curve, const char *what) {
-    Report *report = context;
-    report->curve = curve;
-    report->design_began = clock_seconds();
-    terminal_progress(share_done(report), NAN, "%s, %s", curve->id, what);
-}
-
-static void on_design(void *context, const DesignProgress *progress) {
-    const Report *report = context;
-    terminal_design_progress(report->curve->id, report->curve->code_plan.request.criterion,
-                             progress, report->design_began);
-}
-
-/* Points to come are taken to last as long as this one or the mean so far, whichever is longer. */
-static void on_progress(void *context, const Curve *curve, const Point *point) {
-    Report *report = context;
-    if (report->points_began == 0) report->points_began = clock_seconds();
-    if (point->stop != STOP_UNFINISHED) {
-        report->fresh_points++;
-        return;
-    }
-    const Tally tally = point_tally(point);
-    double share =
-        fmin(1, (double)tally.blocks / point_blocks_needed(point, &curve->experiment.rule));
-    if (curve->experiment.rule.max_seconds > 0)
-        share = fmax(share, point->seconds / curve->experiment.rule.max_seconds);
-    const double mean = report->fresh_points ? (clock_seconds() - report->points_began) /
-                                                   (double)(report->fresh_points + 1)
-                                             : NAN;
-    const double this_one = share > 0 && point->seconds > 0.5 ? point->seconds / share : mean;
-    const double left = this_one * (1 - share) +
-                        fmax(mean, this_one) * (double)(report->points - report->finished - 1);
-    terminal_progress(share_done(report) + share / (double)report->points, left,
-                      "%s, %g dB, %.3g blocks, %" PRIu64 " errors", curve->id, point->snr_db,
-                      (double)tally.blocks, tally.block_errors);
-}
 
 static void print_header(const Report *report) {
     terminal_print_padded("code", report->name_width);
@@ -109,12 +67,11 @@ StudyObserver report_observe(const Study *study, Report *report) {
     *report = (Report){study, .name_width = sizeof "code" - 1};
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
         report->name_width = size_max(report->name_width, string_width(curve->id));
-        report->points += curve->point_count;
         report->has_bits = report->has_bits || curve->experiment.rule.bits;
         report->has_information = report->has_information || curve->experiment.setup.information;
         report->has_predictions = report->has_predictions || curve->wants_predictions;
     }
-    return (StudyObserver){on_step, on_progress, on_finished, {on_design, report}, report};
+    return (StudyObserver){on_finished, report};
 }
 
 void report_compare(const Report *report) { comparison_print(report->study); }

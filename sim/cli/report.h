@@ -1,14 +1,11 @@
-/* What `ustm run` shows: the table as it fills, progress, and the comparison at the end. */
+/* What `ustm run` shows: the table as it fills, and the comparison at the end. */
 #pragma once
 
 #include "sim/study.h"
 
 typedef struct {
     const Study *study;
-    const Curve *curve; /* being designed */
-    size_t name_width, points, finished;
-    size_t fresh_points; /* finished since the program started */
-    double points_began, design_began;
+    size_t name_width, finished;
     bool has_bits, has_information, has_predictions;
 } Report;
 

@@ -22,8 +22,8 @@ static Status execute(const Arguments *arguments, Run *run, Error *error) {
     const double began = clock_seconds();
     Report report;
     const StudyObserver observer = report_observe(&run->study, &report);
+    progress_add_steps(arguments->workers.progress, 1);
     const Status status = run_execute(run, quiet ? NULL : &observer, error);
-    terminal_clear();
     if (status == STATUS_FAILED)
         error_append(error, "; what was saved in %s is intact, and --resume goes on from it",
                      run->folder.path);
@@ -37,7 +37,9 @@ static Status execute(const Arguments *arguments, Run *run, Error *error) {
                      run->folder.path);
 
     Text pictures = {0};
+    progress_step(arguments->workers.progress, "plotting");
     const Status drawn = run_plots_make(run, !arguments->flags[FLAG_NO_PLOT], &pictures, error);
+    terminal_clear();
     if (!quiet && status == STATUS_OK) report_compare(&report);
     if (!quiet) print_paths(run, &pictures);
     text_destroy(&pictures);

@@ -1,6 +1,7 @@
 #include "sim/cli/terminal.h"
 
 #include "common/clock.h"
+#include "common/memory.h"
 #include "common/text.h"
 
 #include <math.h>
@@ -11,25 +12,12 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-static const double LIVE_PAUSE = 0.1, PLAIN_PAUSE = 10;
+/* A log gets a line after a tenth of the time so far, but within these limits. A terminal gets none
+ * from a command that ends at once. */
+static const double LEAST_LOG_PAUSE = 10, MOST_LOG_PAUSE = 600, FIRST_DRAW = 0.2, DRAW_PAUSE = 0.05;
 
-static bool line_shown;
-static double next_progress;
-
-typedef struct {
-    char text[32];
-} Duration;
-
-static Duration duration_of(double seconds) {
-    Duration duration;
-    const double unit = seconds < 100 ? 1 : seconds < 6000 ? 60 : seconds < 2e5 ? 3600 : 86400;
-    snprintf(duration.text, sizeof duration.text, "%.0f %s", ceil(seconds / unit),
-             unit == 1      ? "s"
-             : unit == 60   ? "min"
-             : unit == 3600 ? "h"
-                            : "days");
-    return duration;
-}
+static bool is_terminal, line_shown;
+static double began, next_line; /* by clock_seconds */
 
 void terminal_clear(void) {
     if (line_shown) fputs("\r\033[K", stderr);
@@ -47,52 +35,65 @@ void terminal_say(const char *format, ...) {
     fprintf(stderr, "ustm: %s\n", text);
 }
 
-static void draw_line(double done, const char *text) {
-    static const char BAR[] = "####################....................";
+static void append_duration(Text *text, double seconds) {
+    const double unit = seconds < 100 ? 1 : seconds < 6000 ? 60 : seconds < 2e5 ? 3600 : 86400;
+    text_append(text, "%.0f %s", fmax(1, round(seconds / unit)),
+                unit == 1      ? "s"
+                : unit == 60   ? "min"
+                : unit == 3600 ? "h"
+                               : "days");
+}
+
+/* As in "3/24 sl2f5 at 12 dB: 40%, 9 s left, 1.2e+08 blocks, 610 errors". */
+static void describe(const ProgressReport *report, Text *text) {
+    if (report->step > 0) text_append(text, "%zu/%zu ", report->step, report->steps);
+    text_append(text, "%s", report->work);
+    const bool timed = !isnan(report->seconds_left), in_pass = !timed && report->pass_done > 0;
+    if (timed) {
+        text_append(text, ": %.0f%%, ", floor(100 * report->stage_done));
+        append_duration(text, report->seconds_left);
+        text_append(text, " left");
+    }
+    if (in_pass) text_append(text, ": %.0f%% of a pass", floor(100 * report->pass_done));
+    if (*report->detail) text_append(text, "%s %s", timed || in_pass ? "," : ":", report->detail);
+}
+
+/* A line that wrapped could not be rewritten, so it is cut between two UTF-8 characters. */
+static void draw_line(double done, const Text *text) {
+    static const char BAR[] = "##########..........";
     enum { BAR_WIDTH = (sizeof BAR - 1) / 2 };
     struct winsize window = {0};
-    const int columns =
+    const size_t columns =
         ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col : 80;
-    const int room = columns > BAR_WIDTH + 4 ? columns - BAR_WIDTH - 4 : 0;
+    size_t bytes = size_min(text->length, columns > BAR_WIDTH + 4 ? columns - BAR_WIDTH - 4 : 0);
+    while (bytes > 0 && ((unsigned char)text->data[bytes] & 0xC0) == 0x80) bytes--;
     fprintf(stderr, "\r[%.*s] %.*s\033[K", BAR_WIDTH, BAR + BAR_WIDTH - (int)(done * BAR_WIDTH),
-            room, text);
+            (int)bytes, text->data);
     line_shown = true;
 }
 
-void terminal_progress(double done, double seconds_left, const char *format, ...) {
-    const char *kind = getenv("TERM");
-    const bool live = isatty(STDERR_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
+static void show_progress(void *context, const ProgressReport *report) {
+    (void)context;
     const double now = clock_seconds();
-    if (next_progress == 0 && !live) next_progress = now + PLAIN_PAUSE;
-    if (now < next_progress && (line_shown || !live)) return;
-    next_progress = now + (live ? LIVE_PAUSE : PLAIN_PAUSE);
-    done = fmin(1, fmax(0, done));
-    char what[256];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(what, sizeof what, format, arguments);
-    va_end(arguments);
+    if (now < next_line) return;
+    next_line =
+        now + (is_terminal ? DRAW_PAUSE
+                           : fmin(MOST_LOG_PAUSE, fmax(LEAST_LOG_PAUSE, (now - began) / 10)));
     Text text = {0};
-    text_append(&text, "%3.0f%%", 100 * done);
-    if (isfinite(seconds_left)) text_append(&text, ", %s left", duration_of(seconds_left).text);
-    text_append(&text, ": %s", what);
-    if (live)
-        draw_line(done, text.data);
+    describe(report, &text);
+    if (is_terminal)
+        draw_line(report->done, &text);
     else
         terminal_say("%s", text.data);
     text_destroy(&text);
 }
 
-void terminal_design_progress(const char *name, CriterionKind criterion,
-                              const DesignProgress *progress, double began) {
-    const double left = progress->done > 0.02
-                            ? (clock_seconds() - began) * (1 - progress->done) / progress->done
-                            : NAN;
-    if (isnan(progress->best))
-        terminal_progress(progress->done, left, "designing %s", name);
-    else
-        terminal_progress(progress->done, left, "designing %s, best %s %.6g", name,
-                          criterion_name(criterion), progress->best);
+Progress terminal_progress(void) {
+    const char *kind = getenv("TERM");
+    is_terminal = isatty(STDERR_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
+    began = clock_seconds();
+    next_line = began + (is_terminal ? FIRST_DRAW : LEAST_LOG_PAUSE);
+    return progress_create(show_progress, NULL);
 }
 
 void terminal_print_padded(const char *text, size_t width) {

@@ -4,6 +4,7 @@
 #include "common/cpu.h"
 #include "common/hash.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +23,9 @@ static const double PILOT_ERRORS = 10;
 
 /* What `auto` may spend on one SNR's bounds, on one core, though counting to the cap is quicker. */
 static const double MOST_TUNING_SECONDS = 100;
+
+/* Erring frames that give the rate, and so the time left, to about 25%. */
+static const double ERRORS_FOR_A_TIME = 16;
 
 typedef enum { DRAW_PLAIN, DRAW_IMPORTANCE, DRAW_PLAIN_PILOT, DRAW_IMPORTANCE_PILOT } Draw;
 
@@ -120,9 +124,40 @@ static Status run_wave(Pacing *pacing, Point *point, Error *error) {
     return status;
 }
 
+/* NAN unless it is known to a factor of two. The blocks needed are inversely proportional to the
+ * error rate, which few errors only bound, but a cap may settle the time all the same. */
+static double seconds_left(const Point *point, const StopRule *rule, double blocks_per_second) {
+    const Tally tally = point_tally(point);
+    const double blocks = (double)tally.blocks, errors = (double)tally.erring_frames,
+                 goal = rule->precision > 0 ? pow(DEVIATIONS / rule->precision, 2)
+                        : rule->min_errors  ? (double)rule->min_errors
+                                            : INFINITY,
+                 most = point_blocks_needed(point, rule),
+                 least = errors >= ERRORS_FOR_A_TIME
+                             ? most
+                             : fmin(most, blocks * goal / (2 * (double)tally.block_errors + 3)),
+                 cap = rule->max_seconds > 0 ? rule->max_seconds - point->seconds : INFINITY,
+                 longest = fmin(cap, (most - blocks) / blocks_per_second);
+    return longest <= 2 * (least - blocks) / blocks_per_second ? longest : NAN;
+}
+
+/* The first wave may build tables and bounds, so the speed is measured from its end. */
 static Status run_to_end(Pacing *pacing, Point *point, const Ticker *ticker, Error *error) {
+    double first_blocks = NAN, first_seconds = NAN;
     while (point->stop == STOP_UNFINISHED) {
         TRY(run_wave(pacing, point, error));
+        const Tally tally = point_tally(point);
+        if (isnan(first_blocks)) {
+            first_blocks = (double)tally.blocks;
+            first_seconds = point->seconds;
+        }
+        const double measured = point->seconds - first_seconds,
+                     speed = ((double)tally.blocks - first_blocks) / measured;
+        const bool timed = ticker && measured > 2 * WAVE_SECONDS && point->stop == STOP_UNFINISHED;
+        progress_update(engine_progress(pacing->engine),
+                        timed ? seconds_left(point, pacing->rule, speed) : NAN,
+                        "%s%.3g blocks, %" PRIu64 " errors", ticker ? "" : "preliminary run, ",
+                        (double)tally.blocks, tally.block_errors);
         if (ticker) TRY(ticker->tick(ticker->context, error));
     }
     return STATUS_OK;

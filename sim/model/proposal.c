@@ -200,6 +200,7 @@ static void total_rows(void *context, size_t task, size_t thread) {
 
 bool proposal_tune(Proposal *proposal, double snr_db, const Workers *workers) {
     if (proposal->snr_db == snr_db) return true;
+    progress_update(workers->progress, NAN, "bounding the pairs for importance sampling");
     const Code *code = proposal->decision->code;
     proposal->power = signal_power(code_dimensions(code), snr_db);
     proposal->snr_db = NAN;

@@ -45,6 +45,8 @@ size_t engine_thread_count(const Engine *engine) {
     return (team ? team->size : 1) * (size_t)engine->workers.threads;
 }
 
+Progress *engine_progress(const Engine *engine) { return engine->workers.progress; }
+
 /* Runs on all ranks at once. `code` is rank 0's, and NULL elsewhere. */
 static Status load(Engine *engine, const Order *order, const Code *code, Error *error) {
     unload(engine);
@@ -59,13 +61,13 @@ static Status load(Engine *engine, const Order *order, const Code *code, Error *
 }
 
 /* Runs on all ranks at once. `start` is rank 0's, and NULL elsewhere. */
-static Status design(const Engine *engine, const Order *order, const Code *start,
-                     const DesignObserver *observer, Code *code, Error *error) {
+static Status design(const Engine *engine, const Order *order, const Code *start, Code *code,
+                     Error *error) {
     Code shared = start ? *start : (Code){0};
     Status status = broadcast_code(engine->workers.team, &shared, error);
     if (status == STATUS_OK)
-        status = design_run(&order->request, shared.size ? &shared : NULL, &engine->workers,
-                            observer, code, error);
+        status = design_run(&order->request, shared.size ? &shared : NULL, &engine->workers, code,
+                            error);
     if (!start) code_destroy(&shared);
     return status;
 }
@@ -88,11 +90,11 @@ Status engine_run(Engine *engine, const Wave *wave, Chunk *chunks, Error *error)
     return wave_run(wave, &engine->link, &engine->workers, chunks, error);
 }
 
-Status engine_design(Engine *engine, const DesignRequest *request, const Code *start,
-                     const DesignObserver *observer, Code *code, Error *error) {
+Status engine_design(Engine *engine, const DesignRequest *request, const Code *start, Code *code,
+                     Error *error) {
     Order order = {ORDER_DESIGN, .request = *request};
     TRY(give(engine, &order, error));
-    return design(engine, &order, start, observer, code, error);
+    return design(engine, &order, start, code, error);
 }
 
 Status engine_dismiss(Team *team, int exit_status, Error *error) {
@@ -108,7 +110,7 @@ static Status obey(Engine *engine, const Order *order, Error *error) {
     engine->workers.threads = order->threads;
     if (order->kind == ORDER_LOAD) return load(engine, order, NULL, error);
     Code designed = {0};
-    design(engine, order, NULL, NULL, &designed, error);
+    design(engine, order, NULL, &designed, error);
     code_destroy(&designed);
     return STATUS_OK;
 }

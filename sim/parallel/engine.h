@@ -13,6 +13,8 @@ void engine_destroy(Engine *engine);
 /* Threads on all ranks together, if the others have as many as this one. */
 size_t engine_thread_count(const Engine *engine);
 
+Progress *engine_progress(const Engine *engine); /* may be NULL */
+
 /* Sets the curve that waves run on. The code must outlive them. */
 Status engine_load(Engine *engine, const Code *code, const LinkSetup *setup, KernelKind kernel,
                    Error *error);
@@ -21,8 +23,8 @@ Status engine_load(Engine *engine, const Code *code, const LinkSetup *setup, Ker
 Status engine_run(Engine *engine, const Wave *wave, Chunk *chunks, Error *error);
 
 /* design_run, on every rank. */
-Status engine_design(Engine *engine, const DesignRequest *request, const Code *start,
-                     const DesignObserver *observer, Code *code, Error *error);
+Status engine_design(Engine *engine, const DesignRequest *request, const Code *start, Code *code,
+                     Error *error);
 
 /* For every rank but 0: works until engine_dismiss, and returns the number given there. */
 Status engine_serve(const Workers *workers, int *exit_status, Error *error);

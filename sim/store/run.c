@@ -73,7 +73,7 @@ static Status find_code(Run *run, Curve *curve, Error *error) {
     for (size_t i = 0; i < COUNT_OF(stems) && is_new && same_recipe && !curve->code.size; i++)
         read_saved_code(run, curve, record, stems[i]);
     if (!curve->code.size && !plan->designed && (!is_new || resume_depends_on_code(record))) {
-        TRY(code_plan_make(plan, NULL, &run->study.workers, NULL, &curve->code, error));
+        TRY(code_plan_make(plan, NULL, &run->study.workers, &curve->code, error));
         run->remade[curve - run->study.curves] = is_new;
     }
     if (curve->code.size) return adopt_code(run, curve, error);

@@ -41,7 +41,7 @@ static void check_sample(const RecordedName *sample, bool from_checkpoint) {
     CodePlan plan;
     Code code;
     assert_ok(code_plan_create(section.settings, ".", &plan, &error));
-    assert_ok(code_plan_make(&plan, NULL, &ONE_THREAD, NULL, &code, &error));
+    assert_ok(code_plan_make(&plan, NULL, &ONE_THREAD, &code, &error));
     CHECK(strcmp(format("%" PRIu64, code_fingerprint(&code)), sample->fingerprint) == 0,
           "%s, with labeling = %s, is no longer the code of ustm %s", sample->name,
           sample->labeling, sample->release);

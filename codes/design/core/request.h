@@ -1,4 +1,4 @@
-/* What a user asks of the designer, and how it reports its progress. */
+/* What a user asks of the designer. */
 #pragma once
 
 #include "codes/code.h"
@@ -48,14 +48,3 @@ typedef struct {
 static inline size_t design_rows(const DesignRequest *request) {
     return request->block_length ? request->block_length : request->transmit_antennas;
 }
-
-typedef struct {
-    double done; /* the share of the budget, 0 to 1 */
-    double best; /* the criterion's best value so far; NAN before the first */
-} DesignProgress;
-
-/* `report` is called on the caller's thread, a few times a second. It may be NULL. */
-typedef struct {
-    void (*report)(void *context, const DesignProgress *progress);
-    void *context;
-} DesignObserver;

@@ -13,7 +13,7 @@ static Code design(DesignRequest request, BuiltInStarts starts, const Code *star
     Error error = {0};
     Code code;
     assert_ok(design_check(&request, start, &error));
-    assert_ok(design_run(&request, start, workers, NULL, &code, &error));
+    assert_ok(design_run(&request, start, workers, &code, &error));
     assert_int_equal(code.size, request.size);
     return code;
 }

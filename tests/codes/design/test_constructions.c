@@ -12,7 +12,7 @@ static Code run(DesignRequest request, double effort, const Workers *workers) {
     Error error = {0};
     Code code;
     assert_ok(design_check(&request, NULL, &error));
-    assert_ok(design_run(&request, NULL, workers, NULL, &code, &error));
+    assert_ok(design_run(&request, NULL, workers, &code, &error));
     assert_int_equal(code.size, request.size);
     return code;
 }

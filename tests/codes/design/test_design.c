@@ -15,7 +15,7 @@ static Code design(DesignRequest request, const Code *start, const Workers *work
     Code code;
     request = completed(request);
     assert_ok(design_check(&request, start, &error));
-    assert_ok(design_run(&request, start, workers, NULL, &code, &error));
+    assert_ok(design_run(&request, start, workers, &code, &error));
     REQUIRE(code.size == request.size && code.antennas == request.transmit_antennas &&
             code.rows == design_rows(&request));
     for (size_t l = 0; l < code.size; l++)

@@ -72,11 +72,11 @@ TEST(a_start_too_large_to_score_in_time_comes_back_unchanged) {
     DesignRequest request = {.receive_antennas = 1, .effort = 1, .time_limit = 0.01};
     Error error = {0};
     assert_ok(design_check(&request, &start, &error));
-    assert_ok(design_run(&request, &start, &ONE_THREAD, NULL, &code, &error));
+    assert_ok(design_run(&request, &start, &ONE_THREAD, &code, &error));
     REQUIRE(code_fingerprint(&code) == code_fingerprint(&start));
     code_destroy(&code);
     const atomic_int stop = 1;
-    REQUIRE(design_run(&request, &start, &(Workers){1, NULL, &stop}, NULL, &code, &error) ==
+    REQUIRE(design_run(&request, &start, &(Workers){1, NULL, &stop}, &code, &error) ==
             STATUS_INTERRUPTED);
     code_destroy(&code);
     code_destroy(&start);

@@ -172,7 +172,7 @@ TEST(info_codes_and_help) {
 TEST(a_long_design_logs_its_progress_and_saves_its_best_when_interrupted) {
     const pid_t process = program_start("exec ustm design --transmit-antennas 2 --size 30 --effort "
                                         "1e5 --built-in-starts no -o best.ustm 2>log");
-    await_text("log", "designing best.ustm, best ");
+    await_text("log", "ustm: 1/2 best.ustm, designing");
     kill(process, SIGINT);
     assert_int_equal(program_wait(process).status, 130);
     assert_contains(program_expect(0, "ustm info best.ustm").out, "when interrupted");
