@@ -1,7 +1,6 @@
 #include "sim/curve.h"
 
 #include "common/number.h"
-#include "sim/scenario/sweep.h"
 
 #include <math.h>
 #include <stdlib.h>

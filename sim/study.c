@@ -4,7 +4,6 @@
 #include "sim/curve_predictions.h"
 #include "sim/estimate/warnings.h"
 #include "sim/old_points.h"
-#include "sim/scenario/sweep.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -9,10 +9,9 @@ Keywords are the keys of a scenario; `ustm run --help` lists them. Every call al
 Bad input raises ValueError, and the program's notes are warnings of the class `Note`.
 """
 from ._call import Note
-from ._code import Code, design
+from ._code import Code, design, run, simulate
 from ._library import library as _library
 from ._rows import Rows
-from ._study import run, simulate
 
 __all__ = ["Code", "Note", "Rows", "design", "run", "simulate"]
 __version__: str = _library.ustm_version().decode()

@@ -8,8 +8,8 @@ from ctypes import byref, c_void_p
 from typing import Any, Callable, Iterable, Iterator, Mapping, Optional
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ._arrays import unmasked
 from ._library import BAD_INPUT, OK, NoteFunction, library
 
 _MOST_VALUES = 1000  # MAX_SNRS of common/bounds.h; no key takes more
@@ -26,6 +26,12 @@ def encode(text: Any) -> bytes:
     if b"\0" in encoded:
         raise ValueError(f"{text!r} holds a null character")
     return encoded
+
+
+def unmasked(values: Any, name: str) -> NDArray[Any]:
+    if isinstance(values, np.ma.MaskedArray) and values.mask.any():
+        raise ValueError(f"{name} have masked entries; fill them, or leave them out")
+    return np.asarray(values)
 
 
 def _flatten(key: str, value: Any, depth: int) -> Iterator[Any]:

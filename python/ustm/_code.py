@@ -1,4 +1,4 @@
-"""Codes, and their two ends of a link."""
+"""Codes, and the functions that design and simulate them."""
 import contextlib
 import ctypes
 import math
@@ -12,15 +12,40 @@ from typing import Any, Callable, Mapping, Optional, Sequence, Union
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import complex_array, label_array, shape_text
-from ._call import Note, call, encode, values_of
+from ._call import Note, call, encode, unmasked, values_of
 from ._library import library
-from ._rows import tabulate
+from ._rows import Rows, tabulate
 
 Path = Union[str, "os.PathLike[str]"]
 
 # Work of fewer multiply-adds than this takes about as long as starting its threads would.
 _BRIEF = 1e7
+
+
+def complex_array(values: ArrayLike, name: str) -> NDArray[np.complex128]:
+    array = unmasked(values, name)
+    if array.dtype.kind not in "iufc":
+        raise ValueError(f"{name} must be numbers, and not of the type {array.dtype}")
+    return np.require(array, np.complex128, ["C", "A"])
+
+
+def label_array(labels: ArrayLike, size: int) -> NDArray[np.uint32]:
+    """Checked here, since the cast would wrap a label or cut its fraction."""
+    array = unmasked(labels, "labels")
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"labels must be whole numbers, and not of the type {array.dtype}")
+    good = (array >= 0) & (array.astype(float) < size)
+    if array.dtype.kind == "f":
+        good &= array == np.floor(array)
+    if not good.all():
+        index = int(np.argmin(good))
+        raise ValueError(f"label {index} (counting from 0) is {array.flat[index]}, "
+                         f"and the code's are the whole numbers 0 to {size - 1}")
+    return np.require(array, np.uint32, ["C", "A"])
+
+
+def shape_text(shape: tuple[int, ...]) -> str:
+    return " x ".join(map(str, shape)) or "a single number"
 
 
 def _copy(address: int, stored: Any, dtype: Any, shape: tuple[int, ...]) -> NDArray[Any]:
@@ -223,3 +248,25 @@ def design(start: Union[Code, Path, ArrayLike, None] = None, **keys: Any) -> Cod
     code._make(keys, lambda settings, out: library.ustm_code_design(
         None if held is None else held._handle, settings, out))
     return code
+
+
+def simulate(code: Union[Code, Path, ArrayLike], **keys: Any) -> Rows:
+    """Simulates a code, and returns the columns of results.csv.
+
+    It takes any key of [simulation] and [channel], and `unitary`, `subset` and `labeling`. A list
+    sweeps its key. `name` is the NAME of a scenario's [code NAME]: the same name gives the same
+    numbers.
+    """
+    held = as_code(code, keys)
+    return tabulate(keys, lambda settings, out: library.ustm_simulate(held._handle, settings, out))
+
+
+def run(scenario: Path, output: Optional[Path] = None, **keys: Any) -> Rows:
+    """Runs a scenario file, and returns the columns of results.csv.
+
+    Only with `output`, a folder, does it write what `ustm run` does; `resume`, `overwrite` and
+    `plot` are then that command's flags. Any other key replaces that of [simulation], [channel] or
+    [plot], and `**{"NAME.key": value}` that of one curve.
+    """
+    path, folder = encode(scenario), None if output is None else encode(output)
+    return tabulate(keys, lambda settings, out: library.ustm_run(path, folder, settings, out))

@@ -1,7 +1,7 @@
 /* The results handle. */
 #include "codes/measures/code_info.h"
 #include "common/c_locale.h"
-#include "sim/api/handles.h"
+#include "sim/api/call.h"
 #include "sim/row.h"
 
 #include <stdlib.h>

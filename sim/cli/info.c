@@ -1,4 +1,6 @@
+/* The commands that read codes: info and convert. */
 #include "codes/families/source.h"
+#include "codes/files/format.h"
 #include "codes/files/validate.h"
 #include "codes/measures/distance_spectrum.h"
 #include "common/file.h"
@@ -120,4 +122,28 @@ const Command COMMAND_INFO = {
     .flags = 1U << FLAG_CSV | 1U << FLAG_NEIGHBOURS | 1U << FLAG_SPECTRUM | 1U << FLAG_THREADS,
     .setting_roles = AS_SOURCE_FLAG,
     .run = info,
+};
+
+static Status convert(const Arguments *arguments, Error *error) {
+    Code code = {0};
+    Status status = source_load(arguments->operands[0], ".",
+                                arguments->settings->unitary == ANSWER_NO, &code, error);
+    if (status == STATUS_OK) validate_note_repeats(&code, arguments->operands[0], false, error);
+    if (status == STATUS_OK)
+        status = format_check(arguments->operands[1], code_dimensions(&code), error);
+    if (status == STATUS_OK) status = format_write(arguments->operands[1], &code, error);
+    code_destroy(&code);
+    return status;
+}
+
+const Command COMMAND_CONVERT = {
+    .name = "convert",
+    .usage = "CODE FILE [--unitary no]",
+    .summary = "Write a code to a file.\nFILE ends in .ustm, .npy (NumPy), .mat (MATLAB, Octave) "
+               "or .txt (Game of Sloanes).",
+    .example = "ustm convert sl2f5 sl2f5.npy",
+    .least = 2,
+    .most = 2,
+    .setting_roles = AS_SOURCE_FLAG,
+    .run = convert,
 };

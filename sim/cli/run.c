@@ -1,13 +1,88 @@
 #include "common/clock.h"
 #include "common/file.h"
 #include "sim/cli/command.h"
+#include "sim/cli/comparison.h"
 #include "sim/cli/interrupt.h"
-#include "sim/cli/report.h"
 #include "sim/cli/terminal.h"
 #include "sim/store/run_plots.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+/* The table of points, which is printed as it fills. */
+typedef struct {
+    const Study *study;
+    size_t name_width, finished;
+    bool has_bits, has_information, has_predictions;
+} Report;
+
+static void print_header(const Report *report) {
+    terminal_print_padded("code", report->name_width);
+    printf(" %6s %10s %6s%s%s%s %11s %-10s %s\n", "SNR/dB", "BLER", "+-95%",
+           report->has_bits ? "        BER" : "", report->has_predictions ? " worst pair" : "",
+           report->has_information ? " bits/use" : "", "blocks", "estimator", "stop");
+}
+
+static void print_rate(Estimate rate) {
+    if (rate.value > 0)
+        printf(" %10.3e", rate.value);
+    else
+        printf("  <%8.2e", rate.high);
+}
+
+static void print_blank(int width) { printf(" %*s", width, "-"); }
+
+static void on_finished(void *context, const Curve *curve, const Point *point) {
+    Report *report = context;
+    terminal_clear();
+    if (report->finished++ == 0) print_header(report);
+    const Tally tally = point->stop == STOP_SKIPPED ? (Tally){0} : point_tally(point);
+    const Estimate bler = tally.blocks ? point_bler(point) : (Estimate){0};
+    terminal_print_padded(curve->id, report->name_width);
+    printf(" %6g", point->snr_db);
+    if (tally.blocks)
+        print_rate(bler);
+    else
+        print_blank(10);
+    const bool wide = bler.value > 0 && bler.high >= 2 * bler.value;
+    if (wide)
+        printf(" %6s", "wide");
+    else if (bler.value > 0)
+        printf(" %5.1f%%", 100 * fmax(bler.high - bler.value, bler.value - bler.low) / bler.value);
+    else
+        print_blank(6);
+    if (tally.blocks && curve->experiment.rule.bits)
+        print_rate(point_ber(point, curve->experiment.rule.bits));
+    else if (report->has_bits)
+        print_blank(10);
+    if (point->predicted && !isnan(point->prediction.exact_diversity_function))
+        printf(" %10.3e", point->prediction.exact_diversity_function);
+    else if (report->has_predictions)
+        print_blank(10);
+    if (tally.blocks && curve->experiment.setup.information)
+        printf(" %8.4f",
+               curve->experiment.rate * point_information(point, curve->experiment.rule.entropy));
+    else if (report->has_information)
+        print_blank(8);
+    printf(" %11" PRIu64 " %-10s %s", tally.blocks,
+           point->stop == STOP_SKIPPED ? "-" : estimator_name(point->estimator),
+           point->stop == STOP_PREDICTED ? "-" : stop_name(point->stop));
+    if (wide) printf(" (95%%: %.1e to %.1e)", bler.low, bler.high);
+    printf("\n");
+    fflush(stdout);
+}
+
+static StudyObserver report_observe(const Study *study, Report *report) {
+    *report = (Report){study, .name_width = sizeof "code" - 1};
+    for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
+        report->name_width = size_max(report->name_width, string_width(curve->id));
+        report->has_bits = report->has_bits || curve->experiment.rule.bits;
+        report->has_information = report->has_information || curve->experiment.setup.information;
+        report->has_predictions = report->has_predictions || curve->wants_predictions;
+    }
+    return (StudyObserver){on_finished, report};
+}
 
 static void print_paths(const Run *run, Text *pictures) {
     char *results = path_join(run->folder.path, RESULTS_FILE), *cursor = pictures->data;
@@ -40,7 +115,7 @@ static Status execute(const Arguments *arguments, Run *run, Error *error) {
     progress_step(arguments->workers.progress, "plotting");
     const Status drawn = run_plots_make(run, !arguments->flags[FLAG_NO_PLOT], &pictures, error);
     terminal_clear();
-    if (!quiet && status == STATUS_OK) report_compare(&report);
+    if (!quiet && status == STATUS_OK) comparison_print(&run->study);
     if (!quiet) print_paths(run, &pictures);
     text_destroy(&pictures);
     return drawn != STATUS_OK ? drawn : status;

@@ -174,3 +174,18 @@ bool settings_has_effect(const Settings *settings, const Setting *setting);
 
 /* The [channel] keys, with 0 for those that the model does not read. */
 ChannelSettings settings_channel(const Settings *settings);
+
+/* Sweeps: a section runs every combination of the values of the keys that were given a list. */
+
+/* The key's sweep, or NULL if it has one value. */
+const Sweep *sweep_of(const Settings *settings, const Setting *setting);
+
+/* How many curves the settings stand for, or SIZE_MAX if that is past counting. A key that has no
+ * effect on them, as doppler on Rayleigh fading, is not swept. */
+size_t sweep_combinations(const Settings *settings);
+
+/* The settings of one of those curves, with no sweeps; the last key runs fastest. To be freed. */
+Settings *sweep_choose(const Settings *settings, size_t combination);
+
+/* A sweepable key's value, or NAN if it has no effect or was not given. */
+double sweep_value(const Settings *chosen, const Setting *setting);

@@ -186,3 +186,19 @@ const char *setting_name(size_t index) {
 }
 
 size_t setting_index(const Setting *setting) { return (size_t)(setting - SETTINGS); }
+
+const Setting *setting_find(const char *name) {
+    size_t index = 0;
+    return names_find(setting_name, name, &index) ? setting_get(index) : NULL;
+}
+
+const Setting *setting_find_for(const char *name, unsigned roles) {
+    for (size_t i = 0; setting_get(i); i++)
+        if (setting_get(i)->roles & roles && string_matches(setting_name(i), name))
+            return setting_get(i);
+    return setting_find(name);
+}
+
+bool setting_is_for_design_alone(const Setting *setting) {
+    return (setting->roles & ~(unsigned)SWEEPS) == IN_DESIGN;
+}

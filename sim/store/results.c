@@ -4,7 +4,6 @@
 #include "common/memory.h"
 #include "common/number.h"
 #include "sim/row.h"
-#include "sim/scenario/sweep.h"
 #include "sim/targets.h"
 
 #include <inttypes.h>

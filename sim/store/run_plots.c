@@ -5,7 +5,6 @@
 #include "plots/data_file.h"
 #include "plots/gnuplot.h"
 #include "plots/script.h"
-#include "sim/scenario/sweep.h"
 
 #include <math.h>
 #include <stdint.h>
