@@ -71,6 +71,11 @@ static inline void decoder_observe_coherently(Decoder *decoder, const Batch *rec
                     effective_gains = batch_rows(&decoder->effective_gains, first, antennas);
         batch_multiply(previous_block, &row_gains, &effective_gains);
     }
+    /* The noise has 24 bits, so in double precision the word sent would leave residuals whose
+     * squares are exact. Their sum rounds with a bias, which would decide between words that differ
+     * only by rounding. */
+    if (sizeof(Real) == sizeof(double) && decoder->table->kind == METRIC_NEAREST)
+        batch_scale_and_shift(&decoder->effective_gains, (Real)(1 + 0x1p-33), 0);
     decoder_observe(decoder, received, &decoder->effective_gains);
 }
 
