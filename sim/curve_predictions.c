@@ -42,7 +42,7 @@ static void note_unknown(const Curve *curve, const Error *error) {
     size_t count = 0;
     for (const Point *point = curve->points; point < curve->points + curve->point_count; point++)
         count += point->predicted && isnan(point->prediction.union_bound);
-    if (count > 0)
+    if (count > 0 && curve->experiment.setup.follows_chain)
         error_note(
             error,
             "[code %s] gets no predictions at %zu of its %zu SNRs: on this differential link "

@@ -182,7 +182,9 @@ static Status run_points(Position *at, Error *error) {
         if (workers_stopped(&at->study->workers)) return STATUS_INTERRUPTED;
         at->point = order[i];
         progress_step(at->study->workers.progress, "%s at %g dB", curve->id, at->point->snr_db);
-        if (skipping) {
+        const bool hidden = rounding_hides_energies(&curve->experiment.rounding, at->point->snr_db);
+        if (hidden) at->point->prediction = PREDICTION_UNKNOWN;
+        if (skipping || hidden) {
             at->point->stop = STOP_SKIPPED;
             settle(at, at->point);
         } else if (at->point->stop == STOP_UNFINISHED) {
@@ -241,8 +243,7 @@ static Status run_curve(Position *at, Error *error) {
         for (size_t i = 0; i < curve->point_count; i++) settle(at, &curve->points[i]);
     }
     progress_stage(workers->progress, "setting up");
-    if (curve->estimator != ESTIMATOR_NONE)
-        experiment->rounding = rounding_measure(&curve->code, &experiment->setup, workers);
+    experiment->rounding = rounding_measure(&curve->code, &experiment->setup, workers);
     note_counting(curve, error);
     TRY(run_points(at, error));
     if (curve_count_targets(curve) > 0) {

@@ -74,6 +74,8 @@ static Status run_probe(void *context, double snr_db, double precision, double m
         probing->noted = true;
     }
     point_take_up(point, &experiment.rule);
+    if (rounding_hides_energies(&experiment.rounding, snr_db))
+        *point = (Point){.snr_db = snr_db, .stop = STOP_SKIPPED};
     progress_stage(engine_progress(probing->engine), "probe at %g dB", snr_db);
     Status status = STATUS_OK;
     if (point->stop == STOP_UNFINISHED)
@@ -84,10 +86,11 @@ static Status run_probe(void *context, double snr_db, double precision, double m
 }
 
 static void note_unreached(const Curve *curve, const Crossing *crossing, const Error *error) {
-    const char *reason =
-        crossing->low >= MAX_SNR_DB ? "it is not reached by 100 dB, so it lies below an error floor"
-        : crossing->high <= MIN_SNR_DB ? "the rate is below it even at -30 dB"
-                                       : "max_blocks or max_seconds ended the search for it";
+    const char *reason = crossing->low >= MAX_SNR_DB
+                             ? "it is not reached by 100 dB, so it lies below an error floor"
+                         : crossing->high <= MIN_SNR_DB
+                             ? "the rate is below it even at -30 dB"
+                             : "max_blocks, max_seconds or rounding ended the search for it";
     error_note(error, "[code %s] has no SNR for target_%s = %g: %s", curve->id,
                measure_name(crossing->measure), crossing->target, reason);
 }

@@ -45,7 +45,7 @@ static KeyedWord *sort_by_keys(const Code *code, const Workers *workers) {
 }
 
 /* Every pair whose keys are within `radius` has been measured, so the radius may shrink at will. */
-double closest_gap_bound(const Code *code, const Workers *workers) {
+double closest_gap_bound(const Code *code, double ignored, const Workers *workers) {
     KeyedWord *words = sort_by_keys(code, workers);
     const double pair_work = (double)(code_entries(code) * code->antennas + 10);
     double radius = sqrt((double)code->antennas), spent = 0;
@@ -61,10 +61,12 @@ double closest_gap_bound(const Code *code, const Workers *workers) {
             for (size_t k = 1; k < KEYS && close; k++)
                 close = fabs(b->keys[k] - a->keys[k]) < radius;
             if (!close) continue;
-            radius = fmin(radius, sqrt(distance_totals(code, (Pair){a->index, b->index}).sum));
+            const double sum = distance_totals(code, (Pair){a->index, b->index}).sum;
+            if (sum >= ignored) radius = fmin(radius, sqrt(sum));
             spent += pair_work;
             if (spent > WORK_PER_RADIUS) radius /= 2, spent = 0;
         }
     free(words);
-    return workers_stopped(workers) ? 0 : radius * radius;
+    /* For any matrices, keys differ by up to ||X X^* - X' X'^*||_F, the root of twice the sum. */
+    return workers_stopped(workers) ? 0 : radius * radius / (code->nonunitary ? 2 : 1);
 }

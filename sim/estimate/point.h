@@ -23,7 +23,8 @@ typedef enum {
     STOP_MAX_BLOCKS,
     STOP_MAX_SECONDS,
     STOP_PREDICTED,
-    STOP_SKIPPED,    /* by stop_below; what it had found before is kept, but not shown */
+    STOP_SKIPPED, /* by stop_below or for rounding; what it had found before is kept, but not shown
+                   */
     STOP_LOOSE_BOUND /* the score bound keeps the interval wide, even at max_blocks */
 } Stop;
 

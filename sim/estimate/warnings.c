@@ -60,6 +60,11 @@ static void check_bursts(const Experiment *experiment, const Point *point, const
 }
 
 void warnings_check_point(const Experiment *experiment, const Point *point, const Error *error) {
+    if (rounding_hides_energies(&experiment->rounding, point->snr_db))
+        WARN("it is skipped, since double precision cannot resolve the energies of words that may "
+             "be "
+             "only %.1e apart",
+             experiment->rounding.energy_distance);
     if (point_tally(point).blocks == 0 || point->stop == STOP_SKIPPED) {
         if (point->stop == STOP_MAX_SECONDS)
             WARN("max_seconds = %g passed before there was any result",

@@ -32,7 +32,7 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
                            least_eigenvalue(fading->transmit_correlation) *
                            least_eigenvalue(fading->receive_correlation),
         .gap_bound =
-            metric == METRIC_FORM || code->nonunitary ? 0 : closest_gap_bound(code, workers),
+            metric == METRIC_FORM || code->nonunitary ? 0 : closest_gap_bound(code, 0, workers),
     };
     double strongest = 1;
     for (size_t l = 0; l < code->size; l++) {
@@ -46,6 +46,11 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
             rounding.unitary_error = fmax(rounding.unitary_error, fabs(power - 1));
     }
     rounding.energy *= strongest;
+    rounding.energy_distance = INFINITY;
+    if (code->nonunitary && receiver_get(setup->receiver)->is_likelihood)
+        rounding.energy_distance =
+            fmax(sqrt(REPEATED_WORDS),
+                 sqrt(closest_gap_bound(code, REPEATED_WORDS, workers)) / strongest);
     return rounding;
 }
 
@@ -83,4 +88,16 @@ bool rounding_allows_double(const Rounding *rounding, double snr_db, bool import
     const double error = metric_error(rounding, snr_db, DBL_EPSILON / 2);
     return error <= TOLERANCE ||
            errors_stay_below(rounding, snr_db, error, importance ? UNREPORTED : UNCOUNTABLE);
+}
+
+/* Where the gains hardly fade, the metrics of two words whose energies differ by the share e differ
+ * by about N e^2, with a spread of e sqrt(N / a). The error must be small beside the scale on which
+ * their error probability changes, or else beside the difference itself while no error can occur.
+ */
+bool rounding_hides_energies(const Rounding *rounding, double snr_db) {
+    const double a = signal_power(rounding->dimensions, snr_db), e = rounding->energy_distance,
+                 error = metric_error(rounding, snr_db, DBL_EPSILON / 2),
+                 difference = (double)rounding->receive_antennas * e * e,
+                 tilt = a / (1 + a * rounding->scattered_power) + 1 / e;
+    return error * tilt > TOLERANCE && (difference < 100 * error || a * difference < 1e4);
 }

@@ -13,6 +13,9 @@ typedef struct {
     double scattered_power; /* the share of the signal that reaches every direction */
     double gap_bound;       /* no pair's sum of gaps is smaller; 0 where gaps do not rule */
     double unitary_error;   /* of the stored words, where the metric takes them for unitary */
+    /* No two distinct words' X X^* differ by a smaller share; infinite unless the receiver tells
+     * words apart by their energies. */
+    double energy_distance;
 } Rounding;
 
 Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Workers *workers);
@@ -22,3 +25,7 @@ bool rounding_allows_single(const Rounding *rounding, double snr_db);
 
 /* Whether double precision can be trusted, for counting or for importance sampling. */
 bool rounding_allows_double(const Rounding *rounding, double snr_db, bool importance);
+
+/* Whether even double precision would lose the difference between two words' energies. Neither the
+ * decoder nor the predictions are then right. */
+bool rounding_hides_energies(const Rounding *rounding, double snr_db);

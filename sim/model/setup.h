@@ -4,6 +4,10 @@
 #include "channel/fading.h"
 #include "decoder/receiver.h"
 
+/* Words whose squared distance is below this share of their power count as repeated. No SNR tells
+ * them apart, and rounding in their norms would decide the pair's error probability. */
+#define REPEATED_WORDS 1e-16
+
 /* Plain data. */
 typedef struct {
     Fading fading;

@@ -1,5 +1,6 @@
 #include "sim/model/sides.h"
 
+#include "codes/measures/distance.h"
 #include "common/memory.h"
 
 #include <stdlib.h>
@@ -89,16 +90,18 @@ static void set_row(const Sides *sides, const Decision *decision, size_t row, co
     set_gain_part(sides, decision, row);
 }
 
-/* Whether two words are one as far as rounding can tell. Unitary words are so only to 1e-16, and
- * the difference of their norms would decide between two that are closer than its root. */
-static bool are_equal(const Code *code, size_t first, size_t second) {
-    const Complex *a = code_word(code, first), *b = code_word(code, second);
+/* Whether the receiver sees two words as one. The ML receiver sees only X X^*. */
+static bool are_equal(const Decision *decision, Pair pair) {
+    const Code *code = decision->code;
+    const Complex *a = code_word(code, pair.first), *b = code_word(code, pair.second);
     double difference = 0, power = 0;
     for (size_t i = 0; i < code_entries(code); i++) {
         difference += complex_power(a[i] - b[i]);
         power += complex_power(a[i]);
     }
-    return difference <= (code->nonunitary ? 1e-28 : 1e-18) * power;
+    if (decision->receiver->is_likelihood && !code_is_square(code))
+        return distance_totals(code, pair).sum <= REPEATED_WORDS * power * power;
+    return difference <= REPEATED_WORDS * power;
 }
 
 /* ||A y||^2 - ||B y||^2 = Re(((A + B) y)^* (A - B) y) */
@@ -140,7 +143,7 @@ static void find_coherent(Sides *sides, const Decision *decision, const Complex 
 void sides_find(Sides *sides, const Decision *decision, double power, size_t sent, size_t rival,
                 const Complex *before) {
     Complex signal[FRAME_ENTRIES], other[FRAME_ENTRIES];
-    if (are_equal(decision->code, sent, rival)) rival = sent;
+    if (are_equal(decision, (Pair){sent, rival})) rival = sent;
     signal_of(decision->code, sent, power, before, signal);
     if (!decision->receiver->knows_gains) {
         find_blind(sides, decision, power, sent, rival, signal);

@@ -2,6 +2,7 @@
 #include "codes/files/format.h"
 #include "codes/files/validate.h"
 #include "codes/labels.h"
+#include "codes/measures/closest.h"
 #include "codes/measures/distance.h"
 #include "common/random.h"
 #include "tests/support/program.h"
@@ -215,6 +216,7 @@ TEST(repeats_are_judged_at_each_word_s_own_power) {
     code.words[1] = 1;
     REQUIRE(!validate_has_repeats(&code));
     assert_near(distance_totals(&code, (Pair){0, 1}).sum, 0.5, 0);
+    REQUIRE(closest_gap_bound(&code, 0, &ONE_THREAD) <= 0.5);
     code_destroy(&code);
 }
 

@@ -113,11 +113,11 @@ TEST(the_bound_finds_one_close_pair_and_never_passes_the_closest) {
         for (size_t i = 0; i < code.size; i++)
             for (size_t j = 0; j < i; j++)
                 least = fmin(least, distance_totals(&code, (Pair){j, i}).sum);
-        REQUIRE(closest_gap_bound(&code, &ONE_THREAD) <= least * (1 + 1e-12));
+        REQUIRE(closest_gap_bound(&code, 0, &ONE_THREAD) <= least * (1 + 1e-12));
         memcpy(code_word(&code, 900), code_word(&code, 7), code_entries(&code) * sizeof(Complex));
         code_word(&code, 900)[1] += 1e-4 * I;
         matrix_make_unitary(rows, 2, code_word(&code, 900));
-        assert_near(closest_gap_bound(&code, &ONE_THREAD),
+        assert_near(closest_gap_bound(&code, 0, &ONE_THREAD),
                     distance_totals(&code, (Pair){7, 900}).sum, 1e-16);
         code_destroy(&code);
     }
