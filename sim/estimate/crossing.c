@@ -3,6 +3,7 @@
 #include "common/bounds.h"
 #include "common/memory.h"
 
+#include <stddef.h>
 #include <stdlib.h>
 
 /* Beyond this margin an importance-sampled rate is little more than an upper limit. */
@@ -11,8 +12,9 @@ static const double WIDEST_SAMPLED_MARGIN = 1;
 /* A neighbour with a wider margin than this says nothing of the curve's bend. */
 static const double WIDEST_NEIGHBOUR_MARGIN = 0.5;
 
-/* Within so many dB a curve bends only one way, so that one neighbour shows how far it can. */
-static const double NARROW_STEP_DB = 3;
+/* Over so many dB one neighbour shows a curve's bend, unless it has an inflection there. That is
+ * allowed for by this second derivative of the SNR, per dB: a quarter of that in noise alone. */
+static const double NARROW_STEP_DB = 3, UNSEEN_BEND = 0.03;
 
 const char *measure_name(size_t index) {
     return index == MEASURE_BLER ? "bler" : index == MEASURE_BER ? "ber" : NULL;
@@ -50,16 +52,33 @@ void crossing_on_line(LogRate a, LogRate b, Crossing *crossing) {
     crossing->high = crossing->snr_db + margin;
 }
 
-/* How fast the rate's logarithm falls from one point to the next, for each dB. */
-static double fall_between(const LogRate *rates) {
-    return (rates[0].log_rate - rates[1].log_rate) / (rates[1].snr_db - rates[0].snr_db);
+/* How fast the rate's logarithm falls between two points, for each dB. */
+static double fall_between(const LogRate *a, const LogRate *b) {
+    return (a->log_rate - b->log_rate) / (b->snr_db - a->snr_db);
 }
 
-/* Widens the interval to where the line through `rate` with that fall meets the target. */
-static void include_line(LogRate rate, double fall, double margin, Crossing *crossing) {
-    const double height = rate.log_rate - log(crossing->target), positive = fmax(fall, 1e-9);
-    crossing->low = fmin(crossing->low, rate.snr_db + (height - margin) / positive);
-    crossing->high = fmax(crossing->high, rate.snr_db + (height + margin) / positive);
+/* The nearest point beyond `end`, in the direction `step`, that shows the curve's slope there: one
+ * at least `width` away, since a short chord's slope is mostly noise. NULL if there is none. */
+static const LogRate *find_neighbour(const LogRate *end, ptrdiff_t step, size_t available,
+                                     double width) {
+    for (const LogRate *other = end; available-- > 0;) {
+        other += step;
+        if (fabs(other->snr_db - end->snr_db) > width && other->margin < WIDEST_NEIGHBOUR_MARGIN)
+            return other;
+    }
+    return NULL;
+}
+
+/* Widens the interval to where the line through `end` and its neighbour meets the target. Without
+ * a neighbour the line is level. */
+static void include_line(const LogRate *end, const LogRate *neighbour, Crossing *crossing) {
+    const double fall = fmax(neighbour ? fall_between(end, neighbour) : 0, 1e-9),
+                 shift = (end->log_rate - log(crossing->target)) / fall,
+                 share = neighbour ? fabs(shift / (neighbour->snr_db - end->snr_db)) : 0,
+                 margin = hypot((1 + fmin(share, 2)) * end->margin,
+                                neighbour ? fmin(share, 2) * neighbour->margin : 0);
+    crossing->low = fmin(crossing->low, end->snr_db + shift - margin / fall);
+    crossing->high = fmax(crossing->high, end->snr_db + shift + margin / fall);
 }
 
 /* A falling curve meets the target after a point that is surely above it, and before one that is
@@ -83,19 +102,18 @@ bool crossing_between(const LogRate *rates, size_t count, Crossing *crossing) {
     if (after == 0 || after == count) return false;
     const LogRate *pair = rates + after - 1;
     crossing_on_line(pair[0], pair[1], crossing);
-    const double margin = (crossing->high - crossing->snr_db) * fall_between(pair);
-    const bool
-        has_left = after >= 2 && pair[-1].margin < WIDEST_NEIGHBOUR_MARGIN,
-        has_right =
-            after + 1 < count &&
-                pair[2]
-                    .margin<WIDEST_NEIGHBOUR_MARGIN, needs_both = pair[1].snr_db - pair[0].snr_db>
-                        NARROW_STEP_DB ||
-            has_left == has_right;
-    if (has_left || needs_both)
-        include_line(pair[0], has_left ? fall_between(pair - 1) : 0, margin, crossing);
-    if (has_right || needs_both)
-        include_line(pair[1], has_right ? fall_between(pair + 1) : 0, margin, crossing);
+    const double width = pair[1].snr_db - pair[0].snr_db;
+    const LogRate *left = find_neighbour(pair, -1, after - 1, width / 2),
+                  *right = find_neighbour(pair + 1, 1, count - after - 1, width / 2);
+    const bool needs_both = width > NARROW_STEP_DB || !left == !right;
+    if (left || needs_both) include_line(pair, left, crossing);
+    if (right || needs_both) include_line(pair + 1, right, crossing);
+    if (!left || !right) {
+        const double shift =
+            UNSEEN_BEND * (crossing->snr_db - pair[0].snr_db) * (pair[1].snr_db - crossing->snr_db);
+        crossing->low -= shift;
+        crossing->high += shift;
+    }
     clip_to_sure_points(rates, count, after, crossing);
     return true;
 }

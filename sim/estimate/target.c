@@ -20,7 +20,16 @@ typedef struct {
     double level; /* the target's logarithm */
     /* The nearest rates on each side. An SNR is infinite while there is none. */
     LogRate above, below;
+    double sure_above, sure_below; /* the nearest SNRs whose whole interval is on that side */
 } Search;
+
+static void note_if_sure(Search *search, LogRate rate) {
+    const double margin = isinf(rate.margin) && rate.log_rate <= search->level ? 0 : rate.margin;
+    if (rate.log_rate - margin > search->level)
+        search->sure_above = fmax(search->sure_above, rate.snr_db);
+    if (rate.log_rate + margin <= search->level)
+        search->sure_below = fmin(search->sure_below, rate.snr_db);
+}
 
 /* Rough points lie on hundredths of a dB, and each fine try on thousandths of its own. A point with
  * no errors has its upper limit, and an infinite margin. */
@@ -71,6 +80,7 @@ static Status close_in(Search *search, Error *error) {
             break;
         LogRate rate;
         TRY(probe(search, next_snr(search, &step), 0, ROUGH_PRECISION, &rate, error));
+        note_if_sure(search, rate);
         if (rate.log_rate > search->level && isinf(rate.margin)) break;
         *(rate.log_rate > search->level ? &search->above : &search->below) = rate;
     }
@@ -106,17 +116,23 @@ static Status refine(const Search *search, Crossing *crossing, Error *error) {
 Status target_find(const LogRate *known, size_t count, unsigned bits, const Prober *prober,
                    Crossing *crossing, Error *error) {
     const size_t after = log_rates_first_below(known, count, crossing->target);
-    Search search = {bits, prober, log(crossing->target),
+    Search search = {bits,
+                     prober,
+                     log(crossing->target),
                      after > 0 ? known[after - 1] : (LogRate){-INFINITY, 0, 0},
-                     after < count ? known[after] : (LogRate){INFINITY, 0, 0}};
+                     after < count ? known[after] : (LogRate){INFINITY, 0, 0},
+                     NAN,
+                     NAN};
+    for (size_t i = 0; i < count; i++)
+        if (i < after || known[i].log_rate <= search.level) note_if_sure(&search, known[i]);
     TRY(close_in(&search, error));
     crossing->searched = true;
     crossing->snr_db = NAN;
-    crossing->low = isfinite(search.above.snr_db) ? search.above.snr_db : NAN;
-    crossing->high = isfinite(search.below.snr_db) ? search.below.snr_db : NAN;
+    crossing->low = search.sure_above;
+    crossing->high = search.sure_below;
     if (!is_bracketed(&search) || isinf(search.below.margin)) return STATUS_OK;
     crossing_on_line(search.above, search.below, crossing);
-    crossing->low = fmax(MIN_SNR_DB, fmin(crossing->low, search.above.snr_db));
-    crossing->high = fmin(MAX_SNR_DB, fmax(crossing->high, search.below.snr_db));
+    crossing->low = fmax(MIN_SNR_DB, search.sure_above);
+    crossing->high = fmin(MAX_SNR_DB, search.sure_below);
     return refine(&search, crossing, error);
 }
