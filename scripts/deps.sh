@@ -10,13 +10,14 @@ clang='clang lld libclang-rt-dev libomp-dev'
 python='python3-numpy python3-pip python3-setuptools python3-venv python3-wheel'
 for goal; do
     case $goal in
-    test | test-programs) packages="$packages dpkg-dev lintian libcmocka-dev libxml2-utils locales texlive-latex-base $mpi $python python3-pandas" ;;
+    test | test-programs) packages="$packages dpkg-dev lintian libcmocka-dev libxml2-utils locales texlive-latex-base $mpi $python python3-pandas python3-scipy" ;;
     test-sanitized) packages="$packages libcmocka-dev locales $mpi $clang" ;;
     python) packages="$packages $python" ;;
     mpi) packages="$packages $mpi" ;;
     lint | format) packages="$packages clang-format clang-tidy libcmocka-dev $clang $mpi flake8 mypy python3-numpy" ;;
     other-builds) packages="$packages $clang libc6-dev-arm64-cross" ;;
     fuzz) packages="$packages $clang" ;;
+    soak) packages="$packages python3-numpy python3-scipy" ;;
     bench) packages="$packages time python3-numpy libopenblas0-pthread" ;;
     deb) packages="$packages dpkg-dev" ;;
     esac

@@ -1,6 +1,6 @@
-# Tests, the benchmark, fuzzing and lint.
+# Tests, the benchmark, the soak, fuzzing and lint.
 
-.PHONY: test test-sanitized test-programs bench fuzz lint format
+.PHONY: test test-sanitized test-programs bench soak fuzz lint format
 
 SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/kernel_main.c,$(wildcard tests/support/*.c)))
 PLAIN_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c tests/*/*/test_*.c))
@@ -79,6 +79,13 @@ $(BUILD)/bench: $(BUILD)/tests/bench/main.o $(PATHS:%=$(BUILD)/tests/bench/kerne
 bench: $(BUILD)/bench $(USTM) python
 	@CC='$(CC)' sh tests/bench/run.sh $(BUILD)
 	@CC='$(CC)' sh tests/bench/studies.sh $(BUILD)
+
+SOAK_SECONDS ?= 60
+SOAK_PROGRAM ?= $(USTM)
+
+soak: $(SOAK_PROGRAM)
+	@OPENBLAS_NUM_THREADS=1 $(PYTHON) -B tests/soak/soak.py $< $(BUILD)/soak --seconds $(SOAK_SECONDS) \
+		$(if $(SOAK_SEED),--seed $(SOAK_SEED))
 
 FUZZ_SECONDS ?= 60
 FUZZ_BUILD := $(BUILD)/variants/fuzz

@@ -1,0 +1,118 @@
+"""Random legal scenarios, which take each key's extremes as often as its middle.
+
+A new receiver, channel or family of codes gets its place in `draw_link`."""
+from dataclasses import dataclass
+
+import numpy as np
+
+BUILT_IN = ["hr-sum-121", "sl2f5", "best-product:3:64", "g21-4", "cyclic:16:1,3,5,7",
+            "parametric:18:17,9,2", "cube-split:2:3", "pilot-qam:3:1:4", "pilot-qam:4:2:4"]
+LARGE_BUILT_IN = ["best-sum:2:4225", "best-product:2:4225", "best-sum:2:1089", "cube-split:2:5"]
+
+
+@dataclass
+class Link:
+    words: np.ndarray  # L x T x M
+    unitary: bool
+    keys: dict  # of a [code] section, but for its source and SNRs
+
+    @property
+    def square(self):
+        return self.unitary and self.words.shape[1] == self.words.shape[2]
+
+    @property
+    def frame_blocks(self):
+        return self.keys.get("frame_blocks", 1)
+
+
+def pick(random, *choices):
+    return choices[random.integers(len(choices))]
+
+
+def log_uniform(random, least, most):
+    return float(f"{least * (most / least) ** random.random():.3g}")
+
+
+def gaussian(random, *shape):
+    return random.normal(size=shape) + 1j * random.normal(size=shape)
+
+
+def nearest_unitary(matrices):
+    left, _, right = np.linalg.svd(matrices, full_matrices=False)
+    return left @ right
+
+
+def spoil(random, words, unitary):
+    """Makes a few words close to others, the same, or the same in all but one column."""
+    size, rows, antennas = words.shape
+    for word in random.choice(np.arange(1, size), min(size - 1, pick(random, 1, 3)), replace=False):
+        kind = pick(random, "close", "close", "repeated", "low rank")
+        change = gaussian(random, rows, antennas)
+        if kind == "close":
+            words[word] = words[word - 1] + log_uniform(random, 1e-4, 0.1) * change
+        elif kind == "repeated":
+            words[word] = words[word - 1] * (1 + 1e-16 * change)
+        elif unitary:
+            axis = nearest_unitary(change[:, :1])
+            words[word] = words[word - 1] - (1 - 1j) * axis @ axis.conj().T @ words[word - 1]
+        else:
+            words[word] = change[:, :1] @ gaussian(random, 1, antennas) / 2
+
+
+def draw_words(random, most_words, built_in):
+    """The words, and whether they are unitary. `built_in` gives a name's words."""
+    kind = pick(random, "square", "square", "diagonal", "general", "any", "pilots", "built in")
+    size = min(most_words, pick(random, 2, 2, 2, 3, 4, 8, 16, 64, 200, 1300, 3000))
+    if kind == "built in":
+        names = pick(random, BUILT_IN, LARGE_BUILT_IN if most_words > 1000 else BUILT_IN)
+        name = pick(random, *names)
+        return built_in(name), not name.startswith("pilot")
+    antennas = pick(random, 1, 2, 2, 2, 3, 3, 4, 8 if size <= 16 else 2)
+    rows = antennas + (0 if kind in ("square", "diagonal") else pick(random, 1, 2, 4))
+    if kind == "any":
+        rows = pick(random, 1, antennas, rows)
+    words = gaussian(random, size, rows, antennas)
+    unitary = kind not in ("any", "pilots")
+    if kind == "diagonal":
+        words *= np.eye(antennas)
+    if unitary:
+        words = nearest_unitary(words)
+    if random.random() < 0.4:
+        spoil(random, words, unitary)
+    if kind == "pilots":
+        words[:, :antennas] = words[0, :antennas]
+    if unitary:
+        return nearest_unitary(words), True
+    return words * np.sqrt(antennas * size / np.sum(abs(words) ** 2)), False
+
+
+def draw_channel(random):
+    fading = pick(random, "rayleigh", "rayleigh", "awgn", "awgn", "rician", "jakes", "rician-jakes")
+    keys = {"fading": fading}
+    if "jakes" in fading:
+        keys["doppler"] = pick(random, 1e-5, 0.25, log_uniform(random, 1e-4, 0.1), 0.005)
+    if "rician" in fading:
+        keys["k_factor"] = pick(random, 1000, 0.01, log_uniform(random, 0.3, 100))
+    for end in ("transmit", "receive"):
+        if fading != "awgn" and random.random() < 0.4:
+            keys[f"{end}_correlation"] = pick(random, 1, 0.99, round(random.random(), 2))
+    return keys
+
+
+def draw_link(random, most_words, built_in):
+    words, unitary = draw_words(random, most_words, built_in)
+    link = Link(words, unitary, draw_channel(random))
+    size, rows, antennas = words.shape
+    link.keys["receive_antennas"] = pick(random, 1, 1, 1, 2, 3, 4, 256 if size <= 200 else 2)
+    if not unitary:
+        link.keys["unitary"] = "no"
+    if link.square and random.random() < 0.7:
+        link.keys["modulation"] = "differential"
+        link.keys["frame_blocks"] = pick(random, 1, 2, 2, 3, 10, 1000)
+    has_pilots = rows > antennas and np.allclose(words[:, :antennas], words[0, :antennas], 0, 1e-12)
+    receivers = ["noncoherent", "noncoherent", "coherent"]
+    if has_pilots or (link.square and "modulation" not in link.keys):
+        receivers.append("pilot")
+    link.keys["receiver"] = pick(random, *receivers)
+    link.keys["seed"] = int(random.integers(1 << 30))
+    return link
