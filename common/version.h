@@ -1,4 +1,4 @@
 /* The release's number. The Makefile reads it from here. */
 #pragma once
 
-#define USTM_VERSION "2.0.0"
+#define USTM_VERSION "3.0.0"
