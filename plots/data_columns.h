@@ -11,10 +11,7 @@ typedef struct {
 
 /* Each is the column that the request names, or else the one whose heading does. Failing that, a
  * table with only two columns of numbers has x first. Refuses any other table, and one that says it
- * holds something else than was asked for. */
+ * holds something else than was asked for. Notes, which start with `path`, say which columns were
+ * taken for what, and what no heading confirmed. */
 Status data_columns_choose(const DataTable *table, const DataRequest *request, DataColumns *columns,
-                           Error *error);
-
-/* Says which columns were taken for what, and what no heading confirmed. */
-void data_columns_note(const DataTable *table, const DataRequest *request,
-                       const DataColumns *columns, const char *path, const Error *error);
+                           const char *path, Error *error);

@@ -3,7 +3,6 @@
 #include "common/file.h"
 #include "common/memory.h"
 #include "plots/data_columns.h"
-#include "plots/heading.h"
 #include "plots/sheet.h"
 
 #include <math.h>
@@ -15,7 +14,7 @@ enum { LARGEST_FILE = 1 << 20, MOST_CURVES = 256 };
 typedef struct {
     const DataRow *row;
     double x, rate;
-    size_t block; /* counts the gaps and the rows of words above it */
+    size_t section; /* counts the blank lines, comments and rows of words above it */
     size_t curve;
 } DataPoint;
 
@@ -25,12 +24,12 @@ typedef struct {
     DataColumns columns;
     DecimalMarks marks;
     DataPoint *points;
-    size_t count, block;
+    size_t count, section;
     const char *names[MOST_CURVES]; /* NULL for the only curve */
     size_t curves;
 } Reader;
 
-/* Several rows in a row that start with "sum" are a curve of that name. */
+/* Consecutive rows that start with "sum" are a curve of that name. */
 static bool is_summary(const DataTable *table, const DataRow *row) {
     const char *first = data_cell(row, 0);
     return sheet_names_a_summary(first) &&
@@ -44,7 +43,7 @@ static Status read_row(Reader *reader, const DataRow *row, Error *error) {
     const bool words = !ascii_is_digit(*x) && !sheet_is_number(x) && !sheet_is_number(rate);
     if (words && reader->count > 0 && heading_read(x).match > MATCH_MENTION)
         return error_refuse(error, "a second header; give each curve a file of its own");
-    reader->block += words || row->after_gap;
+    reader->section += words || row->after_break;
     if (words || is_summary(table, row) || sheet_is_missing(x) || sheet_starts_with_error(x) ||
         (sheet_is_number(x) && sheet_is_missing(rate))) {
         error_note(error, "%s:%zu: skipped a row that is no point", reader->path, row->line);
@@ -56,7 +55,7 @@ static Status read_row(Reader *reader, const DataRow *row, Error *error) {
     if (row->count < table->columns && table->separator == ' ')
         error_note(error, "%s:%zu: the row is short, and is taken to lack its last cells",
                    reader->path, row->line);
-    DataPoint point = {.row = row, .block = reader->block};
+    DataPoint point = {.row = row, .section = reader->section};
     TRY(decimal_read(&reader->marks, x, &point.x, error));
     TRY(decimal_read(&reader->marks, rate, &point.rate, error));
     if (point.rate < 0 || point.rate > 1)
@@ -141,23 +140,23 @@ static void find_curves(Reader *reader, const Error *error) {
     for (size_t i = 0; i < reader->count; i++) reader->points[i].curve = 0;
 }
 
-static int compare_lines(const void *a, const void *b) {
+static int compare_by_line(const void *a, const void *b) {
     const DataPoint *p = a, *q = b;
     if (p->curve != q->curve) return p->curve < q->curve ? -1 : 1;
     return (p->row > q->row) - (p->row < q->row);
 }
 
-static int compare_places(const void *a, const void *b) {
+static int compare_by_x(const void *a, const void *b) {
     const DataPoint *p = a, *q = b;
-    return p->curve == q->curve && p->x != q->x ? (p->x < q->x ? -1 : 1) : compare_lines(a, b);
+    return p->curve == q->curve && p->x != q->x ? (p->x < q->x ? -1 : 1) : compare_by_line(a, b);
 }
 
-static Status refuse_curves(const Reader *reader, const DataPoint *point, const char *sign,
+static Status refuse_curves(const Reader *reader, const DataPoint *point, const char *evidence,
                             Error *error) {
     return error_refuse(error,
                         "%s:%zu: %s, so the file may hold several curves; give each a file of its "
                         "own, or its name in a first column",
-                        reader->path, point->row->line, sign);
+                        reader->path, point->row->line, evidence);
 }
 
 /* Whether a column, such as the number of antennas, goes from one constant to another here. */
@@ -173,29 +172,31 @@ static bool changes_a_constant(const Reader *reader, const DataPoint *point) {
     return false;
 }
 
-/* A curve runs one way along x, with no gaps. Either departure alone gets a note; both at once
- * start another curve. The points are in the order of compare_lines. */
+/* A curve runs one way along x, with no breaks. Either departure alone gets a note; both at once
+ * start another curve. The points are in the order of compare_by_line. */
 static Status check_order(const Reader *reader, Error *error) {
-    const DataPoint *doubt = NULL;
+    const DataPoint *suspect = NULL;
     for (size_t i = 2; i < reader->count; i++) {
         const DataPoint *point = &reader->points[i];
         if (point[-2].curve != point->curve) continue;
-        const bool turns = (point->x - point[-1].x) * (point[-1].x - point[-2].x) < 0,
-                   gap = point->block != point[-1].block && point[-1].block == point[-2].block;
-        if (turns && gap) return refuse_curves(reader, point, "x starts again after a gap", error);
-        if (turns && changes_a_constant(reader, point))
+        const bool reverses = (point->x - point[-1].x) * (point[-1].x - point[-2].x) < 0,
+                   breaks = point->section != point[-1].section &&
+                            point[-1].section == point[-2].section;
+        if (reverses && breaks)
+            return refuse_curves(reader, point, "x starts again after a gap", error);
+        if (reverses && changes_a_constant(reader, point))
             return refuse_curves(reader, point, "x starts again as another column changes", error);
-        if (!doubt && (turns || gap)) doubt = point;
+        if (!suspect && (reverses || breaks)) suspect = point;
     }
-    if (doubt)
+    if (suspect)
         error_note(error, "%s:%zu: this row is taken to continue the curve above it", reader->path,
-                   doubt->row->line);
+                   suspect->row->line);
     return STATUS_OK;
 }
 
 /* One row may measure a point again, and rounding may give neighbours on a steep curve one x, if
  * the table has nothing else to tell them apart. More repeats make another curve. The points are in
- * the order of compare_places. */
+ * the order of compare_by_x. */
 static Status check_repeats(const Reader *reader, Error *error) {
     size_t repeats = 0;
     for (const DataPoint *point = reader->points + 1; point < reader->points + reader->count;
@@ -229,19 +230,18 @@ static void add_curves(const Reader *reader, const DataRequest *request, SeriesL
 
 static Status read_table(Reader *reader, const DataRequest *request, Error *error) {
     const DataTable *table = &reader->table;
-    if (data_columns_choose(table, request, &reader->columns, error) != STATUS_OK) {
+    if (data_columns_choose(table, request, &reader->columns, reader->path, error) != STATUS_OK) {
         error_prefix(error, "%s:%zu", reader->path,
                      table->header.count ? table->header.line : table->rows->line);
         return STATUS_BAD_INPUT;
     }
-    data_columns_note(table, request, &reader->columns, reader->path, error);
     TRY(read_points(reader, error));
     find_curves(reader, error);
-    qsort(reader->points, reader->count, sizeof *reader->points, compare_places);
+    qsort(reader->points, reader->count, sizeof *reader->points, compare_by_x);
     TRY(check_repeats(reader, error));
-    qsort(reader->points, reader->count, sizeof *reader->points, compare_lines);
+    qsort(reader->points, reader->count, sizeof *reader->points, compare_by_line);
     TRY(check_order(reader, error));
-    qsort(reader->points, reader->count, sizeof *reader->points, compare_places);
+    qsort(reader->points, reader->count, sizeof *reader->points, compare_by_x);
     return STATUS_OK;
 }
 

@@ -1,7 +1,6 @@
 #include "plots/data_table.h"
 
 #include "common/memory.h"
-#include "plots/heading.h"
 #include "plots/sheet.h"
 
 #include <stdlib.h>
@@ -11,6 +10,13 @@ enum { MOST_COLUMNS = 1024 };
 
 /* The comma comes after those that stand beside decimal commas. */
 static const char SEPARATORS[] = ";\t|, ", COMMENT_MARKS[] = "#%";
+
+/* A line that is not blank. */
+typedef struct {
+    const char *text; /* without a comment's marks */
+    size_t number;
+    bool comment, after_break;
+} Line;
 
 static DataRow split(const char *text, size_t length, char separator) {
     size_t most = 1;
@@ -82,17 +88,16 @@ static char find_separator(const char *text) {
 }
 
 /* Splits at runs of at least `least` spaces, and at tabs. A unit stays with its heading. */
-static DataRow split_at_gaps(const char *text, size_t least) {
-    text += strspn(text, " \t");
+static DataRow split_at_spaces(const char *text, size_t least) {
     Text tabbed = {0};
     bool quoted = false;
-    for (const char *c = text; *c;) {
-        const size_t gap = quoted ? 0 : strspn(c, " \t");
-        const bool unit = strchr("([", c[gap]) || string_starts_with(c + gap, "dB");
-        const bool ends = gap > 0 && !unit && (gap >= least || *c == '\t');
+    for (const char *c = text + strspn(text, " \t"); *c;) {
+        const size_t spaces = quoted ? 0 : strspn(c, " \t");
+        const bool unit = strchr("([", c[spaces]) || string_starts_with(c + spaces, "dB");
+        const bool ends = spaces > 0 && !unit && (spaces >= least || *c == '\t');
         quoted ^= *c == '"';
-        text_append_bytes(&tabbed, ends ? "\t" : gap ? " " : c, 1);
-        c += size_max(gap, 1);
+        text_append_bytes(&tabbed, ends ? "\t" : spaces ? " " : c, 1);
+        c += size_max(spaces, 1);
     }
     DataRow row = split(text_string(&tabbed), tabbed.length, '\t');
     row.width = row.count;
@@ -108,7 +113,7 @@ static DataRow split_header(const char *text, const DataTable *table) {
     char *bare = string_format("%.*s", (int)length_before_comment(text), text);
     DataRow ways[] = {spaces ? (DataRow){0} : split(bare, strlen(bare), table->separator),
                       spaces ? (DataRow){0} : split(text, strlen(text), table->separator),
-                      split_at_gaps(bare, 2), split_at_gaps(bare, 1)},
+                      split_at_spaces(bare, 2), split_at_spaces(bare, 1)},
             header = {0};
     for (size_t i = 0; i < COUNT_OF(ways); i++)
         if (!header.count && ways[i].count >= 2 && ways[i].width >= first->count &&
@@ -140,44 +145,69 @@ static unsigned rank_header(const DataRow *row, bool comment, const char *headin
     return 1U + 8U * wanted + 4U * (axis && measure) + 2U * !comment + (axis || measure);
 }
 
-/* `above` holds whole lines. A row of units follows the header at once. */
-static void find_header(DataTable *table, const DataRow *above, size_t count, const char *heading) {
+/* "SNR (Eb/N0)" is Eb/N0, "BER at SNR = 10 dB" is no axis, and "BER or FER" is no measure. */
+static HeadingMeaning column_meaning(const char *heading, const char *unit_cell) {
+    HeadingMeaning meaning = heading_read(heading);
+    const HeadingMeaning unit = heading_read(unit_cell);
+    if (!meaning.axes && !meaning.measures)
+        meaning.axes = unit.axes, meaning.measures = unit.measures;
+    if (meaning.axes & SAYS_EITHER && (meaning.axes | unit.axes) & SAYS_EBN0)
+        meaning.axes = SAYS_EBN0;
+    if (meaning.measures) meaning.axes = 0;
+    if (meaning.measures == ERROR_RATES) meaning.measures = 0;
+    meaning.linear |= unit.linear;
+    meaning.percent |= unit.percent;
+    return meaning;
+}
+
+/* The header is the last line of the highest rank. A row of units follows it at once. */
+static void read_header(DataTable *table, const Line *lines, const Line *end, const char *heading) {
+    const Line *next = end;
     unsigned best = 1;
-    for (size_t i = 0; i < count; i++) {
-        const char *text = above[i].storage;
-        DataRow row = split_header(text, table);
-        const unsigned rank = rank_header(&row, above[i].comment, heading);
-        if (rank < best) {
-            row_destroy(&row);
-            continue;
-        }
-        best = rank;
-        row_destroy(&table->header);
-        row_destroy(&table->units);
-        table->header = row;
-        table->header.line = above[i].line;
-        const char *next = i + 1 < count ? above[i + 1].storage : "";
-        if (*next && (!above[i + 1].comment || strchr("([", next[strspn(next, SEPARATORS)])))
-            table->units = split(next, strlen(next), table->separator);
-        if (table->units.count > table->rows->width) row_destroy(&table->units);
+    for (const Line *line = lines; line < end; line++) {
+        DataRow row = split_header(line->text, table);
+        row.line = line->number;
+        const unsigned rank = rank_header(&row, line->comment, heading);
+        row_destroy(rank < best ? &row : &table->header);
+        if (rank >= best) best = rank, table->header = row, next = line + 1;
     }
+    DataRow units = {0};
+    if (next < end && (!next->comment || strchr("([", next->text[strspn(next->text, SEPARATORS)])))
+        units = split(next->text, strlen(next->text), table->separator);
+    if (units.count > table->rows->width) row_destroy(&units);
     table->columns = size_max(table->rows->count, table->header.count);
+    table->meanings = memory_allocate(table->columns, sizeof *table->meanings);
+    for (size_t i = 0; i < table->columns; i++)
+        table->meanings[i] = column_meaning(data_cell(&table->header, i), data_cell(&units, i));
+    row_destroy(&units);
 }
 
-/* A comment is the title only if no other line could be. */
-static void keep_preamble(DataTable *table, const DataRow *above, size_t count) {
-    const DataRow *last = NULL;
-    for (const DataRow *line = above; line < above + count; line++) {
-        if (line->line != table->header.line) text_append(&table->preamble, "%s\n", line->storage);
-        if (!last || last->comment || !line->comment) last = line;
+static void add_meaning(HeadingMeaning *sum, const char *text, HeadingMatch least) {
+    const HeadingMeaning meaning = heading_read(text);
+    if (meaning.match < least) return;
+    sum->axes |= meaning.axes & SAYS_EITHER;
+    sum->measures |= meaning.measures;
+}
+
+/* Without a header, each cell of the title counts too. The title is the last line, and a comment
+ * only if all are. To name both axes, or both rates, is to state neither. */
+static void read_preamble(DataTable *table, const Line *lines, const Line *end) {
+    const Line *title = lines;
+    for (const Line *line = lines; line < end; line++) {
+        if (line->number == table->header.line) continue;
+        add_meaning(&table->mentioned, line->text, MATCH_MENTION);
+        add_meaning(&table->stated, line->text, MATCH_START);
+        if (title->comment || !line->comment) title = line;
     }
-    if (last && table->header.count == 0)
-        table->title = split(last->storage, length_before_comment(last->storage), table->separator);
-}
-
-static void append_row(DataRow **rows, size_t *count, DataRow row) {
-    if ((*count & (*count + 1)) == 0) *rows = memory_resize(*rows, 2 * *count + 1, sizeof row);
-    (*rows)[(*count)++] = row;
+    const char *text = title < end && table->header.count == 0 ? title->text : "";
+    DataRow row = split(text, length_before_comment(text), table->separator);
+    for (size_t i = 0; i < row.count; i++) {
+        add_meaning(&table->stated, row.cells[i], MATCH_START);
+        table->stated.percent |= i > 0 && heading_read(row.cells[i]).percent;
+    }
+    row_destroy(&row);
+    if (table->stated.axes == SAYS_EITHER) table->stated.axes = 0;
+    if (table->stated.measures == ERROR_RATES) table->stated.measures = 0;
 }
 
 /* A spreadsheet's quoted cell may have a second line. Returns the lines joined to this one. */
@@ -192,56 +222,53 @@ static size_t join_quoted_lines(char *line) {
     return joined;
 }
 
-/* Lines above the first point go to `above`, unsplit. */
-static void read_lines(char *text, DataTable *table, DataRow **above, size_t *count) {
-    bool gap = false;
+/* Cuts the text in place, and returns the end of the lines that it has filled in. */
+static Line *read_lines(char *text, Line *lines) {
+    bool after_break = false;
     for (size_t number = 1, joined = 0; text; number += 1 + joined) {
         joined = join_quoted_lines(text);
         const char *line = string_next_field(&text, "\n"), *start = line + strspn(line, " \t");
-        const bool blank = !start[strspn(start, ";\t|, \"")],
-                   comment =
-                       !blank && strchr(COMMENT_MARKS, *start) && !sheet_starts_with_error(start);
-        if (!table->separator && !blank && !comment) table->separator = find_separator(line);
-        if (table->separator && !blank && !comment) {
-            DataRow row = split_point(line, table->separator);
-            row.line = number;
-            row.after_gap = gap;
-            append_row(&table->rows, &table->count, row);
-        } else if (!table->separator && !blank) {
-            if (comment) line = start + strspn(start, COMMENT_MARKS);
-            append_row(above, count,
-                       (DataRow){.storage = string_copy(line), .line = number, .comment = comment});
-        }
-        gap = blank || comment;
+        const bool blank = !start[strspn(start, ";\t|, \"")];
+        const bool comment = strchr(COMMENT_MARKS, *start) && !sheet_starts_with_error(start);
+        if (comment) line = start + strspn(start, COMMENT_MARKS);
+        if (!blank) *lines++ = (Line){line, number, comment, after_break};
+        after_break = blank || comment;
     }
+    return lines;
 }
 
-/* For a line above the first point: it may be one with a cell missing or mistyped. */
-static bool may_be_a_point(const DataTable *table, const DataRow *line) {
-    DataRow row = split_point(line->storage, table->separator);
-    const bool may = !line->comment && count_numbers(&row) > 0 && *data_cell(&row, 0) &&
-                     (row.width == table->columns || sheet_is_number(row.cells[0]));
+/* A line above the first point may be one with a cell missing or mistyped. */
+static void note_if_point(const DataTable *table, const Line *line, const char *path,
+                          const Error *error) {
+    DataRow row = split_point(line->text, table->separator);
+    if (!line->comment && count_numbers(&row) > 0 && *data_cell(&row, 0) &&
+        (row.width == table->columns || sheet_is_number(row.cells[0])))
+        error_note(error, "%s:%zu: skipped a row that is no point", path, line->number);
     row_destroy(&row);
-    return may;
 }
 
 Status data_table_parse(const char *text, const char *path, const char *heading, DataTable *table,
                         Error *error) {
-    *table = (DataTable){0};
     char *copy = string_copy(text);
-    DataRow *above = NULL;
-    size_t count = 0;
-    read_lines(copy, table, &above, &count);
+    Line *lines = memory_reserve(strlen(text) / 2 + 1, sizeof *lines);
+    const Line *end = read_lines(copy, lines), *first = lines;
+    *table = (DataTable){.rows = memory_reserve((size_t)(end - lines), sizeof *table->rows)};
+    while (first < end && (first->comment || !(table->separator = find_separator(first->text))))
+        first++;
+    for (const Line *line = first; line < end; line++) {
+        if (line->comment) continue;
+        DataRow row = split_point(line->text, table->separator);
+        row.line = line->number;
+        row.after_break = line->after_break;
+        table->rows[table->count++] = row;
+    }
     if (table->count > 0) {
-        find_header(table, above, count, heading);
-        keep_preamble(table, above, count);
+        read_header(table, lines, first, heading);
+        read_preamble(table, lines, first);
+        for (const Line *line = lines; line < first; line++)
+            note_if_point(table, line, path, error);
     }
-    for (size_t i = 0; i < count; i++) {
-        if (table->count > 0 && may_be_a_point(table, &above[i]))
-            error_note(error, "%s:%zu: skipped a row that is no point", path, above[i].line);
-        row_destroy(&above[i]);
-    }
-    free(above);
+    free(lines);
     free(copy);
     if (table->columns > MOST_COLUMNS)
         return error_refuse(error, "%s:%zu: more columns than the limit, %d", path,
@@ -261,15 +288,7 @@ Status data_table_parse(const char *text, const char *path, const char *heading,
 
 void data_table_destroy(DataTable *table) {
     row_destroy(&table->header);
-    row_destroy(&table->units);
-    row_destroy(&table->title);
     for (size_t i = 0; i < table->count; i++) row_destroy(&table->rows[i]);
     free(table->rows);
-    text_destroy(&table->preamble);
-}
-
-bool data_column_has_numbers(const DataTable *table, size_t column) {
-    for (size_t i = 0; i < table->count; i++)
-        if (sheet_is_number(data_cell(&table->rows[i], column))) return true;
-    return false;
+    free(table->meanings);
 }

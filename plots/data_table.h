@@ -1,25 +1,24 @@
-/* A file of published points, cut into headings and rows of cells. */
+/* A file of published points, cut into rows of cells, with what its text says of them. */
 #pragma once
 
-#include "common/text.h"
+#include "plots/heading.h"
 
 typedef struct {
     char *storage, **cells;
     size_t count; /* up to the last cell that is not empty */
     size_t width; /* with the empty cells after those */
     size_t line;
-    bool comment;
-    bool after_gap; /* a blank line or a comment stands above it */
+    bool after_break; /* a blank line or a comment stands above it */
 } DataRow;
 
 typedef struct {
     char separator;
     size_t columns;
-    DataRow header; /* no cells if there is none */
-    DataRow units;  /* the line under the header, as "(dB)"; likewise */
-    DataRow title;  /* if there is no header, the last line above the points; likewise */
-    Text preamble;  /* the lines above the points but the header, without their comment marks */
-    DataRow *rows;  /* from the first point on, without comments and blank lines */
+    DataRow header;           /* no cells if there is none */
+    HeadingMeaning *meanings; /* of each column, by its heading and the unit under that */
+    HeadingMeaning mentioned; /* anywhere in the other lines above the points */
+    HeadingMeaning stated;    /* by those that start with a name, as "BER against Eb/N0" */
+    DataRow *rows;            /* from the first point on, without comments and blank lines */
     size_t count;
 } DataTable;
 
@@ -33,6 +32,3 @@ void data_table_destroy(DataTable *table);
 static inline const char *data_cell(const DataRow *row, size_t column) {
     return column < row->count ? row->cells[column] : "";
 }
-
-/* Whether any row has a number there. */
-bool data_column_has_numbers(const DataTable *table, size_t column);

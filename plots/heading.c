@@ -4,47 +4,26 @@
 
 #include <string.h>
 
-enum {
-    SNR = 1U << AXIS_SNR,
-    EBN0 = 1U << AXIS_EBN0,
-    BER = 1U << QUANTITY_BER,
-    BLER = 1U << QUANTITY_BLER
-};
+enum { BER = 1U << QUANTITY_BER, BLER = 1U << QUANTITY_BLER };
 
 /* A term is a whole word, unless it ends in `*`. At each word the first that fits is taken. */
 static const struct {
-    const char *term;
     unsigned axes, measures;
-    HeadingMatch alone;
-} TERMS[] = {
-    {"ebn0*", EBN0, 0, MATCH_NAME},
-    {"ebno*", EBN0, 0, MATCH_NAME},
-    {"ebn", EBN0, 0, MATCH_NAME},
-    {"snrperbit*", EBN0, 0, MATCH_SYNONYM},
-    {"snrperinfo*", EBN0, 0, MATCH_SYNONYM},
-    {"snrbit", EBN0, 0, MATCH_SYNONYM},
-    {"snrb", EBN0, 0, MATCH_SYNONYM},
-    {"bitsnr*", EBN0, 0, MATCH_SYNONYM},
-    {"snr*", SNR, 0, MATCH_NAME},
-    {"esn0*", SNR, 0, MATCH_SYNONYM},
-    {"esno*", SNR, 0, MATCH_SYNONYM},
-    {"ber", 0, BER, MATCH_NAME},
-    {"biterrorrate*", 0, BER, MATCH_NAME},
-    {"biterrorprob*", 0, BER, MATCH_NAME},
-    {"biterror", 0, BER, MATCH_SYNONYM},
-    {"bler*", 0, BLER, MATCH_NAME},
-    {"blockerrorrate*", 0, BLER, MATCH_NAME},
-    {"blockerrorprob*", 0, BLER, MATCH_NAME},
-    {"blockerror", 0, BLER, MATCH_SYNONYM},
-    {"fer", 0, BLER, MATCH_SYNONYM},
-    {"ser", 0, BLER, MATCH_SYNONYM},
-    {"per", 0, BLER, MATCH_SYNONYM},
-    {"wer", 0, BLER, MATCH_SYNONYM},
-    {"frameerror", 0, BLER, MATCH_SYNONYM},
-    {"symbolerror", 0, BLER, MATCH_SYNONYM},
-    {"packeterror", 0, BLER, MATCH_SYNONYM},
-    {"worderror", 0, BLER, MATCH_SYNONYM},
-    {"codeworderror", 0, BLER, MATCH_SYNONYM},
+    HeadingMatch alone; /* of a heading that holds nothing else */
+    const char *terms[10];
+} VOCABULARY[] = {
+    {SAYS_EBN0, 0, MATCH_NAME, {"ebn0*", "ebno*", "ebn"}},
+    {SAYS_EBN0, 0, MATCH_SYNONYM, {"snrperbit*", "snrperinfo*", "snrbit", "snrb", "bitsnr*"}},
+    {SAYS_SNR, 0, MATCH_NAME, {"snr*"}},
+    {SAYS_SNR, 0, MATCH_SYNONYM, {"esn0*", "esno*"}},
+    {0, BER, MATCH_NAME, {"ber", "biterrorrate*", "biterrorprob*"}},
+    {0, BER, MATCH_SYNONYM, {"biterror"}},
+    {0, BLER, MATCH_NAME, {"bler*", "blockerrorrate*", "blockerrorprob*"}},
+    {0, BLER, MATCH_SYNONYM, {"fer", "ser", "per", "wer"}},
+    {0,
+     BLER,
+     MATCH_SYNONYM,
+     {"blockerror", "frameerror", "symbolerror", "packeterror", "worderror", "codeworderror"}},
 };
 
 static bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
@@ -93,18 +72,19 @@ bool heading_is(const char *heading, const char *name) {
 static const char *read_word(const char *text, const char *word, HeadingMeaning *meaning) {
     meaning->linear |= skip_word(word, "linear") || skip_word(word, "lin");
     meaning->percent |= skip_word(word, "percent*") != NULL;
-    for (size_t i = 0; i < COUNT_OF(TERMS) && !is_preposition(text, word); i++) {
-        const bool starts = TERMS[i].alone == MATCH_NAME && word == skip_punctuation(text),
-                   run_on =
-                       starts && is_upper(word[0]) == is_upper(word[1]); /* bersim, not Berlin */
-        const char *end = (run_on ? skip_term : skip_word)(word, TERMS[i].term);
-        if (!end) continue;
-        meaning->axes |= TERMS[i].axes;
-        meaning->measures |= TERMS[i].measures;
-        if (starts) meaning->match = MATCH_START;
-        if (heading_is(text, TERMS[i].term)) meaning->match = TERMS[i].alone;
-        return end;
-    }
+    for (size_t i = 0; i < COUNT_OF(VOCABULARY) && !is_preposition(text, word); i++)
+        for (const char *const *term = VOCABULARY[i].terms; *term; term++) {
+            const bool starts = VOCABULARY[i].alone == MATCH_NAME && word == skip_punctuation(text);
+            /* A name at the start may run on, as in bersim, but not in Berlin. */
+            const bool run_on = starts && is_upper(word[0]) == is_upper(word[1]);
+            const char *end = (run_on ? skip_term : skip_word)(word, *term);
+            if (!end) continue;
+            meaning->axes |= VOCABULARY[i].axes;
+            meaning->measures |= VOCABULARY[i].measures;
+            if (starts) meaning->match = MATCH_START;
+            if (heading_is(text, *term)) meaning->match = VOCABULARY[i].alone;
+            return end;
+        }
     return word + 1;
 }
 

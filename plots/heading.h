@@ -11,6 +11,8 @@ typedef enum {
     MATCH_NAME,    /* nothing but its own name, and a unit: "bler", "SNR (dB)" */
 } HeadingMatch;
 
+enum { SAYS_SNR = 1U << AXIS_SNR, SAYS_EBN0 = 1U << AXIS_EBN0, SAYS_EITHER = SAYS_SNR | SAYS_EBN0 };
+
 typedef struct {
     unsigned axes, measures; /* a bit for each XAxis, and for each Quantity, that it names */
     HeadingMatch match;
