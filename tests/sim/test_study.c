@@ -32,37 +32,53 @@ TEST(a_study_runs_from_settings_to_rows_without_a_file) {
     free(section.settings);
 }
 
-/* Every model with every channel key: a change is refused if and only if the model reads it. */
+/* Runs a point afresh. Then tries to resume its curve from the record, and puts it there. */
+static Tally run_point(const char *model, const char *key, const char *value, CurveRecord *record,
+                       Status *resumed) {
+    const bool in_db = strcmp(key, "k_factor_db") == 0;
+    const char *const pairs[][2] = {{"source", "sl2f3"},
+                                    {"snr_db", "0"},
+                                    {"blocks", "6400"},
+                                    {"receive_antennas", "2"},
+                                    {"fading", model},
+                                    {"doppler", "0.01"},
+                                    {in_db ? "k_factor_db" : "k_factor", "1"},
+                                    {key, value}};
+    char name[] = "a";
+    const CurveSection section = {name, {0}, settings_of(pairs, COUNT_OF(pairs))};
+    Study study;
+    Error error = {0};
+    assert_ok(study_plan(&section, 1, ".", &ONE_THREAD, &study, &error));
+    assert_ok(study_run(&study, NULL, NULL, &error));
+    const Point point = *study.curves->points;
+    *resumed = resume_points(study.curves, record, &error);
+    resume_record_settings(study.curves, record);
+    checkpoint_put(record, &point);
+    study_destroy(&study);
+    free(section.settings);
+    return point_tally(&point);
+}
+
+/* Every model with every channel key: a change is refused if and only if it changes what the link
+ * counts from the same seed. Of the five models' 25 pairs, the manual gives 14 an effect. */
 TEST(resuming_compares_every_key_that_a_model_reads) {
+    size_t refusals = 0;
     for (size_t model = 0; channel_model_name(model); model++)
-        for (size_t key = 0; setting_get(key); key++) {
-            if (!(setting_get(key)->roles & IN_CHANNEL) || setting_get(key)->names) continue;
-            const char *const pairs[][2] = {{"source", "sl2f3"},
-                                            {"snr_db", "3"},
-                                            {"blocks", "64"},
-                                            {"receive_antennas", "2"},
-                                            {"doppler", "0.01"},
-                                            {"k_factor", "1"},
-                                            {"fading", channel_model_name(model)}};
-            char name[] = "a";
-            const CurveSection section = {name, {0}, settings_of(pairs, COUNT_OF(pairs))};
-            Study study;
+        for (size_t i = 0; setting_get(i); i++) {
+            if (!(setting_get(i)->roles & IN_CHANNEL) || setting_get(i)->names) continue;
+            const char *fading = channel_model_name(model), *key = setting_name(i);
             Checkpoint checkpoint = {0};
-            Error error = {0};
-            assert_ok(study_plan(&section, 1, ".", &ONE_THREAD, &study, &error));
-            assert_ok(study_run(&study, NULL, NULL, &error));
-            CurveRecord *record = checkpoint_curve(&checkpoint, name);
-            resume_record_settings(study.curves, record);
-            checkpoint_put(record, study.curves->points);
-            assert_ok(settings_set(study.curves->settings, setting_get(key), "0.25",
-                                   (Place){"test", 0, 1}, &error));
-            assert_int_equal(resume_points(study.curves, record, &error) == STATUS_BAD_INPUT,
-                             channel_model_reads(channel_model_get(model),
-                                                 setting_channel_key(setting_get(key))));
+            CurveRecord *record = checkpoint_curve(&checkpoint, "a");
+            Status resumed = STATUS_OK;
+            const Tally before = run_point(fading, key, "0.01", record, &resumed);
+            assert_int_equal(resumed, STATUS_OK);
+            const Tally after = run_point(fading, key, "0.45", record, &resumed);
+            const bool matters = before.block_errors != after.block_errors;
+            CHECK(resumed == (matters ? STATUS_BAD_INPUT : STATUS_OK), "%s with %s", fading, key);
+            refusals += matters;
             checkpoint_destroy(&checkpoint);
-            study_destroy(&study);
-            free(section.settings);
         }
+    REQUIRE(refusals >= 14);
 }
 
 /* How many different arrays of words the curves hold, finished or as loaded. */

@@ -13,28 +13,75 @@ TEST(threads_do_not_change_the_bytes) {
     assert_same_results("one", "three");
 }
 
-/* The moments are spread over the time that a whole run takes here. */
+/* The blocks saved of the point that was cut short; 0 if there is none. */
+static double blocks_of_unfinished_point(const char *results, size_t rows) {
+    if (!file_exists(results)) return 0;
+    CsvTable table = read_table(results);
+    assert_int_equal(table.rows, 1 + rows);
+    double blocks = 0;
+    for (size_t row = 1; row < table.rows; row++)
+        if (strcmp(table_text(&table, row, "stop"), "interrupted") == 0)
+            blocks = fmax(blocks, table_number(&table, row, "blocks"));
+    csv_destroy(&table);
+    return blocks;
+}
+
+/* One folder is resumed again and again, until it is finished, and then another. Points this short
+ * are saved halfway only on a signal, so a SIGTERM comes before each SIGKILL. The clock only
+ * spreads the moments: the test goes on until enough of each kind have landed. */
 TEST(a_run_killed_at_twenty_moments_resumes_to_the_same_bytes) {
+    enum { ROWS = 21, MOST_ATTEMPTS = 1000 };
     write_study();
+    write_file("s.ini", format("%s[code swept]\nsource = dpsk:4\nreceive_antennas = 1, 2\n"
+                               "estimator = plain\ntarget_bler = 0.01\n",
+                               read_file("s.ini")));
     const double began = clock_seconds();
     program_expect(0, RUN "-o whole --threads 1");
     const double length = clock_seconds() - began;
-    int killed = 0;
-    for (int moment = 0; moment < 20; moment += tests_are_short() ? 7 : 1) {
-        folder_remove("cut");
-        const pid_t process = program_start("exec " RUN "-o cut --threads 1");
-        for (int step = 0; step <= moment; step++) clock_pause(length / 22);
-        kill(process, SIGKILL);
-        killed += program_wait(process).status == 128 + SIGKILL;
-        if (file_exists("cut/results.csv")) {
-            CsvTable table = read_table("cut/results.csv");
-            assert_int_equal(table.rows, 16);
-            csv_destroy(&table);
+    const int wanted = tests_are_short() ? 4 : 20;
+    int killed = 0, inside_point = 0, inside_search = 0, finished = 0;
+    for (int attempt = 0; killed < wanted || inside_point < wanted / 2 ||
+                          inside_search < wanted / 4 || file_exists("cut");
+         attempt++) {
+        CHECK(attempt < MOST_ATTEMPTS, "%d kills, %d resumes in a point, %d in a search, %d runs",
+              killed, inside_point, inside_search, finished);
+        const int signal_number = attempt % 2 ? SIGKILL : SIGTERM;
+        const pid_t process =
+            program_start(format("exec " RUN "-o cut --resume --threads %d", 1 + attempt % 3));
+        for (int step = 0; step <= attempt * 7 % 20 + attempt / 5; step++) clock_pause(length / 60);
+        kill(process, signal_number);
+        const Ran ran = program_wait(process);
+        CHECK(ran.status == 0 || ran.status == 128 + signal_number, "%s", ran.err);
+        if (!file_exists("cut/checkpoint.txt")) continue;
+        const char *checkpoint = read_file("cut/checkpoint.txt");
+        if (strstr(checkpoint, "\nstate finished\n")) {
+            assert_same_results("whole", "cut");
+            assert_string_equal(read_file("cut/summary.csv"), read_file("whole/summary.csv"));
+            folder_remove("cut");
+            finished++;
+            continue;
         }
-        program_expect(0, RUN "-o cut --threads 2 --resume");
-        assert_same_results("whole", "cut");
+        killed += signal_number == SIGKILL;
+        inside_point += blocks_of_unfinished_point("cut/results.csv", ROWS) > 0;
+        inside_search += strstr(checkpoint, "\ncurve swept\t") != NULL;
     }
-    REQUIRE(killed > 0);
+}
+
+/* The point never ends, so the save that it is resumed from is a periodic one. */
+TEST(a_run_killed_inside_a_point_goes_on_from_its_last_save) {
+    write_file("s.ini", "[code a]\nsource = dpsk:4\nsnr_db = 3\nblocks = 1e15\n");
+    const pid_t process = program_start("exec " RUN "-o cut --threads 1");
+    for (int poll = 0; poll < 1800 && blocks_of_unfinished_point("cut/results.csv", 1) == 0; poll++)
+        clock_pause(0.1);
+    kill(process, SIGKILL);
+    assert_int_equal(program_wait(process).status, 128 + SIGKILL);
+    const double saved = blocks_of_unfinished_point("cut/results.csv", 1);
+    REQUIRE(saved > 0);
+    assert_contains(program_expect(2, RUN "-o cut --resume --set a.blocks=1").err,
+                    "blocks is now fewer");
+    const char *more = format("--set a.blocks=%.0f", 2 * saved + 1);
+    program_expect(0, format(RUN "-o cut --resume %s && " RUN "-o whole %s", more, more));
+    assert_same_results("whole", "cut");
 }
 
 TEST(a_resume_takes_more_work_and_ends_as_a_fresh_run_would) {
@@ -203,6 +250,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         IN_SCRATCH(threads_do_not_change_the_bytes),
         IN_SCRATCH(a_run_killed_at_twenty_moments_resumes_to_the_same_bytes),
+        IN_SCRATCH(a_run_killed_inside_a_point_goes_on_from_its_last_save),
         IN_SCRATCH(a_resume_takes_more_work_and_ends_as_a_fresh_run_would),
         IN_SCRATCH(a_change_that_spoils_the_counts_is_named),
         IN_SCRATCH(signals_leave_results_a_plot_and_a_guarded_folder),
