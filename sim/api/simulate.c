@@ -37,10 +37,10 @@ static void release(void *context, bool succeeded) {
 static Status tabulate(const Call *call, Job *job) {
     const Run *run = &job->run;
     text_destroy(&job->text);
-    results_print(&run->results, 0, run->study.count, &job->text);
+    results_print(&run->results, &job->text);
     TRY(results_of_csv(&job->text, &job->made, call->error));
     text_destroy(&job->text);
-    summary_print(&run->study, &job->text);
+    results_print_summary(&run->results, &job->text);
     return results_of_csv(&job->text, &job->made->summary, call->error);
 }
 

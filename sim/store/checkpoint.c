@@ -283,10 +283,3 @@ Status checkpoint_parse(const Text *contents, const char *path, Checkpoint *chec
     return complete ? STATUS_OK
                     : error_refuse(error, "%s:%zu: the checkpoint is damaged", path, number);
 }
-
-Status checkpoint_peek(const Text *contents, const char *path, bool *finished, Error *error) {
-    TRY(check_seal(contents, path, error));
-    *finished =
-        string_starts_with(contents->data + strcspn(contents->data, "\n"), "\nstate finished\n");
-    return STATUS_OK;
-}

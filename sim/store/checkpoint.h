@@ -44,6 +44,3 @@ const Point *checkpoint_find(const CurveRecord *record, double snr_db);
 /* Adds the point, or replaces the one at its SNR. */
 void checkpoint_put(CurveRecord *record, const Point *point);
 void checkpoint_drop_points(CurveRecord *record);
-
-/* Checks the file's format and checksum, and reads only its state. */
-Status checkpoint_peek(const Text *contents, const char *path, bool *finished, Error *error);

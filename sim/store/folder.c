@@ -34,7 +34,7 @@ bool folder_holds(const Folder *folder, const char *name) {
     return exists;
 }
 
-Status folder_read(const Folder *folder, const char *name, Text *contents, Error *error) {
+static Status folder_read(const Folder *folder, const char *name, Text *contents, Error *error) {
     char *path = path_join(folder->path, name);
     const Status status = file_read(path, LARGEST_FILE, contents, error);
     free(path);
@@ -83,14 +83,11 @@ static Status refuse_strangers(const Folder *folder, Error *error) {
     return refuse_if_held(folder, SCRIPT_FILE, error);
 }
 
-static Status load_checkpoint(const Folder *folder, OpenMode mode, Checkpoint *saved,
-                              Error *error) {
+static Status load_checkpoint(const Folder *folder, Checkpoint *saved, Error *error) {
     char *path = path_join(folder->path, CHECKPOINT_FILE);
     Text contents = {0};
     Status status = file_read(path, LARGEST_FILE, &contents, error);
-    if (status == STATUS_OK)
-        status = mode == OPEN_RESUME ? checkpoint_parse(&contents, path, saved, error)
-                                     : checkpoint_peek(&contents, path, &saved->finished, error);
+    if (status == STATUS_OK) status = checkpoint_parse(&contents, path, saved, error);
     if (status != STATUS_OK)
         error_append(error,
                      ". Nothing was changed; start afresh with --overwrite, or in another folder");
@@ -111,8 +108,11 @@ Status folder_open(const char *path, OpenMode mode, Folder *folder, Checkpoint *
     free(codes);
     if (mode == OPEN_OVERWRITE) return STATUS_OK;
     if (!folder_holds(folder, CHECKPOINT_FILE)) return refuse_strangers(folder, error);
-    TRY(load_checkpoint(folder, mode, saved, error));
-    if (mode == OPEN_RESUME || saved->finished) return STATUS_OK;
+    TRY(load_checkpoint(folder, saved, error));
+    if (mode == OPEN_RESUME) return STATUS_OK;
+    const bool finished = saved->finished;
+    checkpoint_destroy(saved);
+    if (finished) return STATUS_OK;
     return error_refuse(
         error, "%s holds an unfinished run; go on with --resume, or replace it with --overwrite",
         path);
@@ -170,8 +170,12 @@ Status folder_archive_run(const Folder *folder, Error *error) {
     return status;
 }
 
-Status folder_write_checkpoint(const Folder *folder, const Text *contents, Error *error) {
-    return write_in(folder, CHECKPOINT_FILE, contents, true, error);
+Status folder_write_checkpoint(const Folder *folder, const Checkpoint *checkpoint, Error *error) {
+    Text text = {0};
+    checkpoint_print(checkpoint, &text);
+    const Status status = write_in(folder, CHECKPOINT_FILE, &text, true, error);
+    text_destroy(&text);
+    return status;
 }
 
 static char *manifest_line(const char *name, const Text *contents) {

@@ -33,10 +33,7 @@ Status folder_archive_run(const Folder *folder, Error *error);
 
 bool folder_holds(const Folder *folder, const char *name);
 
-/* The caller destroys `contents`, whatever the status. */
-Status folder_read(const Folder *folder, const char *name, Text *contents, Error *error);
-
-Status folder_write_checkpoint(const Folder *folder, const Text *contents, Error *error);
+Status folder_write_checkpoint(const Folder *folder, const Checkpoint *checkpoint, Error *error);
 
 /* Replaces the old file if the folder's manifest shows that it is as a run left it, and otherwise
  * backs it up first, as file_write does. */

@@ -47,17 +47,16 @@ static void print_row(const Study *study, const Curve *curve, const Point *point
 }
 
 Results results_create(const Study *study) {
-    const Curve *curves = study->curves;
-    const size_t count = study->count;
-    const Results results = {study, curves, count, memory_allocate(count, sizeof *results.rows)};
-    for (size_t c = 0; c < count; c++)
-        results.rows[c] = memory_allocate(curves[c].point_count, sizeof **results.rows);
+    const Results results = {study, memory_allocate(study->count, sizeof *results.rows)};
+    for (size_t c = 0; c < study->count; c++)
+        results.rows[c] = memory_allocate(study->curves[c].point_count, sizeof **results.rows);
     return results;
 }
 
 void results_destroy(Results *results) {
-    for (size_t c = 0; c < results->count; c++) {
-        for (size_t i = 0; i < results->curves[c].point_count; i++) free(results->rows[c][i]);
+    for (size_t c = 0; results->rows && c < results->study->count; c++) {
+        for (size_t i = 0; i < results->study->curves[c].point_count; i++)
+            free(results->rows[c][i]);
         free(results->rows[c]);
     }
     free(results->rows);
@@ -67,17 +66,17 @@ void results_destroy(Results *results) {
 void results_update(Results *results, const Curve *curve, const Point *point) {
     Text text = {0};
     print_row(results->study, curve, point, &text);
-    char **row = &results->rows[curve - results->curves][point - curve->points];
+    char **row = &results->rows[curve - results->study->curves][point - curve->points];
     free(*row);
     *row = text.data;
 }
 
-void results_print(const Results *results, size_t first, size_t count, Text *csv) {
+void results_print(const Results *results, Text *csv) {
     for (size_t i = 0; column_get(i); i++)
         text_append(csv, "%s%s", i ? "," : "", column_get(i)->name);
     end_row(results->study, NULL, csv);
-    for (size_t c = first; c < first + count; c++)
-        for (size_t i = 0; i < results->curves[c].point_count; i++)
+    for (size_t c = 0; c < results->study->count; c++)
+        for (size_t i = 0; i < results->study->curves[c].point_count; i++)
             text_append_bytes(csv, results->rows[c][i], strlen(results->rows[c][i]));
 }
 
@@ -108,7 +107,8 @@ static void print_crossing(const Study *study, const Curve *curve, const Crossin
     end_row(study, curve, csv);
 }
 
-void summary_print(const Study *study, Text *csv) {
+void results_print_summary(const Results *results, Text *csv) {
+    const Study *study = results->study;
     text_append(csv,
                 "code,label,receive_antennas,rate,diversity_sum,diversity_product,measure,target,"
                 "snr_db,snr_db_low,snr_db_high,ebn0_db");

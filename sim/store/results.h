@@ -7,18 +7,16 @@
  * point changes. It holds no timings, so the same scenario and seed give the same bytes. */
 typedef struct {
     const Study *study;
-    const Curve *curves;
-    size_t count;
     char ***rows; /* by curve and point */
 } Results;
 
-/* Every row must be updated before it is first printed. */
+/* The study must outlive the results. Every row must be updated before it is first printed. */
 Results results_create(const Study *study);
 void results_destroy(Results *results);
 
+/* Formats the row of one of the study's points afresh. */
 void results_update(Results *results, const Curve *curve, const Point *point);
 
-/* The header, and the rows of `count` curves from `first` on. */
-void results_print(const Results *results, size_t first, size_t count, Text *csv);
-
-void summary_print(const Study *study, Text *csv);
+/* These append results.csv and summary.csv, with their headers. */
+void results_print(const Results *results, Text *csv);
+void results_print_summary(const Results *results, Text *csv);

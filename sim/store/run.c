@@ -137,23 +137,25 @@ void run_close(Run *run) {
 
 static Status save_checkpoint(Run *run, bool finished, Error *error) {
     if (run->checkpoint_saved && run->checkpoint.finished == finished) return STATUS_OK;
-    Text text = {0};
     run->checkpoint.finished = finished;
-    checkpoint_print(&run->checkpoint, &text);
-    const Status status = folder_write_checkpoint(&run->folder, &text, error);
+    const Status status = folder_write_checkpoint(&run->folder, &run->checkpoint, error);
     run->checkpoint_saved = status == STATUS_OK;
-    text_destroy(&text);
+    return status;
+}
+
+static Status save_table(const Run *run, const char *name,
+                         void (*print)(const Results *results, Text *csv), Error *error) {
+    Text csv = {0};
+    print(&run->results, &csv);
+    const Status status = folder_write(&run->folder, name, &csv, error);
+    text_destroy(&csv);
     return status;
 }
 
 static Status save_results(Run *run, Error *error) {
-    if (run->results_saved) return STATUS_OK;
-    Text text = {0};
-    results_print(&run->results, 0, run->results.count, &text);
-    const Status status = folder_write(&run->folder, RESULTS_FILE, &text, error);
-    run->results_saved = status == STATUS_OK;
-    text_destroy(&text);
-    return status;
+    if (!run->results_saved) TRY(save_table(run, RESULTS_FILE, results_print, error));
+    run->results_saved = true;
+    return STATUS_OK;
 }
 
 /* Once the work is stopped, the last save is about to come, so this one is cut short. */
@@ -167,20 +169,12 @@ static Status save_progress(Run *run, Error *error) {
     return STATUS_OK;
 }
 
-static Status save_summary(const Run *run, Error *error) {
-    Text text = {0};
-    summary_print(&run->study, &text);
-    const Status status = folder_write(&run->folder, SUMMARY_FILE, &text, error);
-    text_destroy(&text);
-    return status;
-}
-
 /* The checkpoint claims the folder first and calls the run finished last, so that a kill between
  * the two files leaves a run that can be resumed. */
 static Status save_last(Run *run, bool finished, Error *error) {
     if (!finished) TRY(save_checkpoint(run, false, error));
     TRY(save_results(run, error));
-    TRY(save_summary(run, error));
+    TRY(save_table(run, SUMMARY_FILE, results_print_summary, error));
     return finished ? save_checkpoint(run, true, error) : STATUS_OK;
 }
 

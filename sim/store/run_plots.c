@@ -48,7 +48,7 @@ static Status add_result_series(const Run *run, SeriesList *list, Error *error) 
     for (size_t i = 0; i < study->count; i++)
         list->by_ebn0 &= study->curves[i].settings->ebn0_count > 0;
     Text csv = {0};
-    results_print(&run->results, 0, study->count, &csv);
+    results_print(&run->results, &csv);
     const Status status =
         series_add(list, csv.data, RESULTS_FILE, run->scenario.shared->plot.x_axis, error);
     text_destroy(&csv);
