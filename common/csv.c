@@ -98,8 +98,8 @@ static void reserve(CsvTable *table, size_t cells, size_t *capacity) {
     table->widths = memory_resize(table->widths, *capacity, sizeof *table->widths);
 }
 
-Status csv_parse_sheet(const char *text, const char *key, const char *path, CsvTable *table,
-                       Error *error) {
+Status csv_parse(const char *text, const char *key, const char *path, CsvTable *table,
+                 Error *error) {
     char separator = ',';
     const char *header = find_header(text, key, &separator);
     *table = (CsvTable){.storage = string_copy(header)};
@@ -126,10 +126,6 @@ Status csv_parse_sheet(const char *text, const char *key, const char *path, CsvT
         table->lines[table->rows++] = start;
     }
     return table->rows > 0 ? STATUS_OK : error_refuse(error, "%s: the file is empty", path);
-}
-
-Status csv_parse(const char *text, const char *path, CsvTable *table, Error *error) {
-    return csv_parse_sheet(text, NULL, path, table, error);
 }
 
 void csv_destroy(CsvTable *table) {

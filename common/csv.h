@@ -16,13 +16,11 @@ typedef struct {
 } CsvTable;
 
 /* The separator, a comma, semicolon or tab, is taken from a first line such as `sep=;`, or else
- * from the header. Empty rows are skipped. The caller destroys the table, whatever the status. */
-Status csv_parse(const char *text, const char *path, CsvTable *table, Error *error);
-
-/* The same, for a table that people have worked on. The header is the first line that has the cell
- * `key`, or else the first of all. A row may be short, or go on in empty cells. */
-Status csv_parse_sheet(const char *text, const char *key, const char *path, CsvTable *table,
-                       Error *error);
+ * from the header. Empty rows are skipped. A `key` that is not NULL allows for hand-edited tables:
+ * the header is the first line that has that cell, if any has, and a row may be short or go on in
+ * empty cells. The caller destroys the table, whatever the status. */
+Status csv_parse(const char *text, const char *key, const char *path, CsvTable *table,
+                 Error *error);
 
 /* Splits one line in place, into at most `most` cells. A space as the separator stands for any run
  * of them. Returns the count up to the last cell that is not empty. */

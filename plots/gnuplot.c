@@ -41,33 +41,23 @@ static Status run_script(const Text *script, const char *folder, const Workers *
     return status;
 }
 
-/* On a full disk gnuplot leaves part of a picture and reports success, so the closing mark of its
- * format is sought. */
-static bool is_whole(const char *path) {
-    static const char *const CLOSINGS[] = {"IEND", "</svg>", "%%EOF", "\\endgroup"};
-    Text picture = {0};
-    Error ignored = {0};
-    bool whole = false;
-    if (file_read(path, SIZE_MAX, &picture, &ignored) == STATUS_OK) {
-        const size_t tail = size_min(picture.length, 16);
-        for (size_t i = 0; i < COUNT_OF(CLOSINGS); i++)
-            whole = whole || memmem(picture.data + picture.length - tail, tail, CLOSINGS[i],
-                                    strlen(CLOSINGS[i]));
-    }
-    text_destroy(&picture);
-    return whole;
-}
-
-static Status collect(const char *folder, const Picture *picture, bool move, Error *error) {
-    char *drawn = path_join(folder, picture->drawn);
-    Status status = STATUS_OK;
-    if (move)
-        status = file_commit(drawn, picture->path, error);
-    else if (!is_whole(drawn))
-        status = error_fail(error, "gnuplot did not finish %s, as happens when the disk is full",
-                            picture->path);
-    free(drawn);
-    return status;
+/* On a full disk gnuplot leaves part of a picture and reports success, so the trailer of its
+ * format is checked. */
+static Status check_picture(const char *folder, const Picture *picture, Error *error) {
+    static const char *const TRAILERS[] = {"IEND", "</svg>", "%%EOF", "\\endgroup"};
+    char *path = path_join(folder, picture->drawn);
+    Text contents = {0};
+    const bool read = file_read(path, SIZE_MAX, &contents, error) == STATUS_OK;
+    const size_t tail = size_min(contents.length, 16);
+    bool complete = false;
+    for (size_t i = 0; read && !complete && i < COUNT_OF(TRAILERS); i++)
+        complete =
+            memmem(contents.data + contents.length - tail, tail, TRAILERS[i], strlen(TRAILERS[i]));
+    text_destroy(&contents);
+    free(path);
+    if (complete) return STATUS_OK;
+    return error_fail(error, "gnuplot did not finish %s, as happens when the disk is full",
+                      picture->path);
 }
 
 Status gnuplot_draw(const Text *script, const Picture *pictures, size_t count,
@@ -79,12 +69,16 @@ Status gnuplot_draw(const Text *script, const Picture *pictures, size_t count,
                         ? run_script(script, folder, workers, missing, &only_svg, error)
                         : STATUS_FAILED;
     size_t moved = 0;
-    for (int move = 0; move < 2; move++)
-        for (size_t i = 0; status == STATUS_OK && i < count; i++) {
-            if (only_svg && !string_ends_with(pictures[i].drawn, ".svg")) continue;
-            status = collect(folder, &pictures[i], move, error);
-            moved += (size_t)move;
-        }
+    for (size_t i = 0; status == STATUS_OK && i < count; i++)
+        if (!only_svg || string_ends_with(pictures[i].drawn, ".svg"))
+            status = check_picture(folder, &pictures[i], error);
+    for (size_t i = 0; status == STATUS_OK && i < count; i++) {
+        if (only_svg && !string_ends_with(pictures[i].drawn, ".svg")) continue;
+        char *drawn = path_join(folder, pictures[i].drawn);
+        status = file_commit(drawn, pictures[i].path, error);
+        free(drawn);
+        moved++;
+    }
     if (status == STATUS_OK && only_svg) {
         *missing = moved == 0;
         if (*missing)

@@ -1,8 +1,6 @@
 #include "plots/script.h"
 
-#include "common/encoding.h"
 #include "common/memory.h"
-#include "plots/fonts.h"
 #include "plots/latex.h"
 #include "plots/layout.h"
 #include "plots/range.h"
@@ -219,21 +217,12 @@ static void append_plot(const Writer *writer) {
 /* Notes what cannot be shown, and returns the characters that these formats have no font for. */
 static Text check_characters(const Figure *figure, const char *title, unsigned formats,
                              const Workers *workers, const Error *error) {
-    Text shown = {0}, lacking = {0};
+    Text shown = {0};
     text_append(&shown, "%s", figure->settings->style == STYLE_PAPER ? "" : title);
     for (size_t i = 0; i < figure->count; i++)
         if (figure->layers[i].legend) text_append(&shown, " %s", figure->layers[i].legend);
-    terminal_note_invalid(text_string(&shown), error);
-    if (formats & ~(1U << PICTURE_SVG | 1U << PICTURE_TEX))
-        fonts_find_lacking(text_string(&shown), workers, &lacking);
+    const Text lacking = terminal_check_text(text_string(&shown), formats, workers, error);
     text_destroy(&shown);
-    if (lacking.length > 0)
-        error_note(
-            error,
-            "no font on this machine has \"%.*s\", so PNG, PDF and EPS show ? instead; install one "
-            "(on Debian: fonts-noto-cjk for Chinese, Japanese and Korean, else "
-            "fonts-noto-core) and draw again",
-            (int)utf8_prefix_bytes(lacking.data, 40), lacking.data);
     return lacking;
 }
 

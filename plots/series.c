@@ -138,7 +138,7 @@ Status series_add(SeriesList *list, const char *csv, const char *path, XAxis axi
             series_insert(series_for(list, first, &sheet, index, keys, path), &row);
     }
     if (status == STATUS_OK) status = decimal_check(&sheet.marks, path, error);
-    sheet_destroy(&sheet);
+    csv_destroy(&sheet.table);
     return status;
 }
 
@@ -199,7 +199,8 @@ bool series_share_code(const Series *a, const Series *b) {
 unsigned series_quantities(const Series *series, unsigned among) {
     unsigned found = 0;
     for (size_t q = 0; q < QUANTITIES; q++)
-        if (among >> q & 1 && series_shows(series, (Quantity)q)) found |= 1U << q;
+        for (size_t i = 0; (among & ~found) >> q & 1 && i < series->count; i++)
+            if (series_row_shows(&series->rows[i], (Quantity)q)) found |= 1U << q;
     return found;
 }
 
@@ -229,12 +230,6 @@ bool series_row_shows(const SeriesRow *row, Quantity quantity) {
            (quantity_has_interval(quantity) && value == 0 && row->of[quantity].high > 0);
 }
 
-bool series_shows(const Series *series, Quantity quantity) {
-    for (size_t i = 0; i < series->count; i++)
-        if (series_row_shows(&series->rows[i], quantity)) return true;
-    return false;
-}
-
 /* In a picture of the BER alone, they would vanish. A sweep is named once. */
 static void note_curves_without_bits(const SeriesList *list, const Error *error) {
     const char *noted = NULL;
@@ -252,7 +247,7 @@ void series_note_missing(const SeriesList *list, unsigned quantities, const Erro
     for (size_t q = 0; q < QUANTITIES; q++) {
         bool shown = !(quantities >> q & 1);
         for (size_t i = 0; i < list->count; i++)
-            shown = shown || series_shows(&list->series[i], (Quantity)q);
+            shown = shown || series_quantities(&list->series[i], 1U << q);
         const char *hint = q == QUANTITY_BER ? "; it needs a size that is a power of two"
                            : q == QUANTITY_MUTUAL_INFORMATION
                                ? "; it needs mutual_information = yes"

@@ -68,7 +68,6 @@ bool series_row_is_known(const SeriesRow *row, Quantity quantity);
 /* Whether the row has something to show on the quantity's axis. A rate of 0 is shown by the upper
  * limit of its interval. */
 bool series_row_shows(const SeriesRow *row, Quantity quantity);
-bool series_shows(const Series *series, Quantity quantity);
 
 /* Notes each of the quantities, a bit for each, that no curve has, and the curves that a picture
  * of the BER alone leaves out. */

@@ -53,7 +53,7 @@ bool sheet_names_a_summary(const char *cell) {
 Status sheet_parse(const char *csv, const char *x_name, const char *path, Sheet *sheet,
                    Error *error) {
     *sheet = (Sheet){.x_name = x_name};
-    TRY(csv_parse_sheet(csv, x_name, path, &sheet->table, error));
+    TRY(csv_parse(csv, x_name, path, &sheet->table, error));
     size_t column = 0;
     const bool named = csv_find_column(&sheet->table, "code", &column);
     if (named && csv_find_column(&sheet->table, x_name, &column)) return STATUS_OK;
@@ -65,8 +65,6 @@ Status sheet_parse(const char *csv, const char *x_name, const char *path, Sheet 
     return error_refuse(error, "%s:%zu: not a table of results: it needs the columns code and %s",
                         path, sheet->table.lines[0], x_name);
 }
-
-void sheet_destroy(Sheet *sheet) { csv_destroy(&sheet->table); }
 
 const char *sheet_text(const Sheet *sheet, size_t row, const char *column) {
     size_t index = 0;

@@ -32,11 +32,10 @@ typedef struct {
     DecimalMarks marks;
 } Sheet;
 
-/* Refuses a table without the columns `code` and `x_name`. The caller destroys the sheet, whatever
+/* Refuses a table without the columns `code` and `x_name`. The caller destroys its table, whatever
  * the status. */
 Status sheet_parse(const char *csv, const char *x_name, const char *path, Sheet *sheet,
                    Error *error);
-void sheet_destroy(Sheet *sheet);
 
 /* The first text of a row that is a total or a comment, or NULL for any other row. */
 const char *sheet_remark(const Sheet *sheet, size_t row);

@@ -2,7 +2,6 @@
 
 #include "common/encoding.h"
 #include "common/memory.h"
-#include "plots/fonts.h"
 #include "plots/gnuplot.h"
 #include "plots/terminal.h"
 
@@ -94,7 +93,7 @@ static void append_panel(Text *script, const SpectrumCurve *curves, size_t count
 }
 
 static void append_script(Text *script, const SpectrumCurve *curves, size_t count,
-                          PictureFormat format, const Text *lacking) {
+                          PictureFormat format, const char *stem, const Text *lacking) {
     size_t widest = 0;
     for (size_t i = 0; i < count; i++)
         widest = size_max(widest, string_width(shown_part(curves[i].name)));
@@ -108,7 +107,7 @@ static void append_script(Text *script, const SpectrumCurve *curves, size_t coun
     text_append(script, "set encoding utf8\n");
     append_axes(script, curves, count, &foot);
     for (size_t i = 0; i < count; i++) append_data(script, &curves[i], i, foot);
-    terminal_open(script, &page, format, "spectrum");
+    terminal_open(script, &page, format, stem);
     text_append(script,
                 "set key at screen 0.53, screen %g center bottom vertical maxrows %zu Left reverse "
                 "samplen 3 spacing 1.15 noenhanced\n"
@@ -117,7 +116,7 @@ static void append_script(Text *script, const SpectrumCurve *curves, size_t coun
     for (size_t panel = 0; panel < SPECTRUM_PANELS; panel++)
         append_panel(script, curves, count, panel, lacking);
     text_append(script, "unset multiplot\n");
-    terminal_close(script, format, "spectrum");
+    terminal_close(script, format, stem);
 }
 
 Status spectrum_figure_draw(const SpectrumCurve *curves, size_t count, const char *path,
@@ -125,20 +124,13 @@ Status spectrum_figure_draw(const SpectrumCurve *curves, size_t count, const cha
     PictureFormat format;
     if (!spectrum_figure_format(path, &format))
         return error_refuse(error, "%s: the picture must end in .png, .svg, .pdf or .eps", path);
-    Text names = {0}, lacking = {0}, script = {0};
+    Text names = {0}, script = {0};
     for (size_t i = 0; i < count; i++) text_append(&names, "%s ", shown_part(curves[i].name));
-    terminal_note_invalid(text_string(&names), error);
-    if (format != PICTURE_SVG) fonts_find_lacking(text_string(&names), workers, &lacking);
-    if (lacking.length > 0)
-        error_note(error, "no font on this machine has \"%s\", so %s shows ? instead", lacking.data,
-                   path);
-    append_script(&script, curves, count, format, &lacking);
-    const Picture picture = {string_format("spectrum.%s", picture_format_name(format)),
-                             string_copy(path)};
-    bool missing;
-    const Status status = gnuplot_draw(&script, &picture, 1, workers, &missing, error);
-    free(picture.drawn);
-    free(picture.path);
+    Text lacking = terminal_check_text(text_string(&names), 1U << format, workers, error);
+    char *stem = gnuplot_stem(path, format);
+    append_script(&script, curves, count, format, stem, &lacking);
+    const Status status = gnuplot_draw_file(&script, path, format, workers, error);
+    free(stem);
     text_destroy(&names);
     text_destroy(&lacking);
     text_destroy(&script);

@@ -1,6 +1,7 @@
 #include "plots/terminal.h"
 
 #include "common/encoding.h"
+#include "plots/fonts.h"
 #include "plots/latex.h"
 
 #include <string.h>
@@ -103,10 +104,22 @@ void terminal_append_string(Text *script, const char *text, size_t length, const
     text_append(script, "'");
 }
 
-void terminal_note_invalid(const char *text, const Error *error) {
+Text terminal_check_text(const char *text, unsigned formats, const Workers *workers,
+                         const Error *error) {
     if (!utf8_all_valid(text))
         error_note(error, "a title, label or file name has bytes that are not UTF-8 text; the "
                           "picture shows ? for them");
+    Text lacking = {0};
+    if (formats & ~(1U << PICTURE_SVG | 1U << PICTURE_TEX))
+        fonts_find_lacking(text, workers, &lacking);
+    if (lacking.length > 0)
+        error_note(
+            error,
+            "no font on this machine has \"%.*s\", so PNG, PDF and EPS show ? instead; install one "
+            "(on Debian: fonts-noto-cjk for Chinese, Japanese and Korean, else "
+            "fonts-noto-core) and draw again",
+            (int)utf8_prefix_bytes(lacking.data, 40), lacking.data);
+    return lacking;
 }
 
 /* Okabe and Ito's seven, which survive colour blindness, and five from Paul Tol's schemes. */

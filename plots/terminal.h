@@ -1,6 +1,7 @@
 /* What every gnuplot script needs: a terminal for each format, and users' text quoted. */
 #pragma once
 
+#include "common/workers.h"
 #include "plots/settings.h"
 
 /* What the script prints in place of drawing a picture that this gnuplot cannot. */
@@ -23,8 +24,10 @@ void terminal_append_string(Text *script, const char *text, size_t length, const
 /* Whether that string calls those functions, and so must follow each terminal_open. */
 bool terminal_string_varies(const char *text, const Text *lacking);
 
-/* Gives a note if the text has an invalid character. */
-void terminal_note_invalid(const char *text, const Error *error);
+/* Notes the characters of a user's text that are invalid, or that these formats (a bit for each)
+ * have no font for. Returns the second kind, to be destroyed. */
+Text terminal_check_text(const char *text, unsigned formats, const Workers *workers,
+                         const Error *error);
 
 /* As #rrggbb. The colours repeat after PALETTE_SIZE. */
 enum { PALETTE_SIZE = 12 };

@@ -9,7 +9,7 @@
 
 Status results_of_csv(const Text *csv, ustm_results **results, Error *error) {
     *results = memory_allocate(1, sizeof **results);
-    return csv_parse(text_string(csv), "the results", &(*results)->table, error);
+    return csv_parse(text_string(csv), NULL, "the results", &(*results)->table, error);
 }
 
 void results_hand_over(ustm_results *made, bool succeeded, ustm_results **to) {

@@ -15,7 +15,7 @@ TEST(cells_survive_a_round_trip_and_are_never_formulas) {
     }
     CsvTable table;
     Error error = {0};
-    assert_ok(csv_parse(csv.data, "t.csv", &table, &error));
+    assert_ok(csv_parse(csv.data, NULL, "t.csv", &table, &error));
     assert_int_equal(table.rows, 1 + COUNT_OF(CELLS));
     for (size_t i = 0; i < COUNT_OF(CELLS); i++)
         assert_string_equal(csv_cell(&table, i + 1, 0), CELLS[i]);
@@ -26,7 +26,7 @@ TEST(cells_survive_a_round_trip_and_are_never_formulas) {
 TEST(semicolons_and_empty_rows_are_understood) {
     CsvTable table;
     Error error = {0};
-    assert_ok(csv_parse("a;b\n\n;\n1;2", "t.csv", &table, &error));
+    assert_ok(csv_parse("a;b\n\n;\n1;2", NULL, "t.csv", &table, &error));
     assert_int_equal(table.rows, 2);
     assert_string_equal(csv_cell(&table, 1, 1), "2");
     assert_int_equal(table.lines[1], 4);
@@ -36,11 +36,11 @@ TEST(semicolons_and_empty_rows_are_understood) {
 TEST(a_declared_separator_and_a_title_are_understood) {
     CsvTable table;
     Error error = {0};
-    assert_ok(csv_parse("sep=|\na,b|c\n1,5|2", "t.csv", &table, &error));
+    assert_ok(csv_parse("sep=|\na,b|c\n1,5|2", NULL, "t.csv", &table, &error));
     assert_string_equal(csv_cell(&table, 1, 0), "1,5");
     assert_int_equal(table.lines[1], 3);
     csv_destroy(&table);
-    assert_ok(csv_parse_sheet("Run 1, again\na;b\n1\n2;3;;", "b", "t.csv", &table, &error));
+    assert_ok(csv_parse("Run 1, again\na;b\n1\n2;3;;", "b", "t.csv", &table, &error));
     assert_int_equal(table.rows, 3);
     assert_string_equal(csv_cell(&table, 1, 1), "");
     assert_int_equal(table.widths[1], 1);
@@ -55,7 +55,7 @@ TEST(damage_names_its_line) {
     Error error = {0};
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         CsvTable table;
-        assert_refused(csv_parse(CASES[i][0], "t.csv", &table, &error), CASES[i][1]);
+        assert_refused(csv_parse(CASES[i][0], NULL, "t.csv", &table, &error), CASES[i][1]);
         csv_destroy(&table);
     }
 }

@@ -65,7 +65,7 @@ void write_file(const char *path, const char *text) { write_bytes(path, text, st
 CsvTable read_table(const char *path) {
     CsvTable table;
     Error error = {0};
-    assert_ok(csv_parse(read_file(path), path, &table, &error));
+    assert_ok(csv_parse(read_file(path), NULL, path, &table, &error));
     return table;
 }
 
