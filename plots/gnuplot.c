@@ -12,6 +12,27 @@
 /* gnuplot's time grows with its script. It is meant only to end a hang, and so is ample. */
 static const double PATIENCE_SECONDS = 30, SECONDS_PER_BYTE = 2e-5;
 
+static void add_picture(PictureList *list, char *name) {
+    list->pictures = memory_resize(list->pictures, list->count + 1, sizeof *list->pictures);
+    list->pictures[list->count] = (Picture){0};
+    list->pictures[list->count++].name = name;
+}
+
+void pictures_add(PictureList *list, const char *stem, unsigned formats) {
+    for (size_t f = 0; picture_format_name(f); f++)
+        if (formats >> f & 1)
+            add_picture(list, string_format("%s.%s", stem, picture_format_name(f)));
+    if (formats >> PICTURE_TEX & 1) add_picture(list, string_format("%s" TEX_GRAPHICS, stem));
+}
+
+void pictures_destroy(PictureList *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        free(list->pictures[i].name);
+        text_destroy(&list->pictures[i].contents);
+    }
+    free(list->pictures);
+}
+
 static Status run_script(const Text *script, const char *folder, const Workers *workers,
                          bool *missing, bool *only_svg, Error *error) {
     const bool stopped_before = workers_stopped(workers);
@@ -43,52 +64,41 @@ static Status run_script(const Text *script, const char *folder, const Workers *
 
 /* On a full disk gnuplot leaves part of a picture and reports success, so the trailer of its
  * format is checked. */
-static Status check_picture(const char *folder, const Picture *picture, Error *error) {
+static Status read_picture(const char *folder, Picture *picture, Error *error) {
     static const char *const TRAILERS[] = {"IEND", "</svg>", "%%EOF", "\\endgroup"};
-    char *path = path_join(folder, picture->drawn);
-    Text contents = {0};
-    const bool read = file_read(path, SIZE_MAX, &contents, error) == STATUS_OK;
-    const size_t tail = size_min(contents.length, 16);
-    bool complete = false;
-    for (size_t i = 0; read && !complete && i < COUNT_OF(TRAILERS); i++)
-        complete =
-            memmem(contents.data + contents.length - tail, tail, TRAILERS[i], strlen(TRAILERS[i]));
-    text_destroy(&contents);
+    char *path = path_join(folder, picture->name);
+    Text *contents = &picture->contents;
+    const bool read = file_read(path, SIZE_MAX, contents, error) == STATUS_OK;
     free(path);
-    if (complete) return STATUS_OK;
-    return error_fail(error, "gnuplot did not finish %s, as happens when the disk is full",
-                      picture->path);
+    const size_t tail = size_min(contents->length, 16);
+    for (size_t i = 0; read && i < COUNT_OF(TRAILERS); i++)
+        if (memmem(contents->data + contents->length - tail, tail, TRAILERS[i],
+                   strlen(TRAILERS[i])))
+            return STATUS_OK;
+    return error_fail(error,
+                      "gnuplot did not finish its picture, as happens when the disk is full");
 }
 
-Status gnuplot_draw(const Text *script, const Picture *pictures, size_t count,
-                    const Workers *workers, bool *missing, Error *error) {
-    char *folder = file_draft_path(pictures[0].path);
+Status gnuplot_draw(const Text *script, const char *path, PictureList *list, const Workers *workers,
+                    bool *missing, Error *error) {
+    char *folder = file_draft_path(path);
     *missing = false;
-    bool only_svg = false;
+    bool only_svg = false, any = false;
     Status status = folder_make(folder, error) == STATUS_OK
                         ? run_script(script, folder, workers, missing, &only_svg, error)
                         : STATUS_FAILED;
-    size_t moved = 0;
-    for (size_t i = 0; status == STATUS_OK && i < count; i++)
-        if (!only_svg || string_ends_with(pictures[i].drawn, ".svg"))
-            status = check_picture(folder, &pictures[i], error);
-    for (size_t i = 0; status == STATUS_OK && i < count; i++) {
-        if (only_svg && !string_ends_with(pictures[i].drawn, ".svg")) continue;
-        char *drawn = path_join(folder, pictures[i].drawn);
-        status = file_commit(drawn, pictures[i].path, error);
-        free(drawn);
-        moved++;
-    }
-    if (status == STATUS_OK && only_svg) {
-        *missing = moved == 0;
-        if (*missing)
-            status = error_fail(error, SCRIPT_LACKS_CAIRO "; ask for SVG, or install another");
-        else
-            error_note(error, SCRIPT_LACKS_CAIRO);
+    for (size_t i = 0; status == STATUS_OK && i < list->count; i++) {
+        if (only_svg && !string_ends_with(list->pictures[i].name, ".svg")) continue;
+        status = read_picture(folder, &list->pictures[i], error);
+        any = true;
     }
     folder_remove(folder);
     free(folder);
-    return status;
+    if (status != STATUS_OK || !only_svg) return status;
+    *missing = !any;
+    if (*missing) return error_fail(error, SCRIPT_LACKS_CAIRO "; ask for SVG, or install another");
+    error_note(error, SCRIPT_LACKS_CAIRO);
+    return STATUS_OK;
 }
 
 /* A tex figure names its graphics, so that name must be one which LaTeX can read. */
@@ -106,17 +116,16 @@ char *gnuplot_stem(const char *path, PictureFormat format) {
 Status gnuplot_draw_file(const Text *script, const char *path, PictureFormat format,
                          const Workers *workers, Error *error) {
     TRY(file_check_writable(path, error));
-    char *stem = gnuplot_stem(path, format), *folder = path_folder(path),
-         *graphics = string_format("%s" TEX_GRAPHICS, stem);
-    const Picture pictures[] = {
-        {string_format("%s.%s", stem, picture_format_name(format)), string_copy(path)},
-        {graphics, path_join(folder, graphics)}};
-    const Status status = gnuplot_draw(script, pictures, format == PICTURE_TEX ? 2 : 1, workers,
-                                       &(bool){false}, error);
-    for (size_t i = 0; i < COUNT_OF(pictures); i++) {
-        free(pictures[i].drawn);
-        free(pictures[i].path);
+    char *stem = gnuplot_stem(path, format), *folder = path_folder(path);
+    PictureList list = {0};
+    pictures_add(&list, stem, 1U << format);
+    Status status = gnuplot_draw(script, path, &list, workers, &(bool){false}, error);
+    for (size_t i = 0; status == STATUS_OK && i < list.count; i++) {
+        char *target = i == 0 ? string_copy(path) : path_join(folder, list.pictures[i].name);
+        status = file_write(target, &list.pictures[i].contents, error);
+        free(target);
     }
+    pictures_destroy(&list);
     free(folder);
     free(stem);
     return status;
