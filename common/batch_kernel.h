@@ -10,9 +10,10 @@ enum {
     GROUP = VECTOR_BYTES == 64 ? 4 : 2, /* vectors worked on at once: what the registers hold */
 };
 
-/* Takes one step on each vector v of a group, so that their latencies overlap. */
+/* Runs a statement for each vector v of a group, so that their latencies overlap. */
 #define EACH_VECTOR UNROLLED for (size_t v = 0; v < GROUP; v++)
 
+/* One real number for each lane of a batch. */
 typedef union {
     Vector vector[BATCH_VECTORS];
     Real lane[BATCH_LANES];
@@ -23,6 +24,7 @@ typedef union {
     uint32_t lane[BATCH_LANES];
 } UintLanes;
 
+/* One complex matrix entry for each lane. */
 typedef struct {
     Lanes re, im;
 } Entry;

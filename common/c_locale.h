@@ -19,7 +19,7 @@ double c_strtod(const char *text, char **end);
 uint64_t c_strtou64(const char *text, char **end); /* strtoull, in base 10 */
 const char *c_strerror(int cause);
 
-/* A bracket for calls into another library: give the second what the first returned. Nothing
+/* These enclose calls into another library: give the second what the first returned. Nothing
  * between them may allocate through common/memory.h, whose failure would skip the second. */
 locale_t c_locale_enter(void);
 void c_locale_leave(locale_t previous);

@@ -34,7 +34,7 @@ static size_t quota_of_folder(const char *folder, bool version_2) {
 }
 
 /* A container may be told the host's name for its group, and yet have that group mounted at the
- * top. Climbing finds it there, as it finds the limits of parents. `group` is used up. */
+ * top. Walking up the path finds it there, and the limits of parents too. Overwrites `group`. */
 static size_t quota_of_group(const char *root, const char *controllers, char *group) {
     size_t quota = SIZE_MAX;
     for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
@@ -72,21 +72,21 @@ size_t cores_quota(const char *root) {
 }
 
 Cores cores_find(void) {
-    const size_t bound = (size_t)omp_get_num_procs();
+    const size_t affinity = (size_t)omp_get_num_procs();
     const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return (Cores){online > 0 ? (size_t)online : bound, bound, cores_quota("")};
+    return (Cores){online > 0 ? (size_t)online : affinity, affinity, cores_quota("")};
 }
 
 size_t cores_share(Cores cores, size_t processes) {
-    return size_max(1, size_min(cores.bound, size_min(cores.machine, cores.quota) / processes));
+    return size_max(1, size_min(cores.affinity, size_min(cores.online, cores.quota) / processes));
 }
 
-int cores_asked_threads(void) {
+int cores_requested_threads(void) {
     const char *threads = getenv("OMP_NUM_THREADS");
     return threads && *threads ? omp_get_max_threads() : 0;
 }
 
 int cores_default_threads(size_t processes) {
-    return cores_asked_threads() ? cores_asked_threads()
-                                 : (int)cores_share(cores_find(), processes);
+    return cores_requested_threads() ? cores_requested_threads()
+                                     : (int)cores_share(cores_find(), processes);
 }

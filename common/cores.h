@@ -5,9 +5,9 @@
 
 /* In logical processors. */
 typedef struct {
-    size_t machine; /* all that are online */
-    size_t bound;   /* those that this process may run on */
-    size_t quota;   /* what its control group's CPU time is worth; SIZE_MAX without a limit */
+    size_t online;
+    size_t affinity; /* those that this process may run on */
+    size_t quota;    /* what its control group's CPU time is worth; SIZE_MAX without a limit */
 } Cores;
 
 Cores cores_find(void);
@@ -20,7 +20,7 @@ size_t cores_quota(const char *root);
 size_t cores_share(Cores cores, size_t processes);
 
 /* What OMP_NUM_THREADS says, or 0. */
-int cores_asked_threads(void);
+int cores_requested_threads(void);
 
-/* Those, or else the share of each of `processes`. */
+/* The requested threads, or else cores_share of this machine. */
 int cores_default_threads(size_t processes);

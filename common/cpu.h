@@ -51,7 +51,8 @@ const char *kernel_name(size_t index); /* a NameList */
 
 bool cpu_supports(KernelKind kind);
 
-/* Whether the tools are new enough to know both kinds of VNNI, x86's dot products of bytes. */
+/* Whether the compiler and assembler are new enough to know both kinds of VNNI, x86's dot products
+ * of bytes. */
 #if defined(__x86_64__) && (__GNUC__ >= 11 || (defined(__clang__) && __clang_major__ >= 13))
 #define BYTE_DOTS_COMPILE 1
 #else

@@ -24,7 +24,7 @@ static bool convert(Text *text, const char *encoding) {
     return valid;
 }
 
-/* Without a mark, the zero byte of the first ASCII character gives a wide encoding away. */
+/* Without a byte-order mark, the zero bytes of the first ASCII character show UTF-16 or UTF-32. */
 static const char *wide_encoding(const Text *text) {
     if (text->length < 2) return NULL;
     const unsigned char *b = (const unsigned char *)text->data;
@@ -35,7 +35,7 @@ static const char *wide_encoding(const Text *text) {
     return (b[0] == 0xFE && b[1] == 0xFF) || b[0] == 0 ? "UTF-16BE" : NULL;
 }
 
-static Status tidy(Text *text, const char *name, Error *error) {
+static Status normalize_characters(Text *text, const char *name, Error *error) {
     char *data = text->data;
     size_t kept = 0, line = 1;
     for (size_t i = 0; i < text->length; i++) {
@@ -71,7 +71,7 @@ Status encoding_normalize(Text *text, const char *name, Error *error) {
     const bool unicode = wide || convert(text, "UTF-8");
     if (!unicode && !convert(text, "CP1252"))
         return error_refuse(error, "%s: not text in a known encoding; save it as UTF-8", name);
-    TRY(tidy(text, name, error));
+    TRY(normalize_characters(text, name, error));
     if (!unicode)
         error_note(error,
                    "%s is not UTF-8 and was read as Windows-1252; if its accents come out "

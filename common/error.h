@@ -1,4 +1,4 @@
-/* How the library reports failures and remarks. It never prints: its caller does. */
+/* How the library reports failures and notes. It never prints: its caller does. */
 #pragma once
 
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
@@ -11,7 +11,7 @@ enum { ERROR_CAPACITY = 2048 };
 typedef struct {
     char message[ERROR_CAPACITY];
     const char *key; /* the setting at fault, if one is, so that a reader can add its line */
-    void (*note)(void *context, const char *text); /* receives remarks; may be NULL */
+    void (*note)(void *context, const char *text); /* receives notes; may be NULL */
     void *note_context;
 } Error;
 
@@ -30,7 +30,7 @@ void error_prefix(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Adds to the end of the message. */
 void error_append(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Passes on a remark that does not stop the work. */
+/* Passes on a note, which does not stop the work. */
 void error_note(const Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Returns from the calling function unless `call` gives STATUS_OK. */

@@ -20,7 +20,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char DRAFT_PREFIX[] = ".ustm-draft-";
+static const char TEMPORARY_PREFIX[] = ".ustm-draft-";
 
 void file_release(void *file) { fclose(file); }
 static void close_listing(void *listing) { closedir(listing); }
@@ -28,16 +28,16 @@ static void close_listing(void *listing) { closedir(listing); }
 Status file_read(const char *path, size_t most, Text *contents, Error *error) {
     FILE *file = fopen(path, "rb");
     if (!file) return error_refuse(error, "%s: cannot read: %s", path, c_strerror(errno));
-    struct stat facts;
+    struct stat info;
     bool large =
-        fstat(fileno(file), &facts) == 0 && S_ISREG(facts.st_mode) && (size_t)facts.st_size > most;
-    char block[1 << 16];
+        fstat(fileno(file), &info) == 0 && S_ISREG(info.st_mode) && (size_t)info.st_size > most;
+    char buffer[1 << 16];
     Cleanup closing, emptying;
     memory_push_cleanup(&closing, file_release, file);
     memory_push_cleanup(&emptying, text_release, contents);
     text_append_bytes(contents, "", 0);
-    for (size_t got; !large && (got = fread(block, 1, sizeof block, file)) > 0;) {
-        text_append_bytes(contents, block, got);
+    for (size_t got; !large && (got = fread(buffer, 1, sizeof buffer, file)) > 0;) {
+        text_append_bytes(contents, buffer, got);
         large = contents->length > most;
     }
     memory_pop_cleanup(&emptying);
@@ -55,31 +55,31 @@ Status file_read_text(const char *path, size_t most, Text *contents, Error *erro
     return encoding_normalize(contents, path, error);
 }
 
-/* A draft is named PREFIX PID-EPOCH-SERIAL. The epoch tells this process from a dead one that had
- * the same id, as is usual in containers. The serial number keeps threads apart. */
+/* A temporary file is named PREFIX PID-EPOCH-SERIAL. The epoch tells this process from a dead one
+ * that had the same id, as is usual in containers. The serial number keeps threads apart. */
 static char epoch[24];
 
 static void set_epoch(void) { c_snprintf(epoch, sizeof epoch, "-%.0f-", clock_seconds() * 1e6); }
 
-static const char *draft_epoch(void) {
+static const char *process_epoch(void) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, set_epoch);
     return epoch;
 }
 
-char *file_draft_path(const char *path) {
+char *file_temporary_path(const char *path) {
     static atomic_size_t serial;
     const int folder_length = (int)(path_name(path) - path);
-    return string_format("%.*s%s%ld%s%zu", folder_length, path, DRAFT_PREFIX, (long)getpid(),
-                         draft_epoch(), atomic_fetch_add(&serial, 1));
+    return string_format("%.*s%s%ld%s%zu", folder_length, path, TEMPORARY_PREFIX, (long)getpid(),
+                         process_epoch(), atomic_fetch_add(&serial, 1));
 }
 
-static Status abandon(const char *draft, const char *path, int cause, Error *error) {
-    unlink(draft);
+static Status discard_temporary(const char *temporary, const char *path, int cause, Error *error) {
+    unlink(temporary);
     return error_fail(error, "%s: cannot write: %s", path, c_strerror(cause));
 }
 
-/* Returns 0 or the cause. */
+/* Returns 0 or an errno. */
 static int sync_path(const char *path, int mode) {
     const int descriptor = open(path, mode | O_CLOEXEC);
     if (descriptor < 0) return errno;
@@ -118,9 +118,9 @@ static bool same_contents(const char *first, const char *second) {
     return same;
 }
 
-/* Returns 0 or the cause, which is EEXIST if the name is taken. A hard link leaves no moment
+/* Returns 0 or an errno, which is EEXIST if the name is taken. A hard link leaves no moment
  * without a file at `path`; where there are none, the name is reserved and the file moved. */
-static int claim(const char *path, const char *backup) {
+static int link_backup(const char *path, const char *backup) {
     if (linkat(AT_FDCWD, path, AT_FDCWD, backup, 0) == 0) return 0;
     if (errno == EEXIST) return EEXIST;
     const int reserved = open(backup, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -134,13 +134,13 @@ static int claim(const char *path, const char *backup) {
 
 /* Keeps the file as its first free numbered backup, unless an earlier one has its contents. The
  * caller must then rename another file over `path`, and not write into it. */
-static Status backup_make(const char *path, Error *error) {
+static Status make_backup(const char *path, Error *error) {
     char *backup = NULL;
     int cause = EEXIST;
     for (unsigned number = 1; cause == EEXIST; number++) {
         free(backup);
         backup = path_numbered(path, number);
-        cause = same_contents(path, backup) ? 0 : claim(path, backup);
+        cause = same_contents(path, backup) ? 0 : link_backup(path, backup);
     }
     if (!cause) error_note(error, "the old %s is kept as %s", path, backup);
     free(backup);
@@ -149,94 +149,95 @@ static Status backup_make(const char *path, Error *error) {
                : STATUS_OK;
 }
 
-static Status commit(const char *draft, const char *path, bool keep_old, Error *error) {
-    const int cause = sync_path(draft, O_RDWR);
-    if (cause) return abandon(draft, path, cause, error);
+static Status commit(const char *temporary, const char *path, bool back_up, Error *error) {
+    const int cause = sync_path(temporary, O_RDWR);
+    if (cause) return discard_temporary(temporary, path, cause, error);
     struct stat old;
-    if (keep_old && lstat(path, &old) == 0 && !S_ISDIR(old.st_mode) &&
-        !same_contents(draft, path) && backup_make(path, error) != STATUS_OK) {
-        unlink(draft);
+    if (back_up && lstat(path, &old) == 0 && !S_ISDIR(old.st_mode) &&
+        !same_contents(temporary, path) && make_backup(path, error) != STATUS_OK) {
+        unlink(temporary);
         return STATUS_FAILED;
     }
-    if (rename(draft, path) != 0) return abandon(draft, path, errno, error);
+    if (rename(temporary, path) != 0) return discard_temporary(temporary, path, errno, error);
     sync_folder_of(path);
     return STATUS_OK;
 }
 
-Status file_commit(const char *draft, const char *path, Error *error) {
-    return commit(draft, path, true, error);
+Status file_commit(const char *temporary, const char *path, Error *error) {
+    return commit(temporary, path, true, error);
 }
 
-/* Returns 0 or the cause. A draft is an ordinary file, so writing it raises no SIGPIPE. Past a
- * file-size limit it raises SIGXFSZ: a host that sets such a limit chooses whether that ends it, or
- * is ignored and gives an error here. */
-static int write_draft(const char *draft, const Text *contents) {
-    FILE *file = fopen(draft, "wb");
+/* Returns 0 or an errno. A temporary file is an ordinary file, so writing it raises no SIGPIPE.
+ * Past a file-size limit it raises SIGXFSZ: a host that sets such a limit chooses whether that ends
+ * it, or is ignored and gives an error here. */
+static int write_temporary(const char *temporary, const Text *contents) {
+    FILE *file = fopen(temporary, "wb");
     if (!file) return errno;
     const size_t written = fwrite(text_string(contents), 1, contents->length, file);
     const int cause = written == contents->length ? 0 : errno;
     return fclose(file) == 0 || cause ? cause : errno;
 }
 
-static Status write_whole(const char *path, const Text *contents, bool keep_old, Error *error) {
-    char *draft = file_draft_path(path);
-    const int cause = write_draft(draft, contents);
-    const Status status =
-        cause ? abandon(draft, path, cause, error) : commit(draft, path, keep_old, error);
-    free(draft);
+static Status write_atomically(const char *path, const Text *contents, bool back_up, Error *error) {
+    char *temporary = file_temporary_path(path);
+    const int cause = write_temporary(temporary, contents);
+    const Status status = cause ? discard_temporary(temporary, path, cause, error)
+                                : commit(temporary, path, back_up, error);
+    free(temporary);
     return status;
 }
 
 Status file_write(const char *path, const Text *contents, Error *error) {
-    return write_whole(path, contents, true, error);
+    return write_atomically(path, contents, true, error);
 }
 
 Status file_replace(const char *path, const Text *contents, Error *error) {
-    return write_whole(path, contents, false, error);
+    return write_atomically(path, contents, false, error);
 }
 
-/* Another thread, or another command such as `ustm plot`, may be writing a draft in the folder. */
-static bool is_stale_draft(const char *name) {
-    if (strncmp(name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) != 0) return false;
+/* Another thread, or another command such as `ustm plot`, may be writing a temporary file in the
+ * folder. */
+static bool is_stale_temporary(const char *name) {
+    if (strncmp(name, TEMPORARY_PREFIX, strlen(TEMPORARY_PREFIX)) != 0) return false;
     char *rest = NULL;
-    const pid_t writer = (pid_t)c_strtou64(name + strlen(DRAFT_PREFIX), &rest);
-    if (writer == getpid()) return !string_starts_with(rest, draft_epoch());
+    const pid_t writer = (pid_t)c_strtou64(name + strlen(TEMPORARY_PREFIX), &rest);
+    if (writer == getpid()) return !string_starts_with(rest, process_epoch());
     return writer > 0 && kill(writer, 0) != 0 && errno == ESRCH;
 }
 
-void file_remove_drafts(const char *folder) {
+void file_remove_temporaries(const char *folder) {
     DIR *listing = opendir(folder);
     if (!listing) return;
     Cleanup closing;
     memory_push_cleanup(&closing, close_listing, listing);
     for (const struct dirent *entry; (entry = readdir(listing));) {
-        if (!is_stale_draft(entry->d_name)) continue;
-        char *draft = path_join(folder, entry->d_name);
-        folder_remove(draft);
-        free(draft);
+        if (!is_stale_temporary(entry->d_name)) continue;
+        char *temporary = path_join(folder, entry->d_name);
+        folder_remove(temporary);
+        free(temporary);
     }
     memory_pop_cleanup(&closing);
     closedir(listing);
 }
 
 Status file_check_writable(const char *path, Error *error) {
-    struct stat facts;
-    if (!*path_name(path) || (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode)))
+    struct stat info;
+    if (!*path_name(path) || (stat(path, &info) == 0 && !S_ISREG(info.st_mode)))
         return error_refuse(error, "%s: cannot write: it is not an ordinary file", path);
     char *folder = path_folder(path);
     const Status status = folder_make(folder, error);
     free(folder);
     TRY(status);
-    char *draft = file_draft_path(path);
-    const int cause = write_draft(draft, &(Text){0});
-    unlink(draft);
-    free(draft);
+    char *temporary = file_temporary_path(path);
+    const int cause = write_temporary(temporary, &(Text){0});
+    unlink(temporary);
+    free(temporary);
     return cause ? error_refuse(error, "%s: cannot write: %s", path, c_strerror(cause)) : STATUS_OK;
 }
 
 bool file_exists(const char *path) {
-    struct stat facts;
-    return lstat(path, &facts) == 0;
+    struct stat info;
+    return lstat(path, &info) == 0;
 }
 
 Status folder_make(const char *path, Error *error) {
@@ -245,9 +246,9 @@ Status folder_make(const char *path, Error *error) {
     for (size_t end = 1; !cause && path[end - 1]; end++) {
         if (path[end] != '/' && path[end] != '\0') continue;
         part[end] = '\0';
-        struct stat facts;
-        if (stat(part, &facts) == 0)
-            cause = S_ISDIR(facts.st_mode) ? 0 : ENOTDIR;
+        struct stat info;
+        if (stat(part, &info) == 0)
+            cause = S_ISDIR(info.st_mode) ? 0 : ENOTDIR;
         else if (mkdir(part, 0777) != 0 && errno != EEXIST)
             cause = errno;
         part[end] = path[end];
@@ -258,8 +259,8 @@ Status folder_make(const char *path, Error *error) {
     return STATUS_OK;
 }
 
-static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *walk) {
-    (void)facts, (void)kind, (void)walk;
+static int remove_entry(const char *path, const struct stat *info, int kind, struct FTW *walk) {
+    (void)info, (void)kind, (void)walk;
     remove(path);
     return 0;
 }

@@ -1,4 +1,4 @@
-/* Whole files in, whole files out, and paths. */
+/* Reading whole files, writing them atomically with backups, and paths. */
 #pragma once
 
 #include "common/text.h"
@@ -8,7 +8,7 @@
 Status file_read(const char *path, size_t most, Text *contents, Error *error);
 Status file_read_text(const char *path, size_t most, Text *contents, Error *error);
 
-/* Writes the file in one step: a reader, or a crash, finds the old contents or the new. An old file
+/* Writes the file atomically: a reader, or a crash, finds the old contents or the new. An old file
  * with other contents is kept under a numbered name, and a note says which. */
 Status file_write(const char *path, const Text *contents, Error *error);
 
@@ -16,16 +16,16 @@ Status file_write(const char *path, const Text *contents, Error *error);
 Status file_replace(const char *path, const Text *contents, Error *error);
 
 /* The two halves of file_write, for a library that writes by path: a hidden name beside `path` (new
- * at each call, and to be freed), and the step that flushes that draft and renames it, or removes
- * it on failure. */
-char *file_draft_path(const char *path);
-Status file_commit(const char *draft, const char *path, Error *error);
+ * at each call, and to be freed), and the step that flushes that temporary file and renames it, or
+ * removes it on failure. */
+char *file_temporary_path(const char *path);
+Status file_commit(const char *temporary, const char *path, Error *error);
 
 /* Renames a file or a folder, durably. The caller makes sure that nothing is at `to`. */
 Status file_move(const char *from, const char *to, Error *error);
 
-/* Removes the drafts that a killed process left in a folder which the caller has locked. */
-void file_remove_drafts(const char *folder);
+/* Removes the temporary files of dead processes from a folder that the caller has locked. */
+void file_remove_temporaries(const char *folder);
 
 /* Refuses a path that file_write could not write. Makes the folders that lead to it. */
 Status file_check_writable(const char *path, Error *error);

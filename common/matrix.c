@@ -21,7 +21,7 @@ void matrix_identity(size_t rows, size_t columns, Complex *result) {
         for (size_t j = 0; j < columns; j++) result[i * columns + j] = i == j;
 }
 
-/* Gauss-Jordan elimination; such a matrix needs no pivoting. */
+/* Gauss-Jordan elimination; a positive definite Hermitian part needs no pivoting. */
 ALWAYS_INLINE void invert(size_t order, Complex *a) {
     for (size_t k = 0; k < order; k++) {
         const Complex pivot = conj(a[k * order + k]) * (1 / complex_power(a[k * order + k]));
@@ -38,14 +38,14 @@ ALWAYS_INLINE void invert(size_t order, Complex *a) {
 
 void matrix_invert(size_t order, Complex *a) { WITH_SMALL_CONSTANT(n, order, invert(n, a)); }
 
-/* Sets `excess` to a^* a - I and returns its largest modulus. */
-static double unitary_excess(size_t rows, size_t columns, const Complex *a, Complex *excess) {
-    matrix_overlap(rows, columns, a, a, excess);
+/* Sets `residual` to a^* a - I and returns its largest modulus. */
+static double unitarity_residual(size_t rows, size_t columns, const Complex *a, Complex *residual) {
+    matrix_overlap(rows, columns, a, a, residual);
     double largest = 0;
     for (size_t i = 0; i < columns; i++)
         for (size_t j = 0; j < columns; j++) {
-            excess[i * columns + j] -= i == j;
-            const double power = complex_power(excess[i * columns + j]);
+            residual[i * columns + j] -= i == j;
+            const double power = complex_power(residual[i * columns + j]);
             if (isnan(power)) return INFINITY;
             if (power > largest) largest = power;
         }
@@ -53,18 +53,18 @@ static double unitary_excess(size_t rows, size_t columns, const Complex *a, Comp
 }
 
 double matrix_unitary_error(size_t rows, size_t columns, const Complex *a) {
-    Complex excess[MAX_MATRIX_ENTRIES];
-    return unitary_excess(rows, columns, a, excess);
+    Complex residual[MAX_MATRIX_ENTRIES];
+    return unitarity_residual(rows, columns, a, residual);
 }
 
 /* The Newton-Schulz iteration for the polar factor, which squares the error at each step. */
 void matrix_make_unitary(size_t rows, size_t columns, Complex *a) {
-    Complex excess[MAX_MATRIX_ENTRIES], change[MAX_BLOCK_LENGTH];
+    Complex residual[MAX_MATRIX_ENTRIES], change[MAX_BLOCK_LENGTH];
     for (int step = 0; step < 100; step++) {
-        const double error = unitary_excess(rows, columns, a, excess);
+        const double error = unitarity_residual(rows, columns, a, residual);
         if (error < 5e-16) return;
         for (size_t i = 0; i < rows; i++) {
-            matrix_multiply(1, columns, columns, a + i * columns, excess, change);
+            matrix_multiply(1, columns, columns, a + i * columns, residual, change);
             for (size_t j = 0; j < columns; j++) a[i * columns + j] -= 0.5 * change[j];
         }
         if (error < 1e-9) return;
@@ -74,11 +74,11 @@ void matrix_make_unitary(size_t rows, size_t columns, Complex *a) {
 void matrix_orthonormalize(size_t rows, size_t columns, Complex *a, Complex *r) {
     for (size_t j = 0; j < columns; j++) {
         for (size_t k = 0; k < j; k++) {
-            Complex share = 0;
+            Complex projection = 0;
             for (size_t t = 0; t < rows; t++)
-                share += conj(a[t * columns + k]) * a[t * columns + j];
-            for (size_t t = 0; t < rows; t++) a[t * columns + j] -= share * a[t * columns + k];
-            if (r) r[k * columns + j] = share, r[j * columns + k] = 0;
+                projection += conj(a[t * columns + k]) * a[t * columns + j];
+            for (size_t t = 0; t < rows; t++) a[t * columns + j] -= projection * a[t * columns + k];
+            if (r) r[k * columns + j] = projection, r[j * columns + k] = 0;
         }
         double power = 0;
         for (size_t t = 0; t < rows; t++) power += complex_power(a[t * columns + j]);

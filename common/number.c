@@ -102,19 +102,19 @@ static Status read_range(char *item, double *values, size_t capacity, size_t *co
  * `0:0,5:3`, where something else already separates the values. `10,20` rises as a list does and
  * would be an odd decimal, so it only gets a note. */
 static Status check_commas(const char *text, Error *error) {
-    const char *tight = NULL;
+    const char *between_digits = NULL;
     bool exponent = false; /* which has no decimals */
     for (const char *c = text; *c; c++) {
         if (*c == ',' && !exponent && c > text && ascii_is_digit(c[-1]) && ascii_is_digit(c[1]))
-            tight = c;
+            between_digits = c;
         if (!ascii_is_digit(*c) && *c != '-' && *c != '+') exponent = *c == 'e' || *c == 'E';
     }
     const bool other_separators = strpbrk(text, " \t:;") != NULL;
-    if (!tight || strchr(text, '.') ||
+    if (!between_digits || strchr(text, '.') ||
         (!other_separators && strchr(text, ',') != strrchr(text, ',')))
         return STATUS_OK;
-    if (!other_separators && strlen(tight + 1) > 1 && tight[1] != '0' &&
-        c_strtod(text, NULL) < c_strtod(tight + 1, NULL)) {
+    if (!other_separators && strlen(between_digits + 1) > 1 && between_digits[1] != '0' &&
+        c_strtod(text, NULL) < c_strtod(between_digits + 1, NULL)) {
         error_note(error, "\"%.80s\" was read as two values; a decimal takes a point", text);
         return STATUS_OK;
     }

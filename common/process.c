@@ -54,7 +54,7 @@ typedef struct {
     int output;
 } Child;
 
-static void abandon_child(void *context) {
+static void kill_child(void *context) {
     const Child *child = context;
     if (waitpid(child->id, NULL, WNOHANG) == 0) {
         kill(-child->id, SIGKILL);
@@ -71,11 +71,11 @@ static int supervise(pid_t child, int input, double seconds, const Workers *work
     double deadline = clock_seconds() + seconds;
     int status = 0;
     for (bool ended = false;;) {
-        char block[4096];
+        char buffer[4096];
         const bool ready = poll(&(struct pollfd){input, POLLIN, 0}, 1, ended ? 0 : 20) > 0;
-        const ssize_t got = ready ? read(input, block, sizeof block) : -1;
+        const ssize_t got = ready ? read(input, buffer, sizeof buffer) : -1;
         if (got > 0 && result->output.length < MOST_OUTPUT)
-            text_append_bytes(&result->output, block, (size_t)got);
+            text_append_bytes(&result->output, buffer, (size_t)got);
         if (ended && (got <= 0 || result->timed_out)) return status;
         if (got == 0) clock_pause(0.001);
         ended = ended || waitpid(child, &status, WNOHANG) != 0;
@@ -102,7 +102,7 @@ ProcessResult process_run(const char *const *arguments, const char *folder, doub
     }
     Child running = {child, ends[0]};
     Cleanup cleanup;
-    memory_push_cleanup(&cleanup, abandon_child, &running);
+    memory_push_cleanup(&cleanup, kill_child, &running);
     const int status = supervise(child, ends[0], seconds, workers, &result);
     memory_pop_cleanup(&cleanup);
     close(ends[0]);

@@ -172,7 +172,7 @@ static size_t name_typos(const char *typed, const char *name) {
 
 /* The letters that `typed` lacks at the end of `name`, whatever the breaks between words; UNRELATED
  * unless it has the first three or more. */
-static size_t letters_left_off(const char *typed, const char *name) {
+static size_t missing_suffix_length(const char *typed, const char *name) {
     for (size_t matched = 0;; matched++, typed++, name++) {
         typed += strspn(typed, WORD_BREAKS);
         name += strspn(name, WORD_BREAKS);
@@ -186,7 +186,7 @@ bool names_suggest(NameList names, const char *wrong, Error *error) {
     size_t least = UNRELATED;
     for (size_t i = 0; names(i); i++) {
         const size_t distance =
-            size_min(name_typos(wrong, names(i)), letters_left_off(wrong, names(i)));
+            size_min(name_typos(wrong, names(i)), missing_suffix_length(wrong, names(i)));
         if (distance < least) {
             least = distance;
             nearest = names(i);

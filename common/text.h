@@ -54,10 +54,12 @@ size_t string_width(const char *string);
 /* Lists the names in a table: the name at `index`, or NULL from the first index past the end. */
 typedef const char *(*NameList)(size_t index);
 
+/* Ignores letter case. Returns whether the name is listed, and only then sets `index`. */
 bool names_find(NameList names, const char *name, size_t *index);
 
 /* Appends `; did you mean "NAME"?` to the message if `wrong` is a name misspelt or cut short, and
- * tells if so. A name that merely looks alike is not offered: it may be another quantity. */
+ * returns whether it did. A name that merely looks alike is not offered: it may be another
+ * quantity. */
 bool names_suggest(NameList names, const char *wrong, Error *error);
 
 /* Appends the names, separated by commas. */

@@ -83,7 +83,7 @@ ALWAYS_INLINE Wide wide_multiply(Wide a, Wide b) {
 #endif
 }
 
-/* The low halves of a and b, in turn. */
+/* The low halves of a and b, interleaved. */
 ALWAYS_INLINE Uints wide_interleave(Wide a, Wide b) { return (Uints)((a & UINT32_MAX) | b << 32); }
 
 ALWAYS_INLINE Floats floats_sqrt(Floats x) {
@@ -127,7 +127,7 @@ ALWAYS_INLINE Indices indices_if_greater(Vector a, Vector b, Indices yes, Indice
 #endif
 }
 
-/* exp(x) for x <= 0, to nine digits in double precision. It levels off above the denormals. */
+/* exp(x) for x <= 0, to nine digits in double precision. x is clamped to avoid denormals. */
 ALWAYS_INLINE Vector vector_exp(Vector x) {
     enum { MANTISSA = sizeof(Real) == 8 ? 52 : 23, LOWEST = sizeof(Real) == 8 ? -300 : -40 };
     const Real rounder = (Real)(1.5 * (double)(INT64_C(1) << MANTISSA));

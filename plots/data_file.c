@@ -100,7 +100,7 @@ static const char *curve_heading(size_t index) {
     return NAMES[index];
 }
 
-/* Gives each word of the column a curve. Tells whether two of them cover some x in common. */
+/* Gives each word of the column a curve. Returns whether two of them cover some x in common. */
 static bool group_by(Reader *reader, size_t column) {
     double least[MOST_CURVES] = {0}, most[MOST_CURVES] = {0};
     for (DataPoint *point = reader->points; point < reader->points + reader->count; point++) {

@@ -13,7 +13,7 @@ static const char NEUTRAL[] = "#505050";
 
 static const struct {
     const char *legend, *dashes;
-} LOOKS[QUANTITIES] = {
+} QUANTITY_STYLES[QUANTITIES] = {
     [QUANTITY_BLER] = {"block error rate", "solid"},
     [QUANTITY_BER] = {"bit error rate", "(2,4)"},
     [QUANTITY_DIVERSITY_FUNCTION] = {"diversity function", "(14,6,3,6)"},
@@ -48,7 +48,7 @@ static void add_layer(Figure *figure, char *data, char *style) {
     layer->style = style;
 }
 
-static void add_key(Figure *figure, char *style, char *legend, size_t markup) {
+static void add_legend_entry(Figure *figure, char *style, char *legend, size_t markup) {
     add_layer(figure, string_copy("keyentry"), style);
     figure->layers[figure->count - 1].legend = legend;
     figure->layers[figure->count - 1].markup = markup;
@@ -62,9 +62,9 @@ static TracePoint point_of(const SeriesRow *row, double x, Quantity quantity, bo
                         row->of[quantity].low > 0 ? row->of[quantity].low : y,
                         fmax(row->of[quantity].high, y),
                         limit           ? MARK_LIMIT
-                        : row->weighted ? MARK_WEIGHTED
+                        : row->weighted ? MARK_IMPORTANCE
                                         : MARK_COUNTED,
-                        !interval || (!limit && series_row_is_known(row, quantity)),
+                        !interval || (!limit && series_row_is_reliable(row, quantity)),
                         x};
 }
 
@@ -115,29 +115,30 @@ static void add_estimates(Builder *builder, const Trace *trace, Pen pen) {
     Figure *figure = &builder->figure;
     bool marks[MARKS] = {0};
     for (size_t i = 0; i < trace->count; i++) marks[trace->points[i].mark] = true;
-    if (marks[MARK_COUNTED] || marks[MARK_WEIGHTED]) {
+    if (marks[MARK_COUNTED] || marks[MARK_IMPORTANCE]) {
         if (pen.dashes)
-            add_layer(figure, string_format("%s using 1:($6 == 1 ? $2 : NaN)", trace->block),
+            add_layer(figure, string_format("%s using 1:($6 == 1 ? $2 : NaN)", trace->datablock),
                       marked_style(pen.color, pen.dashes, NO_MARKER));
-        add_layer(figure, string_format("%s using 1:($5 < 2 ? $2 : NaN):3:4", trace->block),
+        add_layer(figure, string_format("%s using 1:($5 < 2 ? $2 : NaN):3:4", trace->datablock),
                   string_format("yerrorbars lc rgb '%s' pt -1", pen.color));
     }
-    if (marks[MARK_WEIGHTED] && pen.filled != pen.open)
-        add_layer(figure, string_format("%s using 1:($5 == 1 ? $2 : NaN)", trace->block),
+    if (marks[MARK_IMPORTANCE] && pen.filled != pen.open)
+        add_layer(figure, string_format("%s using 1:($5 == 1 ? $2 : NaN)", trace->datablock),
                   marked_style("white", NULL, pen.filled));
     const int markers[MARKS] = {pen.filled, pen.open, LIMIT_MARKER};
     for (size_t mark = 0; mark < MARKS; mark++) {
         if (!marks[mark] || markers[mark] == NO_MARKER) continue;
         builder->marks[mark] |= mark == MARK_LIMIT || pen.filled != pen.open;
         add_layer(figure,
-                  string_format("%s using %d:($5 == %zu ? $2 : NaN)", trace->block,
+                  string_format("%s using %d:($5 == %zu ? $2 : NaN)", trace->datablock,
                                 mark == MARK_LIMIT ? 7 : 1, mark),
                   marked_style(pen.color, NULL, markers[mark]));
     }
 }
 
 /* A curve of predictions alone has no marker, unless the user gave it one. Where lines stand for
- * quantities, a few letters along it tell it from the others in grey. Returns its key's style. */
+ * quantities, a few letters along it tell it from the others in grey. Returns the style of its
+ * legend entry. */
 static char *add_predictions(Builder *builder, size_t index, unsigned quantities, Pen pen) {
     const Series *series = &builder->list->series[index];
     const bool own_line = is_single(builder->shown) || (series->look.line && is_single(quantities));
@@ -151,39 +152,40 @@ static char *add_predictions(Builder *builder, size_t index, unsigned quantities
     for (size_t q = 0; q < QUANTITIES; q++) {
         if (!has(quantities, q)) continue;
         const Trace *trace = add_trace(builder, index, (Quantity)q);
-        if (!own_line) dashes = LOOKS[q].dashes;
+        if (!own_line) dashes = QUANTITY_STYLES[q].dashes;
         if (dashes)
-            add_layer(&builder->figure, string_copy(trace->block),
+            add_layer(&builder->figure, string_copy(trace->datablock),
                       style_of(pen.color, dashes, 1.4, NULL));
         const size_t step = series->look.marker ? 1 : (trace->count + 3) / 4;
         if (marker)
             add_layer(&builder->figure,
-                      string_format("%s every %zu::%zu", trace->block, step, index % step),
+                      string_format("%s every %zu::%zu", trace->datablock, step, index % step),
                       style_of(pen.color, NULL, 0, marker));
     }
-    char *key = style_of(pen.color, is_single(quantities) ? dashes : "solid", 1.4, marker);
+    char *entry = style_of(pen.color, is_single(quantities) ? dashes : "solid", 1.4, marker);
     free(marker);
-    return key;
+    return entry;
 }
 
-/* Returns its key's style. */
+/* Returns the style of its legend entry. */
 static char *add_simulation(Builder *builder, size_t index, unsigned quantities, Pen pen) {
     const Series *series = &builder->list->series[index];
-    const bool level = isnan(series->rows->x);
-    if (level && pen.dashes && !series->look.marker) pen.filled = pen.open = NO_MARKER;
+    const bool constant = isnan(series->rows->x);
+    if (constant && pen.dashes && !series->look.marker) pen.filled = pen.open = NO_MARKER;
     for (size_t q = 0; q < QUANTITIES; q++) {
         if (!has(quantities, q)) continue;
         const Trace *trace = add_trace(builder, index, (Quantity)q);
         Pen own = pen;
         if (q == QUANTITY_BER && has(builder->shown, QUANTITY_BLER) && pen.dashes)
-            own.dashes = LOOKS[q].dashes;
+            own.dashes = QUANTITY_STYLES[q].dashes;
         if (trace->intervals)
             add_estimates(builder, trace, own);
         else
-            add_layer(&builder->figure, string_copy(trace->block),
+            add_layer(&builder->figure, string_copy(trace->datablock),
                       !is_prediction((Quantity)q) ? marked_style(pen.color, pen.dashes, pen.filled)
-                      : trace->count == 1         ? marked_style(pen.color, NULL, PLUS)
-                                          : style_of(pen.color, LOOKS[q].dashes, 0.9, NULL));
+                      : trace->count == 1
+                          ? marked_style(pen.color, NULL, PLUS)
+                          : style_of(pen.color, QUANTITY_STYLES[q].dashes, 0.9, NULL));
     }
     return marked_style(pen.color, pen.dashes, pen.filled);
 }
@@ -196,10 +198,10 @@ static void add_series(Builder *builder, size_t index, Pen pen) {
     char *style = quantities_are_predictions(quantities)
                       ? add_predictions(builder, index, quantities, pen)
                       : add_simulation(builder, index, quantities, pen);
-    const SharedKey key = series_shared_key(builder->list, index);
-    if (key.count > 1) {
+    const SharedEntry entry = series_shared_entry(builder->list, index);
+    if (entry.count > 1) {
         free(style);
-        if (key.first != index) return;
+        if (entry.first != index) return;
         style = marked_style(NEUTRAL, pen.dashes, pen.filled);
     }
     Text legend = {0};
@@ -209,28 +211,28 @@ static void add_series(Builder *builder, size_t index, Pen pen) {
     /* A name that stands in for a label, as my_code, is no LaTeX unless it shows that it is. */
     const bool latex = builder->figure.settings->markup == MARKUP_LATEX &&
                        (strcmp(series->label, series->name) != 0 || strpbrk(series->label, "$\\"));
-    add_key(&builder->figure, style, legend.data, latex ? strlen(series->label) : 0);
+    add_legend_entry(&builder->figure, style, legend.data, latex ? strlen(series->label) : 0);
 }
 
-/* Colours and shapes stand for curves; these grey entries explain the lines and the fills. Paper
- * has no room to say that filled markers were counted. */
+/* Colours and shapes stand for curves; these grey entries explain the lines and the fills. The
+ * paper style has no room to say that filled markers were counted. */
 static void explain_styles(Builder *builder) {
     Figure *figure = &builder->figure;
     for (size_t q = 0; q < QUANTITIES && !is_single(builder->shown); q++)
         if (has(builder->shown, q) &&
             ((builder->shown & ERROR_RATES) == ERROR_RATES || is_prediction((Quantity)q)))
-            add_key(
-                figure,
-                style_of(NEUTRAL, LOOKS[q].dashes, is_prediction((Quantity)q) ? 0.9 : 1.6, NULL),
-                string_copy(LOOKS[q].legend), 0);
+            add_legend_entry(figure,
+                             style_of(NEUTRAL, QUANTITY_STYLES[q].dashes,
+                                      is_prediction((Quantity)q) ? 0.9 : 1.6, NULL),
+                             string_copy(QUANTITY_STYLES[q].legend), 0);
     const char *const legends[MARKS] = {"filled: counted", "open: importance sampling",
                                         "no errors: 95% upper limit"};
     const int markers[MARKS] = {CIRCLE + 1, CIRCLE, LIMIT_MARKER};
-    const bool brief = figure->settings->style == STYLE_PAPER || !builder->marks[MARK_WEIGHTED];
+    const bool brief = figure->settings->style == STYLE_PAPER || !builder->marks[MARK_IMPORTANCE];
     for (size_t mark = brief; mark < MARKS; mark++)
         if (builder->marks[mark])
-            add_key(figure, marked_style(NEUTRAL, NULL, markers[mark]), string_copy(legends[mark]),
-                    0);
+            add_legend_entry(figure, marked_style(NEUTRAL, NULL, markers[mark]),
+                             string_copy(legends[mark]), 0);
 }
 
 static char *y_label(const Builder *builder) {
@@ -240,14 +242,15 @@ static char *y_label(const Builder *builder) {
                                : "Mutual information (bits per channel use)");
     const unsigned all = builder->shown | builder->measures;
     if (is_single(builder->shown) && quantities_are_predictions(builder->shown))
-        return string_format("Predicted: %s", LOOKS[__builtin_ctz(builder->shown)].legend);
+        return string_format("Predicted: %s",
+                             QUANTITY_STYLES[__builtin_ctz(builder->shown)].legend);
     return string_copy(all == 1U << QUANTITY_BER ? "Bit error rate"
                        : has(all, QUANTITY_BER)  ? "Error rate"
                        : has(all, QUANTITY_BLER) ? "Block error rate"
                                                  : "Predicted error probability");
 }
 
-static void survey(Builder *builder, const Series *series, unsigned quantities) {
+static void scan_series(Builder *builder, const Series *series, unsigned quantities) {
     const unsigned found = series_quantities(series, !series->published              ? quantities
                                                      : builder->figure.y.logarithmic ? ERROR_RATES
                                                                                      : 0);
@@ -265,7 +268,7 @@ Figure figure_create(const SeriesList *list, unsigned quantities, const PlotSett
                        .list = list,
                        .x_ends = {NAN, NAN}};
     for (size_t i = 0; i < list->count; i++)
-        survey(&builder, &list->series[i], rates ? rates : quantities);
+        scan_series(&builder, &list->series[i], rates ? rates : quantities);
     if (isnan(builder.x_ends[0])) return builder.figure;
     Pen *pens = pens_choose(list, builder.shown);
     for (size_t i = 0; i < list->count; i++) add_series(&builder, i, pens[i]);
@@ -283,7 +286,7 @@ void figure_destroy(Figure *figure) {
         free(figure->layers[i].legend);
     }
     for (size_t i = 0; i < figure->trace_count; i++) {
-        free(figure->traces[i].block);
+        free(figure->traces[i].datablock);
         free(figure->traces[i].points);
     }
     free(figure->layers);

@@ -4,7 +4,7 @@
 #include "plots/series.h"
 
 /* How a point was found. */
-typedef enum { MARK_COUNTED, MARK_WEIGHTED, MARK_LIMIT, MARKS } Mark;
+typedef enum { MARK_COUNTED, MARK_IMPORTANCE, MARK_LIMIT, MARKS } Mark;
 
 typedef struct {
     double x, y, low, high;
@@ -15,7 +15,7 @@ typedef struct {
 
 /* One quantity of one series: a datablock. */
 typedef struct {
-    char *block;
+    char *datablock;
     bool intervals;
     TracePoint *points;
     size_t count;

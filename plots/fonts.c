@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const double PATIENCE_SECONDS = 30; /* a first call builds fontconfig's cache */
+static const double TIMEOUT_SECONDS = 30; /* a first call builds fontconfig's cache */
 
 /* Whether fontconfig says that no one font has all the characters in these bytes. */
 static bool no_font_has(const char *characters, size_t length, const Workers *workers) {
@@ -17,13 +17,13 @@ static bool no_font_has(const char *characters, size_t length, const Workers *wo
     for (const char *c = characters; c < characters + length; c += utf8_length(c))
         text_append(&pattern, "%s%x", c > characters ? " " : "", utf8_code_point(c));
     ProcessResult result = process_run((const char *const[]){"fc-list", "-q", pattern.data, NULL},
-                                       ".", PATIENCE_SECONDS, workers);
+                                       ".", TIMEOUT_SECONDS, workers);
     text_destroy(&result.output);
     text_destroy(&pattern);
     return result.status == 1;
 }
 
-void fonts_find_lacking(const char *text, const Workers *workers, Text *lacking) {
+void fonts_find_missing_glyphs(const char *text, const Workers *workers, Text *missing_glyphs) {
     Text asked = {0};
     for (const char *c = text; *c; c += utf8_length(c))
         if (utf8_length(c) > 1 && utf8_is_valid(c) && !utf8_is_among(c, &asked))
@@ -31,7 +31,7 @@ void fonts_find_lacking(const char *text, const Workers *workers, Text *lacking)
     if (asked.length > 0 && no_font_has(asked.data, asked.length, workers))
         for (const char *c = asked.data; *c; c += utf8_length(c))
             if (no_font_has(c, utf8_length(c), workers))
-                text_append_bytes(lacking, c, utf8_length(c));
+                text_append_bytes(missing_glyphs, c, utf8_length(c));
     text_destroy(&asked);
 }
 
@@ -71,7 +71,7 @@ double font_width(const char *font, const Workers *workers) {
     if (!names_find(times_name, font, &(size_t){0}) || workers_stopped(workers)) return DEJAVU;
     ProcessResult result =
         process_run((const char *const[]){"fc-match", "-f", "%{family[0]}", font, NULL}, ".",
-                    PATIENCE_SECONDS, workers);
+                    TIMEOUT_SECONDS, workers);
     const bool times = names_find(times_name, text_string(&result.output), &(size_t){0});
     text_destroy(&result.output);
     return times ? 1 : DEJAVU;

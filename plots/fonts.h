@@ -5,9 +5,9 @@
 #include "common/text.h"
 #include "common/workers.h"
 
-/* Appends to `lacking`, once each and in UTF-8, the characters of `text` that no font has. It asks
- * fontconfig's fc-list, and finds none if that is not installed. */
-void fonts_find_lacking(const char *text, const Workers *workers, Text *lacking);
+/* Appends to `missing_glyphs`, once each and in UTF-8, the characters of `text` that no font has.
+ * It asks fontconfig's fc-list, and finds none if that is not installed. */
+void fonts_find_missing_glyphs(const char *text, const Workers *workers, Text *missing_glyphs);
 
 /* About how wide these bytes are in Times. The first `markup` of them are LaTeX. */
 double font_text_ems(const char *text, size_t length, size_t markup);

@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* gnuplot's time grows with its script. It is meant only to end a hang, and so is ample. */
-static const double PATIENCE_SECONDS = 30, SECONDS_PER_BYTE = 2e-5;
+/* gnuplot's time grows with its script. The timeout only ends a hang, and so is ample. */
+static const double TIMEOUT_SECONDS = 30, SECONDS_PER_BYTE = 2e-5;
 
 static void add_picture(PictureList *list, char *name) {
     list->pictures = memory_resize(list->pictures, list->count + 1, sizeof *list->pictures);
@@ -41,13 +41,13 @@ static Status run_script(const Text *script, const char *folder, const Workers *
     free(path);
     TRY(status);
     if (!stopped_before && workers_stopped(workers)) return STATUS_INTERRUPTED;
-    const double seconds = PATIENCE_SECONDS + SECONDS_PER_BYTE * (double)script->length;
+    const double seconds = TIMEOUT_SECONDS + SECONDS_PER_BYTE * (double)script->length;
     ProcessResult result =
         process_run((const char *const[]){"gnuplot", "--default-settings", "script.gp", NULL},
                     folder, seconds, workers);
-    const char *said = result.output.data ? string_trim(result.output.data) : "";
+    const char *output = result.output.data ? string_trim(result.output.data) : "";
     *missing = result.missing;
-    *only_svg = strstr(said, SCRIPT_LACKS_CAIRO);
+    *only_svg = strstr(output, SCRIPT_LACKS_CAIRO);
     if (result.missing)
         status = error_fail(error, "gnuplot is not installed (on Debian: apt install gnuplot-nox)");
     else if (result.timed_out && workers_stopped(workers))
@@ -57,7 +57,7 @@ static Status run_script(const Text *script, const char *folder, const Workers *
             error_fail(error, "gnuplot did not finish in %.0f seconds, and was stopped", seconds);
     else if (result.status != 0)
         status = error_fail(error, "gnuplot failed with status %d%s%s", result.status,
-                            *said ? ": " : "", said);
+                            *output ? ": " : "", output);
     text_destroy(&result.output);
     return status;
 }
@@ -81,7 +81,7 @@ static Status read_picture(const char *folder, Picture *picture, Error *error) {
 
 Status gnuplot_draw(const Text *script, const char *path, PictureList *list, const Workers *workers,
                     bool *missing, Error *error) {
-    char *folder = file_draft_path(path);
+    char *folder = file_temporary_path(path);
     *missing = false;
     bool only_svg = false, any = false;
     Status status = folder_make(folder, error) == STATUS_OK

@@ -1,4 +1,4 @@
-/* Running a script. */
+/* Running gnuplot on a script. */
 #pragma once
 
 #include "common/workers.h"

@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* In ems, chosen by eye: a line of text, a legend's sample with the gap after it, and the room
+/* In ems, chosen by eye: a line of text, a legend's sample with the space after it, and the room
  * around a legend. */
-static const double ROW = 1.2, SAMPLE = 2.55, GAP = 0.8, PAD = 0.35;
+static const double ROW = 1.2, SAMPLE = 2.55, SPACING = 0.8, PAD = 0.35;
 static const double CLEARANCE = 4; /* points between a legend and the middle of a marker */
 
 enum { LONGEST_LEGEND = 120, LONGEST_TITLE = 272, MOST_COLUMNS = 4 };
@@ -19,29 +19,30 @@ enum { LONGEST_LEGEND = 120, LONGEST_TITLE = 272, MOST_COLUMNS = 4 };
 typedef struct {
     const Figure *figure;
     Layout layout;
-    double em, letters; /* the font's size, and that times its width against Times */
+    double em, em_width; /* the font's size, and that times its width against Times */
     bool latex;
-} Planner;
+} LayoutBuilder;
 
-static double width_of(const Planner *planner, const char *text, size_t length, size_t markup) {
-    return planner->letters * font_text_ems(text, length, planner->latex ? markup : 0);
+static double width_of(const LayoutBuilder *builder, const char *text, size_t length,
+                       size_t markup) {
+    return builder->em_width * font_text_ems(text, length, builder->latex ? markup : 0);
 }
 
 /* Cuts the text after `most` characters, and breaks it at spaces to fit `width`. LaTeX is left
  * whole, since a break could fall inside a formula. */
-static char *break_lines(const Planner *planner, const char *text, size_t markup, size_t most,
+static char *break_lines(const LayoutBuilder *builder, const char *text, size_t markup, size_t most,
                          double width) {
-    const bool whole = planner->latex && markup > 0;
-    const size_t kept = whole ? strlen(text) : utf8_prefix_bytes(text, most);
+    const bool unbroken = builder->latex && markup > 0;
+    const size_t kept = unbroken ? strlen(text) : utf8_prefix_bytes(text, most);
     char *plain = string_format("%.*s%s", (int)kept, text, text[kept] ? "..." : "");
     for (char *c = plain; (c = strchr(c, '\n'));) *c = ' ';
-    if (whole) return plain;
+    if (unbroken) return plain;
     Text broken = {0};
     text_append(&broken, "%s", "");
     for (const char *line = plain; *line;) {
         size_t length = utf8_length(line), space = 0;
         for (; line[length] &&
-               width_of(planner, line, length + utf8_length(line + length), 0) <= width;
+               width_of(builder, line, length + utf8_length(line + length), 0) <= width;
              length += utf8_length(line + length))
             if (line[length] == ' ') space = length;
         if (line[length] && line[length] != ' ' && space) length = space;
@@ -58,27 +59,27 @@ static size_t count_lines(const char *text) {
     return lines;
 }
 
-static double entry_width(const Planner *planner, size_t index) {
+static double entry_width(const LayoutBuilder *builder, size_t index) {
     double width = 0;
-    for (const char *line = planner->layout.entries[index].text; *line; line += *line == '\n') {
+    for (const char *line = builder->layout.entries[index].text; *line; line += *line == '\n') {
         const size_t length = strcspn(line, "\n");
-        width = fmax(width, width_of(planner, line, length, planner->figure->layers[index].markup));
+        width = fmax(width, width_of(builder, line, length, builder->figure->layers[index].markup));
         line += length;
     }
     return width;
 }
 
 /* Sets the entries in columns, in a box whose upper left corner is the origin. */
-static void arrange(Planner *planner, size_t columns, double most_width) {
-    Layout *layout = &planner->layout;
-    const double em = planner->em, sample = SAMPLE * planner->letters;
+static void arrange_legend(LayoutBuilder *builder, size_t columns, double most_width) {
+    Layout *layout = &builder->layout;
+    const double em = builder->em, sample = SAMPLE * builder->em_width;
     size_t lines = 0, row = 0;
     for (size_t i = 0; i < layout->count; i++) {
-        const Layer *layer = &planner->figure->layers[i];
+        const Layer *layer = &builder->figure->layers[i];
         if (!layer->legend) continue;
         free(layout->entries[i].text);
-        layout->entries[i].text = break_lines(planner, layer->legend, layer->markup, LONGEST_LEGEND,
-                                              most_width - sample - (GAP + 2 * PAD) * em);
+        layout->entries[i].text = break_lines(builder, layer->legend, layer->markup, LONGEST_LEGEND,
+                                              most_width - sample - (SPACING + 2 * PAD) * em);
         lines += count_lines(layout->entries[i].text);
     }
     Box box = {0};
@@ -86,11 +87,11 @@ static void arrange(Planner *planner, size_t columns, double most_width) {
     for (size_t i = 0; i < layout->count; i++) {
         LegendEntry *entry = &layout->entries[i];
         if (!entry->text) continue;
-        if (row * columns >= lines) row = 0, left = box.right + GAP * em;
+        if (row * columns >= lines) row = 0, left = box.right + SPACING * em;
         entry->x = left + sample;
         entry->y = -(PAD + ROW * ((double)row + 0.5)) * em;
         row += count_lines(entry->text);
-        box.right = fmax(box.right, entry->x + GAP * em + entry_width(planner, i) + PAD * em);
+        box.right = fmax(box.right, entry->x + SPACING * em + entry_width(builder, i) + PAD * em);
         box.bottom = fmin(box.bottom, -(2 * PAD + ROW * (double)row) * em);
     }
     layout->legend = box;
@@ -105,7 +106,7 @@ static void move_legend(Layout *layout, double left, double bottom) {
 }
 
 /* Liang and Barsky's clipping: the part of the segment that is left within each pair of sides. */
-static bool crosses(const Box *box, double x0, double y0, double x1, double y1) {
+static bool segment_crosses(const Box *box, double x0, double y0, double x1, double y1) {
     const double starts[] = {x0, y0}, steps[] = {x1 - x0, y1 - y0},
                  lows[] = {box->left - CLEARANCE, box->bottom - CLEARANCE},
                  highs[] = {box->right + CLEARANCE, box->top + CLEARANCE};
@@ -124,7 +125,7 @@ static bool crosses(const Box *box, double x0, double y0, double x1, double y1) 
 
 static double page_y(const Layout *layout, double y) {
     return layout->axes.bottom +
-           range_share(&layout->y, y) * (layout->axes.top - layout->axes.bottom);
+           range_fraction(&layout->y, y) * (layout->axes.top - layout->axes.bottom);
 }
 
 static bool legend_is_clear(const Figure *figure, const Layout *layout) {
@@ -137,11 +138,13 @@ static bool legend_is_clear(const Figure *figure, const Layout *layout) {
         double last_x = 0, last_y = 0;
         for (size_t i = 0; i < trace->count; i++) {
             const TracePoint *point = &trace->points[i];
-            const double x = axes->left +
-                             range_share(&figure->x, point->drawn_x) * (axes->right - axes->left),
+            const double x = axes->left + range_fraction(&figure->x, point->drawn_x) *
+                                              (axes->right - axes->left),
                          y = page_y(layout, point->y);
-            if (crosses(box, x, page_y(layout, point->low), x, page_y(layout, point->high)) ||
-                (i > 0 && point->joined && point[-1].joined && crosses(box, last_x, last_y, x, y)))
+            if (segment_crosses(box, x, page_y(layout, point->low), x,
+                                page_y(layout, point->high)) ||
+                (i > 0 && point->joined && point[-1].joined &&
+                 segment_crosses(box, last_x, last_y, x, y)))
                 return false;
             last_x = x, last_y = y;
         }
@@ -149,10 +152,10 @@ static bool legend_is_clear(const Figure *figure, const Layout *layout) {
     return true;
 }
 
-static void put_in_corner(Planner *planner, LegendPlace corner) {
-    Layout *layout = &planner->layout;
+static void put_in_corner(LayoutBuilder *builder, LegendPlace corner) {
+    Layout *layout = &builder->layout;
     const Box *axes = &layout->axes, *box = &layout->legend;
-    const double inset = 0.5 * planner->em; /* clear of the tics */
+    const double inset = 0.5 * builder->em; /* clear of the tics */
     const bool left = corner == LEGEND_TOP_LEFT || corner == LEGEND_BOTTOM_LEFT,
                low = corner >= LEGEND_BOTTOM_LEFT;
     move_legend(layout, left ? axes->left + inset : axes->right - inset - (box->right - box->left),
@@ -161,9 +164,9 @@ static void put_in_corner(Planner *planner, LegendPlace corner) {
 
 /* Lengthens the y axis by a step, unless the user has fixed it. The curves keep at least half of
  * it. */
-static bool lengthen_y(Planner *planner) {
-    const Figure *figure = planner->figure;
-    Range *y = &planner->layout.y;
+static bool lengthen_y(LayoutBuilder *builder) {
+    const Figure *figure = builder->figure;
+    Range *y = &builder->layout.y;
     if (!y->logarithmic) return (y->most += 0.2 * figure->y.most) < 2.1 * figure->y.most;
     const double decades = log10(figure->y.most / figure->y.least);
     y->least /= pow(10, ceil(decades / 10));
@@ -172,57 +175,58 @@ static bool lengthen_y(Planner *planner) {
 }
 
 /* Falling curves leave the first two corners free, and rising ones the others. */
-static bool find_clear_corner(Planner *planner, LegendPlace wanted) {
+static bool find_clear_corner(LayoutBuilder *builder, LegendPlace wanted) {
     static const LegendPlace CORNERS[] = {LEGEND_BOTTOM_LEFT, LEGEND_TOP_RIGHT, LEGEND_BOTTOM_RIGHT,
                                           LEGEND_TOP_LEFT};
-    Layout *layout = &planner->layout;
+    Layout *layout = &builder->layout;
     do {
         for (size_t columns = 1; columns <= MOST_COLUMNS; columns++) {
-            arrange(planner, columns, layout->axes.right - layout->axes.left - 1.01 * planner->em);
+            arrange_legend(builder, columns,
+                           layout->axes.right - layout->axes.left - 1.01 * builder->em);
             for (size_t i = 0; i < COUNT_OF(CORNERS); i++) {
                 if (wanted != LEGEND_AUTO && wanted != CORNERS[i]) continue;
-                put_in_corner(planner, CORNERS[i]);
-                if (legend_is_clear(planner->figure, layout)) return true;
+                put_in_corner(builder, CORNERS[i]);
+                if (legend_is_clear(builder->figure, layout)) return true;
             }
         }
-    } while (lengthen_y(planner));
-    layout->y = planner->figure->y;
+    } while (lengthen_y(builder));
+    layout->y = builder->figure->y;
     return false;
 }
 
 /* The page grows to take it, unless its size was given and leaves the axes a third of it. */
-static void put_below(Planner *planner, const Error *error) {
-    Layout *layout = &planner->layout;
+static void put_below(LayoutBuilder *builder, const Error *error) {
+    Layout *layout = &builder->layout;
     size_t columns = MOST_COLUMNS;
-    do arrange(planner, columns, layout->page.width);
+    do arrange_legend(builder, columns, layout->page.width);
     while (layout->legend.right > layout->page.width && --columns > 0);
     const double height = -layout->legend.bottom, spare = layout->page.width - layout->legend.right;
     move_legend(layout, fmax(0, fmin(spare, (spare + layout->axes.left) / 2)), 0);
     layout->axes.bottom += height;
-    const bool sized = *planner->figure->settings->size;
+    const bool sized = *builder->figure->settings->size;
     if (sized && layout->axes.top - layout->axes.bottom >= layout->page.height / 3) return;
     if (sized) error_note(error, "the picture is taller than its size, to hold the legend");
     layout->axes.top += height;
     layout->page.height += height;
 }
 
-static void place_legend(Planner *planner, const Error *error) {
-    Layout *layout = &planner->layout;
-    const LegendPlace place = planner->figure->settings->legend;
+static void place_legend(LayoutBuilder *builder, const Error *error) {
+    Layout *layout = &builder->layout;
+    const LegendPlace place = builder->figure->settings->legend;
     if (place == LEGEND_NONE) return;
     if (place == LEGEND_BELOW || (place == LEGEND_AUTO && !layout->page.paper)) {
-        put_below(planner, error);
-    } else if (find_clear_corner(planner, place)) {
+        put_below(builder, error);
+    } else if (find_clear_corner(builder, place)) {
         layout->legend_inside = true;
     } else if (place == LEGEND_AUTO) {
         error_note(error, "the legend would cover a curve in every corner, so it stands below; "
                           "shorter labels, a lower y_min or a larger size make room");
-        put_below(planner, error);
+        put_below(builder, error);
     } else {
         error_note(error, "the legend does not fit clear of the curves at %s",
                    legend_place_name(place));
-        arrange(planner, 1, layout->axes.right - layout->axes.left - planner->em);
-        put_in_corner(planner, place);
+        arrange_legend(builder, 1, layout->axes.right - layout->axes.left - builder->em);
+        put_in_corner(builder, place);
         layout->legend_inside = true;
     }
 }
@@ -238,26 +242,26 @@ Layout layout_create(const Figure *figure, const char *title, bool latex, const 
                      const Error *error) {
     const Page page = page_of(figure->settings);
     const double em = page.font_size;
-    Planner planner = {figure,
-                       {.page = page,
-                        .y = figure->y,
-                        .line_height = ROW * em,
-                        .count = figure->count,
-                        .entries = memory_allocate(figure->count, sizeof(LegendEntry))},
-                       em,
-                       em * (latex ? LATEX_FONT_WIDTH : font_width(page.font, workers)),
-                       latex};
-    Layout *layout = &planner.layout;
+    LayoutBuilder builder = {figure,
+                             {.page = page,
+                              .y = figure->y,
+                              .line_height = ROW * em,
+                              .count = figure->count,
+                              .entries = memory_allocate(figure->count, sizeof(LegendEntry))},
+                             em,
+                             em * (latex ? LATEX_FONT_WIDTH : font_width(page.font, workers)),
+                             latex};
+    Layout *layout = &builder.layout;
     const size_t markup = figure->settings->markup == MARKUP_LATEX ? strlen(title) : 0;
     layout->title =
-        break_lines(&planner, page.paper ? "" : title, markup, LONGEST_TITLE, 0.8 * page.width);
+        break_lines(&builder, page.paper ? "" : title, markup, LONGEST_TITLE, 0.8 * page.width);
     const double lines = (double)count_lines(layout->title),
                  heading = lines > 0 ? (0.8 + ROW * lines) * em : 0;
     if (!*figure->settings->size) layout->page.height += heading;
     layout->axes =
-        (Box){2.1 * em + y_tic_width(&figure->y) * planner.letters, 3.2 * em, page.width - 1.1 * em,
-              fmax(4.2 * em, layout->page.height - 0.9 * em - heading)};
-    place_legend(&planner, error);
+        (Box){2.1 * em + y_tic_width(&figure->y) * builder.em_width, 3.2 * em,
+              page.width - 1.1 * em, fmax(4.2 * em, layout->page.height - 0.9 * em - heading)};
+    place_legend(&builder, error);
     return *layout;
 }
 

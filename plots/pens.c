@@ -20,7 +20,7 @@ static void set_marker(Pen *pen, const Series *series, size_t usual) {
     pen->filled = pen->open + (marker < MARKER_NONE && !series->published);
 }
 
-static bool is_asked_for(const SeriesList *list, const char *color) {
+static bool is_requested(const SeriesList *list, const char *color) {
     for (size_t i = 0; i < list->count; i++)
         if (string_matches(list->series[i].look.color, color)) return true;
     return false;
@@ -28,7 +28,7 @@ static bool is_asked_for(const SeriesList *list, const char *color) {
 
 /* The next of the palette that no series has asked for, while there is one. */
 static const char *next_color(const SeriesList *list, size_t *used) {
-    while (*used < PALETTE_SIZE && is_asked_for(list, palette_color(*used))) ++*used;
+    while (*used < PALETTE_SIZE && is_requested(list, palette_color(*used))) ++*used;
     return palette_color((*used)++);
 }
 
@@ -56,14 +56,14 @@ static const char *choose_dashes(const SeriesList *list, size_t index, const Pen
     size_t best = 0, least = SIZE_MAX;
     for (size_t d = 0; d < DASH_PATTERNS; d++) {
         if ((shown & ERROR_RATES) == ERROR_RATES && d == LINE_DOTTED - LINE_SOLID) continue;
-        size_t likeness = 0;
+        size_t similarity = 0;
         for (size_t i = 0; i < list->count; i++) {
             if (pens[i].dashes != palette_dashes(d)) continue;
             const size_t color = string_matches(pens[i].color, pens[index].color),
                          marker = pens[i].open == pens[index].open || unmarked;
-            likeness += 4 * color + marker + 16 * color * marker;
+            similarity += 4 * color + marker + 16 * color * marker;
         }
-        if (likeness < least) least = likeness, best = d;
+        if (similarity < least) least = similarity, best = d;
     }
     return palette_dashes(best);
 }
@@ -75,7 +75,7 @@ Pen *pens_choose(const SeriesList *list, unsigned shown) {
         const Series *series = &list->series[i];
         const unsigned line = series->look.line;
         pens[i].color = choose_color(list, i, pens, &colors);
-        const size_t first = series_shared_key(list, i).first;
+        const size_t first = series_shared_entry(list, i).first;
         if (first < i)
             pens[i].open = pens[i].filled = pens[first].open;
         else

@@ -5,25 +5,25 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* As shares of an axis: the room beyond the outermost points, and how far a row of upper limits may
- * spread. */
+/* As fractions of an axis: the room beyond the outermost points, and how far a row of upper limits
+ * may spread. */
 static const double MARGIN = 0.02, WIDEST_ROW = 0.15;
 
 /* In points: the room that an upper limit's marker takes, on a screen and on paper. */
 static const double MARKER_ROOM[] = {[STYLE_SCREEN] = 8, [STYLE_PAPER] = 6};
 
-double range_share(const Range *range, double value) {
+double range_fraction(const Range *range, double value) {
     if (!range->logarithmic) return (value - range->least) / (range->most - range->least);
     return value > 0 ? (log(value) - log(range->least)) / (log(range->most) - log(range->least))
                      : -1;
 }
 
-static double range_value(const Range *range, double share) {
-    return range->logarithmic ? range->least * pow(range->most / range->least, share)
-                              : range->least + share * (range->most - range->least);
+static double range_value(const Range *range, double fraction) {
+    return range->logarithmic ? range->least * pow(range->most / range->least, fraction)
+                              : range->least + fraction * (range->most - range->least);
 }
 
-static bool is_let_in(const PlotSettings *settings, double x) {
+static bool is_within_x_limits(const PlotSettings *settings, double x) {
     return !(x < settings->x_min) && !(x > settings->x_max);
 }
 
@@ -42,7 +42,8 @@ double *ranges_list_x(const Figure *figure, size_t *count) {
     size_t all = 0;
     for (const Trace *trace = figure->traces; trace < figure->traces + figure->trace_count; trace++)
         for (size_t i = 0; i < trace->count; i++)
-            if (is_let_in(figure->settings, trace->points[i].x)) values[all++] = trace->points[i].x;
+            if (is_within_x_limits(figure->settings, trace->points[i].x))
+                values[all++] = trace->points[i].x;
     qsort(values, all, sizeof *values, compare_reals);
     *count = 0;
     for (size_t i = 0; i < all; i++)
@@ -52,7 +53,7 @@ double *ranges_list_x(const Figure *figure, size_t *count) {
 
 /* Values such as 1, 2, 4, 8, 16: they span a decade, and their middle is nearer the geometric mean
  * of the ends than the arithmetic one. */
-static bool spreads_by_ratios(const double *values, size_t count) {
+static bool is_roughly_geometric(const double *values, size_t count) {
     if (count < 2 || values[0] <= 0) return false;
     const double least = values[0], most = values[count - 1];
     if (count == 2) return most >= 100 * least;
@@ -67,7 +68,7 @@ static void fit_x(Figure *figure) {
     const double end = fmax(settings->x_min, settings->x_max);
     Range range = {count ? values[0] : end, count ? values[count - 1] : end,
                    axis_get(settings->x_axis)->may_be_logarithmic && !(settings->x_min <= 0) &&
-                       spreads_by_ratios(values, count)};
+                       is_roughly_geometric(values, count)};
     free(values);
     const bool small = axis_is_swept(settings->x_axis) && range.least > 0 && range.least < 1;
     const double room = small ? range.least / 2 : fmax(1, 1e-6 * fabs(range.least));
@@ -85,7 +86,7 @@ static void fit_y(Figure *figure) {
     for (const Trace *trace = figure->traces; trace < figure->traces + figure->trace_count; trace++)
         for (const TracePoint *point = trace->points; point < trace->points + trace->count;
              point++) {
-            if (!is_let_in(settings, point->x)) continue;
+            if (!is_within_x_limits(settings, point->x)) continue;
             least = fmin(least, fmax(point->low, point->y / 3)); /* a long whisker is cut off */
             most = fmax(most, point->high);
         }
@@ -124,7 +125,7 @@ static void spread_row(const Figure *figure, const Limit *row, size_t count, dou
                        double widest) {
     const double step = fmin(room, widest / (double)(count - 1)),
                  width = step * (double)(count - 1),
-                 centre = range_share(&figure->x, row->point->x);
+                 centre = range_fraction(&figure->x, row->point->x);
     if (centre < 0 || centre > 1) return;
     const double first = fmax(room / 2, fmin(centre - width / 2, 1 - room / 2 - width));
     for (size_t i = 0; i < count; i++)
@@ -139,16 +140,17 @@ static void spread_limits(const Figure *figure) {
         for (TracePoint *point = trace->points; point < trace->points + trace->count; point++)
             if (point->mark == MARK_LIMIT) limits[count] = (Limit){point, count}, count++;
     qsort(limits, count, sizeof *limits, compare_limits);
-    size_t places = 0;
-    free(ranges_list_x(figure, &places));
+    size_t x_count = 0;
+    free(ranges_list_x(figure, &x_count));
     /* Rows at neighbouring x stay apart, unless those are too close for any row. */
-    const double widest = fmin(WIDEST_ROW, fmax(WIDEST_ROW / 3, 0.7 / (double)size_max(places, 1)));
+    const double widest =
+        fmin(WIDEST_ROW, fmax(WIDEST_ROW / 3, 0.7 / (double)size_max(x_count, 1)));
     const Page page = page_of(figure->settings);
     const double room = MARKER_ROOM[figure->settings->style] / 0.8;
     for (size_t first = 0, end = 1; end <= count; end++) {
         if (end < count && limits[end].point->x == limits[first].point->x &&
-            range_share(&figure->y, limits[end].point->y) -
-                    range_share(&figure->y, limits[end - 1].point->y) <
+            range_fraction(&figure->y, limits[end].point->y) -
+                    range_fraction(&figure->y, limits[end - 1].point->y) <
                 room / page.height)
             continue;
         if (end - first > 1)
@@ -164,10 +166,10 @@ void ranges_fit(Figure *figure) {
     spread_limits(figure);
 }
 
-bool ranges_hold_a_point(const Figure *figure) {
+bool ranges_contain_a_point(const Figure *figure) {
     for (const Trace *trace = figure->traces; trace < figure->traces + figure->trace_count; trace++)
         for (const TracePoint *point = trace->points; point < trace->points + trace->count; point++)
-            if (is_let_in(figure->settings, point->x) && point->y >= figure->y.least &&
+            if (is_within_x_limits(figure->settings, point->x) && point->y >= figure->y.least &&
                 point->y <= figure->y.most)
                 return true;
     return false;

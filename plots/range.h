@@ -8,10 +8,10 @@
 void ranges_fit(Figure *figure);
 
 /* 0 at the range's least, and 1 at its most. */
-double range_share(const Range *range, double value);
+double range_fraction(const Range *range, double value);
 
 /* Whether any point lies within both ranges. */
-bool ranges_hold_a_point(const Figure *figure);
+bool ranges_contain_a_point(const Figure *figure);
 
-/* The different values of x that the settings let in, in order. To be freed. */
+/* The different values of x from x_min to x_max, in order. To be freed. */
 double *ranges_list_x(const Figure *figure, size_t *count);

@@ -15,7 +15,7 @@ typedef struct {
     const Figure *figure;
     Layout layout;
     bool latex;
-    const Text *lacking;
+    const Text *missing_glyphs;
 } Writer;
 
 /* The line of a user's text that starts at `line`. Returns the next, or NULL after the last. */
@@ -26,13 +26,13 @@ static const char *append_line(const Writer *writer, const char *line, size_t ma
         latex_append(&latex, line, length, size_min(markup, length));
         terminal_append_string(writer->script, text_string(&latex), latex.length, NULL);
     } else {
-        terminal_append_string(writer->script, line, length, writer->lacking);
+        terminal_append_string(writer->script, line, length, writer->missing_glyphs);
     }
     text_destroy(&latex);
     return line[length] ? line + length + 1 : NULL;
 }
 
-static void append_place(const Writer *writer, double x, double y) {
+static void append_position(const Writer *writer, double x, double y) {
     text_append(writer->script, "screen %.5f, screen %.5f", x / writer->layout.page.width,
                 y / writer->layout.page.height);
 }
@@ -46,7 +46,7 @@ static void append_data(Text *script, const Figure *figure) {
             "# line passes through the point; and the x at which an upper limit is drawn.\n");
     for (const Trace *trace = figure->traces; trace < figure->traces + figure->trace_count;
          trace++) {
-        text_append(script, "%s << END\n", trace->block);
+        text_append(script, "%s << END\n", trace->datablock);
         for (const TracePoint *point = trace->points; point < trace->points + trace->count;
              point++) {
             text_append(script, "%.9g %.7g", point->x, point->y);
@@ -70,7 +70,8 @@ static void append_title(const Writer *writer) {
 
 /* Every `step`th power of ten. They are listed one by one: gnuplot hangs on a step of 1e9 or more.
  */
-static void append_powers(Text *script, char axis, const Range *range, int step, const char *math) {
+static void append_decade_tics(Text *script, char axis, const Range *range, int step,
+                               const char *math) {
     text_append(script, "set format %c '%s10^{%%T}%s'\n", axis, math, math);
     if (step == 1) {
         text_append(script, "set %ctics 10\nset m%ctics 10\n", axis, axis);
@@ -84,13 +85,14 @@ static void append_powers(Text *script, char axis, const Range *range, int step,
     text_append(script, ")\n");
 }
 
-/* For a short logarithmic axis: numbers at the digits in `named`, and bare tics at the others. */
-static void append_digits(Text *script, char axis, const Range *range, unsigned named) {
+/* For a short logarithmic axis: numbers at the digits in `labelled`, a bit for each, and bare tics
+ * at the others. */
+static void append_digit_tics(Text *script, char axis, const Range *range, unsigned labelled) {
     const int first = (int)floor(log10(range->least));
     text_append(script, "set format %c '%%g'\nset %ctics (", axis, axis);
     for (int power = first; power <= log10(range->most) + 1e-9; power++)
         for (int digit = 1; digit <= 9; digit++)
-            text_append(script, named >> digit & 1 ? "%s%de%d" : "%s'' %de%d 1",
+            text_append(script, labelled >> digit & 1 ? "%s%de%d" : "%s'' %de%d 1",
                         power > first || digit > 1 ? ", " : "", digit, power);
     text_append(script, ")\n");
 }
@@ -115,22 +117,22 @@ static void append_y_axis(Text *script, const Layout *layout, const char *math) 
     if (!y->logarithmic) return;
     text_append(script, "set logscale y\n");
     if (y->most < 9.99 * y->least)
-        append_digits(script, 'y', y, y->most < 5 * y->least ? 0x3FE : 0xAE);
+        append_digit_tics(script, 'y', y, y->most < 5 * y->least ? 0x3FE : 0xAE);
     else
-        append_powers(script, 'y', y, decade_step(y, room), math);
+        append_decade_tics(script, 'y', y, decade_step(y, room), math);
 }
 
-/* Tells whether the values themselves are far enough apart to be the tics. */
-static bool append_values(Text *script, const Figure *figure, double room) {
+/* Returns whether the values themselves are far enough apart to be the tics. */
+static bool append_value_tics(Text *script, const Figure *figure, double room) {
     size_t count = 0;
     double *values = ranges_list_x(figure, &count);
     bool apart = count > 0;
     for (size_t i = 0; i < count; i++)
-        apart =
-            apart && values[i] == round(values[i]) &&
-            (i == 0 ||
-             (range_share(&figure->x, values[i]) - range_share(&figure->x, values[i - 1])) * room >=
-                 0.7);
+        apart = apart && values[i] == round(values[i]) &&
+                (i == 0 || (range_fraction(&figure->x, values[i]) -
+                            range_fraction(&figure->x, values[i - 1])) *
+                                   room >=
+                               0.7);
     for (size_t i = 0; apart && i < count; i++)
         text_append(script, "%s%.0f%s", i ? ", " : "set xtics (", values[i],
                     i + 1 < count ? "" : ")\n");
@@ -141,27 +143,27 @@ static bool append_values(Text *script, const Figure *figure, double room) {
 static void append_x_axis(Text *script, const Figure *figure, const Layout *layout,
                           const char *math) {
     const Range *x = &figure->x;
-    const bool whole = axis_get(figure->settings->x_axis)->whole;
+    const bool integer = axis_get(figure->settings->x_axis)->integer;
     const double room = (layout->axes.right - layout->axes.left) / (3 * layout->page.font_size);
     text_append(script, "set xrange [%.9g:%.9g]\n%s", x->least, x->most,
                 x->logarithmic ? "set logscale x\n" : "");
-    if (whole && append_values(script, figure, room)) return;
+    if (integer && append_value_tics(script, figure, room)) return;
     if (x->logarithmic && x->most < 200 * x->least)
-        append_digits(script, 'x', x, 0x26);
+        append_digit_tics(script, 'x', x, 0x26);
     else if (x->logarithmic)
-        append_powers(script, 'x', x, decade_step(x, room), math);
-    else if (whole || layout->page.paper)
+        append_decade_tics(script, 'x', x, decade_step(x, room), math);
+    else if (integer || layout->page.paper)
         text_append(script, "set xtics %g\n",
-                    fmax(whole, round_step((x->most - x->least) / fmax(2, fmin(10, room)))));
+                    fmax(integer, round_step((x->most - x->least) / fmax(2, fmin(10, room)))));
 }
 
 /* The axes' names are labels, since gnuplot's own may fall off a page with fixed margins. The
  * white disc under each whisker is shrunk, since it would cut the other curves. */
-static void append_frame(const Writer *writer) {
+static void append_axes(const Writer *writer) {
     Text *script = writer->script;
     const Layout *layout = &writer->layout;
     const Box *axes = &layout->axes;
-    const AxisKey *axis = axis_get(writer->figure->settings->x_axis);
+    const AxisInfo *axis = axis_get(writer->figure->settings->x_axis);
     const double width = layout->page.width, height = layout->page.height,
                  em = layout->page.font_size;
     text_append(
@@ -170,9 +172,9 @@ static void append_frame(const Writer *writer) {
         "set bmargin at screen %.5f\nset tmargin at screen %.5f\n",
         axes->left / width, axes->right / width, axes->bottom / height, axes->top / height);
     text_append(script, "set label 1 '%s' center at ", writer->latex ? axis->latex : axis->label);
-    append_place(writer, (axes->left + axes->right) / 2, axes->bottom - 2.35 * em);
+    append_position(writer, (axes->left + axes->right) / 2, axes->bottom - 2.35 * em);
     text_append(script, "\nset label 2 '%s' center rotate by 90 at ", writer->figure->y_label);
-    append_place(writer, 0.7 * em, (axes->bottom + axes->top) / 2);
+    append_position(writer, 0.7 * em, (axes->bottom + axes->top) / 2);
     text_append(script, "\n");
     append_x_axis(script, writer->figure, layout, writer->latex ? "$" : "");
     append_y_axis(script, layout, writer->latex ? "$" : "");
@@ -183,9 +185,9 @@ static void append_frame(const Writer *writer) {
         layout->page.paper ? 0.7 : 1);
     if (!layout->legend_inside) return;
     text_append(script, "set object 1 rectangle from ");
-    append_place(writer, layout->legend.left, layout->legend.bottom);
+    append_position(writer, layout->legend.left, layout->legend.bottom);
     text_append(script, " to ");
-    append_place(writer, layout->legend.right, layout->legend.top);
+    append_position(writer, layout->legend.right, layout->legend.top);
     text_append(script, " back fc rgb 'white' fs solid 1 noborder\n");
 }
 
@@ -196,7 +198,7 @@ static void append_entry(const Writer *writer, const LegendEntry *entry, size_t 
         text_append(writer->script, "%s title ", row ? ", keyentry with dots lc rgb 'white'" : "");
         line = append_line(writer, line, markup);
         text_append(writer->script, " at ");
-        append_place(writer, entry->x, entry->y - (double)row * writer->layout.line_height);
+        append_position(writer, entry->x, entry->y - (double)row * writer->layout.line_height);
     }
 }
 
@@ -221,9 +223,9 @@ static Text check_characters(const Figure *figure, const char *title, unsigned f
     text_append(&shown, "%s", figure->settings->style == STYLE_PAPER ? "" : title);
     for (size_t i = 0; i < figure->count; i++)
         if (figure->layers[i].legend) text_append(&shown, " %s", figure->layers[i].legend);
-    const Text lacking = terminal_check_text(text_string(&shown), formats, workers, error);
+    const Text missing_glyphs = terminal_check_text(text_string(&shown), formats, workers, error);
     text_destroy(&shown);
-    return lacking;
+    return missing_glyphs;
 }
 
 /* Both are counted in characters, which the SVG terminal takes to be larger than cairo's do. */
@@ -237,9 +239,9 @@ static void append_spacing(Text *script, PictureFormat format) {
 static void append_pictures(Writer *writer, const char *stem, unsigned formats) {
     static const PictureFormat ORDER[] = {PICTURE_SVG, PICTURE_PNG, PICTURE_PDF, PICTURE_EPS,
                                           PICTURE_TEX};
-    const bool title_varies = terminal_string_varies(writer->layout.title, writer->lacking);
+    const bool title_varies = terminal_string_varies(writer->layout.title, writer->missing_glyphs);
     bool plotted = false;
-    append_frame(writer);
+    append_axes(writer);
     if (!title_varies) append_title(writer);
     for (size_t i = 0; i < COUNT_OF(ORDER); i++) {
         if (!(formats >> ORDER[i] & 1)) continue;
@@ -262,20 +264,21 @@ void script_append(const Figure *figure, const char *title, const char *stem, un
                    const Workers *workers, Text *script, const Error *error) {
     const unsigned tex = formats & 1U << PICTURE_TEX, others = formats & ~tex;
     const Error quiet = {0};
-    Text lacking = check_characters(figure, title, formats, workers, error);
-    if (!ranges_hold_a_point(figure)) error_note(error, "no point lies within the plot's ranges");
+    Text missing_glyphs = check_characters(figure, title, formats, workers, error);
+    if (!ranges_contain_a_point(figure))
+        error_note(error, "no point lies within the plot's ranges");
     text_append(script, "\n");
     append_data(script, figure);
     if (others)
         append_pictures(&(Writer){script, figure,
                                   layout_create(figure, title, false, workers, error), false,
-                                  &lacking},
+                                  &missing_glyphs},
                         stem, others);
     if (tex)
         append_pictures(
             &(Writer){script, figure,
                       layout_create(figure, title, true, workers, others ? &quiet : error), true,
-                      &lacking},
+                      &missing_glyphs},
             stem, tex);
-    text_destroy(&lacking);
+    text_destroy(&missing_glyphs);
 }

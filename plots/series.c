@@ -38,7 +38,7 @@ static Status read_row(Sheet *sheet, size_t index, XAxis axis, SeriesRow *row, E
 }
 
 /* How many different cells a column has within each name, and how long they are in all. */
-static void measure_column(const Sheet *sheet, XAxis axis, size_t *values, size_t *bytes) {
+static void count_column_values(const Sheet *sheet, XAxis axis, size_t *values, size_t *bytes) {
     const char *seen[MAX_SNRS], *name = "";
     size_t column = 0, count = 0;
     *values = *bytes = csv_find_column(&sheet->table, x_axis_name(axis), &column) ? 0 : SIZE_MAX;
@@ -54,22 +54,23 @@ static void measure_column(const Sheet *sheet, XAxis axis, size_t *values, size_
     }
 }
 
-static XAxis find_level(const Sheet *sheet) {
+/* The one that the scenario gave has fewer values, or else rounder ones. */
+static XAxis choose_snr_column(const Sheet *sheet) {
     size_t values[2], bytes[2];
-    measure_column(sheet, AXIS_SNR, &values[0], &bytes[0]);
-    measure_column(sheet, AXIS_EBN0, &values[1], &bytes[1]);
+    count_column_values(sheet, AXIS_SNR, &values[0], &bytes[0]);
+    count_column_values(sheet, AXIS_EBN0, &values[1], &bytes[1]);
     return values[1] < values[0] ||
                    (values[1] == values[0] && bytes[1] + sheet->table.rows < bytes[0])
                ? AXIS_EBN0
                : AXIS_SNR;
 }
 
-/* `level` is whichever of the SNR and Eb/N0 tells curves apart. */
-static Status read_keys(Sheet *sheet, size_t index, XAxis axis, XAxis level, double *keys,
+/* `snr_column` is whichever of the SNR and Eb/N0 tells curves apart. */
+static Status read_keys(Sheet *sheet, size_t index, XAxis axis, XAxis snr_column, double *keys,
                         Error *error) {
     for (size_t k = 0; k < X_AXES; k++) {
         keys[k] = NAN;
-        if (k != axis && (axis_is_swept((XAxis)k) || k == level))
+        if (k != axis && (axis_is_swept((XAxis)k) || k == snr_column))
             TRY(sheet_number(sheet, index, x_axis_name(k), "", &keys[k], error));
     }
     return STATUS_OK;
@@ -111,16 +112,17 @@ void series_insert(Series *series, const SeriesRow *row) {
     series->rows[place] = *row;
 }
 
-Status series_add(SeriesList *list, const char *csv, const char *path, XAxis axis, Error *error) {
+Status series_add_results(SeriesList *list, const char *csv, const char *path, XAxis axis,
+                          Error *error) {
     Sheet sheet;
     Status status = sheet_parse(csv, x_axis_name(axis), path, &sheet, error);
     if (axis_is_swept(axis)) sheet.x_name = x_axis_name(AXIS_SNR);
-    const XAxis level = status != STATUS_OK || !axis_is_swept(axis) ? axis
-                        : list->by_ebn0                             ? AXIS_EBN0
-                                                                    : find_level(&sheet);
+    const XAxis snr_column = status != STATUS_OK || !axis_is_swept(axis) ? axis
+                             : list->by_ebn0                             ? AXIS_EBN0
+                                             : choose_snr_column(&sheet);
     const size_t first = list->count;
     for (size_t index = 1; status == STATUS_OK && index < sheet.table.rows; index++) {
-        const char *remark = sheet_remark(&sheet, index);
+        const char *remark = sheet_non_data_text(&sheet, index);
         if (remark) {
             error_note(error, "%s:%zu: skipped the row \"%.80s\", which is no point of a curve",
                        path, sheet.table.lines[index], remark);
@@ -129,7 +131,7 @@ Status series_add(SeriesList *list, const char *csv, const char *path, XAxis axi
         SeriesRow row;
         double keys[X_AXES];
         status = read_row(&sheet, index, axis, &row, error);
-        if (status == STATUS_OK) status = read_keys(&sheet, index, axis, level, keys, error);
+        if (status == STATUS_OK) status = read_keys(&sheet, index, axis, snr_column, keys, error);
         if (status != STATUS_OK)
             error_prefix(error, "%s:%zu", path, sheet.table.lines[index]);
         else if (list->workers && workers_stopped(list->workers))
@@ -147,9 +149,9 @@ static bool varies(const Series *a, const Series *b, size_t key) {
            strcmp(a->file, b->file) == 0;
 }
 
-/* A key is told if it varies under one label in one file; a curve beside those is then told its
- * value too. The SNR is always told. */
-static bool is_told(const SeriesList *list, const Series *series, size_t key) {
+/* The legend shows a key's value if that varies among curves of one label in one file, and then for
+ * every other curve too. It always shows the SNR. */
+static bool legend_shows_key(const SeriesList *list, const Series *series, size_t key) {
     if (isnan(series->keys[key])) return false;
     for (size_t i = 1; i < list->count; i++) {
         const Series *a = &list->series[i - 1], *b = &list->series[i];
@@ -158,16 +160,16 @@ static bool is_told(const SeriesList *list, const Series *series, size_t key) {
     return !axis_is_swept((XAxis)key);
 }
 
-static bool share_key(const Series *a, const Series *b) {
+static bool share_entry(const Series *a, const Series *b) {
     return a == b || (a->published && b->published && a->code && b->code && !a->part && !b->part &&
                       strcmp(a->label, b->label) == 0 && a->look.marker == b->look.marker &&
                       series_quantities(a, ERROR_RATES) == series_quantities(b, ERROR_RATES));
 }
 
-SharedKey series_shared_key(const SeriesList *list, size_t index) {
-    SharedKey key = {index, 0};
+SharedEntry series_shared_entry(const SeriesList *list, size_t index) {
+    SharedEntry key = {index, 0};
     for (size_t i = 0; i < list->count; i++)
-        if (share_key(&list->series[i], &list->series[index]) && key.count++ == 0) key.first = i;
+        if (share_entry(&list->series[i], &list->series[index]) && key.count++ == 0) key.first = i;
     return key;
 }
 
@@ -176,12 +178,12 @@ void series_append_legend(const SeriesList *list, size_t index, Text *legend) {
     text_append(legend, "%s", series->label);
     if (series->part) text_append(legend, ", %s", series->part);
     for (size_t k = 0; k < X_AXES; k++)
-        if (is_told(list, series, k))
+        if (legend_shows_key(list, series, k))
             text_append(legend, ", %s = %.6g%s", axis_get((XAxis)k)->symbol, series->keys[k],
                         axis_get((XAxis)k)->unit);
     for (const Series *other = list->series; other < list->series + list->count; other++) {
         if (strcmp(other->label, series->label) != 0 || strcmp(other->file, series->file) == 0 ||
-            (other->published && !series->published) || share_key(series, other))
+            (other->published && !series->published) || share_entry(series, other))
             continue;
         char *folder = path_folder(series->file);
         const bool same_name = strcmp(path_name(other->file), path_name(series->file)) == 0;
@@ -205,7 +207,7 @@ unsigned series_quantities(const Series *series, unsigned among) {
 }
 
 /* The 95% interval of two errors spans a factor of 30, and that of three a factor of 14. */
-bool series_row_is_known(const SeriesRow *row, Quantity quantity) {
+bool series_row_is_reliable(const SeriesRow *row, Quantity quantity) {
     if (!row->weighted && !isnan(row->errors)) return row->errors > 2;
     return !(row->of[quantity].high > 20 * row->of[quantity].low);
 }
@@ -230,7 +232,7 @@ bool series_row_shows(const SeriesRow *row, Quantity quantity) {
            (quantity_has_interval(quantity) && value == 0 && row->of[quantity].high > 0);
 }
 
-/* In a picture of the BER alone, they would vanish. A sweep is named once. */
+/* Curves that have no BER vanish from a picture of the BER alone. A sweep gets one note. */
 static void note_curves_without_bits(const SeriesList *list, const Error *error) {
     const char *noted = NULL;
     for (const Series *series = list->series; series < list->series + list->count; series++) {

@@ -7,7 +7,7 @@
 /* An empty cell is NAN. */
 typedef struct {
     double x;      /* NAN if the swept key has no effect on the curve */
-    double errors; /* blocks */
+    double errors; /* block errors */
     bool weighted; /* by importance sampling */
     struct {
         double value, low, high;
@@ -20,7 +20,7 @@ typedef struct {
     char *code;     /* the name of another curve of the same code, or NULL */
     char *part;     /* which of the curves of a file of points it is, or NULL */
     bool published; /* other people's points */
-    CurveLook look;
+    CurveStyle look;
     double keys[X_AXES]; /* the values that its rows have in common; NAN for x and the unused */
     SeriesRow *rows;
     size_t count;
@@ -37,7 +37,8 @@ typedef struct {
 /* Adds the curves of one results.csv, which plots/sheet.h reads: one for each name and each
  * combination of the swept keys. Against a swept key there is also one for each SNR, or for each
  * Eb/N0 if that has the fewer or the rounder values. */
-Status series_add(SeriesList *list, const char *csv, const char *path, XAxis axis, Error *error);
+Status series_add_results(SeriesList *list, const char *csv, const char *path, XAxis axis,
+                          Error *error);
 void series_destroy(SeriesList *list);
 
 /* For a reader of another kind of file. An empty label stands for the name. */
@@ -49,21 +50,22 @@ void series_insert(Series *series, const SeriesRow *row);
  * the same label. */
 void series_append_legend(const SeriesList *list, size_t index, Text *legend);
 
-/* Published points that are each like a curve, and have one label, marker and measure, share a key.
- * Returns the first series of that key, and how many it stands for. */
+/* Published points that each have a `like`, and the same label, marker and measure, share a legend
+ * entry. Returns the first series of that entry, and how many it stands for. */
 typedef struct {
     size_t first, count;
-} SharedKey;
+} SharedEntry;
 
-SharedKey series_shared_key(const SeriesList *list, size_t index);
+SharedEntry series_shared_entry(const SeriesList *list, size_t index);
 
+/* Whether both are curves of the same code, and so get the same colour. */
 bool series_share_code(const Series *a, const Series *b);
 
 /* Those of the set that the series has something to show for. */
 unsigned series_quantities(const Series *series, unsigned among);
 
 /* Whether a rate rests on enough errors for a line to pass through it. */
-bool series_row_is_known(const SeriesRow *row, Quantity quantity);
+bool series_row_is_reliable(const SeriesRow *row, Quantity quantity);
 
 /* Whether the row has something to show on the quantity's axis. A rate of 0 is shown by the upper
  * limit of its interval. */

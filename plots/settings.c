@@ -25,7 +25,7 @@ NAME_LIST(line_name, "auto", "solid", "dashed", "dotted", "dash-dot", "none")
 NAME_LIST(marker_name, "auto", "circle", "square", "triangle", "diamond", "pentagon", "none",
           "cross", "plus", "star")
 
-static const AxisKey AXES[X_AXES] = {
+static const AxisInfo AXES[X_AXES] = {
     [AXIS_SNR] = {"snr_db", "SNR (dB)", "SNR (dB)", "SNR", " dB", false, false},
     [AXIS_EBN0] = {"ebn0_db", "E_b/N_0 (dB)", "$E_b/N_0$ (dB)", "Eb/N0", " dB", false, false},
     [AXIS_RECEIVE_ANTENNAS] = {"receive_antennas", "Receive antennas, N", "Receive antennas, $N$",
@@ -45,7 +45,7 @@ static const AxisKey AXES[X_AXES] = {
     [AXIS_SIZE] = {"size", "Codewords, L", "Codewords, $L$", "L", "", true, true},
 };
 
-const AxisKey *axis_get(XAxis axis) { return &AXES[axis]; }
+const AxisInfo *axis_get(XAxis axis) { return &AXES[axis]; }
 
 const char *x_axis_name(size_t index) { return index < X_AXES ? AXES[index].name : NULL; }
 
@@ -130,8 +130,8 @@ Status plot_check_color(const char *text, Error *error) {
     return status;
 }
 
-CurveLook plot_resolve_look(const CurveLook *look) {
-    CurveLook resolved = *look;
+CurveStyle plot_resolve_style(const CurveStyle *look) {
+    CurveStyle resolved = *look;
     const char *color = read_color(look->color);
     c_snprintf(resolved.color, sizeof resolved.color, "%s", color ? color : "");
     return resolved;

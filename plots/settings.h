@@ -1,9 +1,10 @@
-/* What users say about a picture. All of it is plain data. */
+/* The settings of a picture and of its curves, as plain data, and their checks. */
 #pragma once
 
 #include "common/bounds.h"
 #include "common/text.h"
 
+/* What can be on the x axis: the SNR, Eb/N0, or a swept key. */
 typedef enum {
     AXIS_SNR,
     AXIS_EBN0,
@@ -24,10 +25,10 @@ typedef struct {
     const char *name;          /* of the key, and of its column */
     const char *label, *latex; /* under the axis: as gnuplot's enhanced text, and as LaTeX */
     const char *symbol, *unit; /* in a legend */
-    bool whole, may_be_logarithmic;
-} AxisKey;
+    bool integer, may_be_logarithmic;
+} AxisInfo;
 
-const AxisKey *axis_get(XAxis axis);
+const AxisInfo *axis_get(XAxis axis);
 const char *x_axis_name(size_t index); /* a NameList */
 
 static inline bool axis_is_swept(XAxis axis) { return axis > AXIS_EBN0; }
@@ -75,7 +76,7 @@ enum {
 typedef struct {
     char color[MAX_TEXT]; /* empty to have one chosen; in a Series, as #rrggbb */
     unsigned line, marker;
-} CurveLook;
+} CurveStyle;
 
 typedef enum { PICTURE_PNG, PICTURE_SVG, PICTURE_PDF, PICTURE_EPS, PICTURE_TEX } PictureFormat;
 typedef enum { STYLE_SCREEN, STYLE_PAPER } PlotStyle;
@@ -129,8 +130,8 @@ typedef struct {
 /* The style's page, with whatever the settings change. */
 Page page_of(const PlotSettings *settings);
 
-/* The look with its colour as #rrggbb. */
-CurveLook plot_resolve_look(const CurveLook *look);
+/* The style with its colour as #rrggbb. */
+CurveStyle plot_resolve_style(const CurveStyle *look);
 
 /* Refuses ranges with nothing in them, and a font that leaves no room for the axes. */
 Status plot_check_settings(const PlotSettings *settings, Error *error);

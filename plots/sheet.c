@@ -73,7 +73,7 @@ const char *sheet_text(const Sheet *sheet, size_t row, const char *column) {
 }
 
 /* Every row that ustm writes has a word in one of these columns, and no total has. */
-static bool is_ours(const Sheet *sheet, size_t row) {
+static bool is_written_by_ustm(const Sheet *sheet, size_t row) {
     static const char *const COLUMNS[] = {"estimator", "stop"};
     for (size_t i = 0; i < COUNT_OF(COLUMNS); i++) {
         const char *cell = sheet_text(sheet, row, COLUMNS[i]);
@@ -88,21 +88,21 @@ static bool has_neighbour_named(const Sheet *sheet, size_t row, const char *name
            (row + 1 < sheet->table.rows && strcmp(sheet_text(sheet, row + 1, "code"), name) == 0);
 }
 
-const char *sheet_remark(const Sheet *sheet, size_t row) {
+const char *sheet_non_data_text(const Sheet *sheet, size_t row) {
     const char *index = csv_cell(&sheet->table, row, 0); /* pandas has it in a column of no name */
     if (!*csv_cell(&sheet->table, 0, 0) && sheet_names_a_summary(index)) return index;
-    if (is_ours(sheet, row)) return NULL;
+    if (is_written_by_ustm(sheet, row)) return NULL;
     const char *first = "", *name = sheet_text(sheet, row, "code");
     for (size_t column = 0; column < sheet->table.columns; column++) {
         const char *cell = csv_cell(&sheet->table, row, column);
         if (!*first) first = cell;
     }
-    /* Points typed in from elsewhere are drawn, and several in a row make a curve of any name. */
+    /* Points typed in from elsewhere are drawn, and consecutive ones make a curve of any name. */
     if (*name && has_neighbour_named(sheet, row, name)) return NULL;
     if (sheet_names_a_summary(name)) return name;
-    const bool placed = !sheet_is_missing(sheet_text(sheet, row, sheet->x_name));
+    const bool has_x = !sheet_is_missing(sheet_text(sheet, row, sheet->x_name));
     const bool unnamed = !*name && !has_neighbour_named(sheet, row, name);
-    return sheet_names_a_summary(first) || !placed || unnamed ? first : NULL;
+    return sheet_names_a_summary(first) || !has_x || unnamed ? first : NULL;
 }
 
 Status sheet_check_row(const Sheet *sheet, size_t row, Error *error) {
@@ -132,12 +132,12 @@ Status decimal_read(DecimalMarks *marks, const char *cell, double *value, Error 
     const bool read = number_read_real(plain, value, error) == STATUS_OK;
     free(plain);
     if (!read) return number_read_real(cell, value, error); /* to quote the cell as it is */
-    const bool point = strchr(cell, '.'), doubtful = (comma || point) && may_mark_thousands(cell);
-    if (doubtful)
-        c_snprintf(comma ? marks->comma.doubtful : marks->point.doubtful,
-                   sizeof marks->point.doubtful, "%s", cell);
-    marks->comma.decimal |= comma && !doubtful;
-    marks->point.decimal |= point && !doubtful;
+    const bool point = strchr(cell, '.'), ambiguous = (comma || point) && may_mark_thousands(cell);
+    if (ambiguous)
+        c_snprintf(comma ? marks->comma.ambiguous : marks->point.ambiguous,
+                   sizeof marks->point.ambiguous, "%s", cell);
+    marks->comma.decimal |= comma && !ambiguous;
+    marks->point.decimal |= point && !ambiguous;
     return STATUS_OK;
 }
 
@@ -154,12 +154,12 @@ Status sheet_number(Sheet *sheet, size_t row, const char *stem, const char *endi
 }
 
 Status decimal_check(const DecimalMarks *marks, const char *path, Error *error) {
-    const char *doubtful = marks->comma.decimal ? marks->point.doubtful : "";
-    if (*marks->comma.doubtful && (marks->point.decimal || !marks->comma.decimal))
-        doubtful = marks->comma.doubtful;
-    if (!*doubtful) return STATUS_OK;
+    const char *ambiguous = marks->comma.decimal ? marks->point.ambiguous : "";
+    if (*marks->comma.ambiguous && (marks->point.decimal || !marks->comma.decimal))
+        ambiguous = marks->comma.ambiguous;
+    if (!*ambiguous) return STATUS_OK;
     return error_refuse(error,
                         "%s: the mark in \"%.40s\" could be for decimals or for thousands; write "
                         "all decimals with one mark, and thousands with none",
-                        path, doubtful);
+                        path, ambiguous);
 }

@@ -6,12 +6,12 @@
 /* What a file's numbers have shown of its decimal mark. Zero it before use. */
 typedef struct {
     struct {
-        bool decimal;      /* it has been read where it cannot mark thousands */
-        char doubtful[16]; /* a number in which it could, if any */
+        bool decimal;       /* it has been read where it cannot mark thousands */
+        char ambiguous[16]; /* a number in which it could, if any */
     } point, comma;
 } DecimalMarks;
 
-/* Decimals take a point or a comma, and the minus may be a typesetter's. */
+/* Decimals take a point or a comma, and the minus may be U+2212. */
 Status decimal_read(DecimalMarks *marks, const char *cell, double *value, Error *error);
 
 /* Once all numbers are read, refuses one such as 1,234 unless the others show which mark it has. */
@@ -23,7 +23,8 @@ bool sheet_is_number(const char *cell);
 bool sheet_is_missing(const char *cell);
 bool sheet_names_a_summary(const char *cell);
 
-/* With a spreadsheet's error value, such as #DIV/0! or #N/A, which is no comment. */
+/* Whether it starts with a spreadsheet's error value, such as #DIV/0! or #N/A, which is no comment.
+ */
 bool sheet_starts_with_error(const char *text);
 
 typedef struct {
@@ -38,7 +39,7 @@ Status sheet_parse(const char *csv, const char *x_name, const char *path, Sheet 
                    Error *error);
 
 /* The first text of a row that is a total or a comment, or NULL for any other row. */
-const char *sheet_remark(const Sheet *sheet, size_t row);
+const char *sheet_non_data_text(const Sheet *sheet, size_t row);
 
 /* Refuses a row that was cut short. */
 Status sheet_check_row(const Sheet *sheet, size_t row, Error *error);

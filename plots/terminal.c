@@ -75,16 +75,17 @@ static const char *xml_reference(const char *text, const char *c) {
     return c - text >= 2 && strncmp(c - 2, "]]>", 3) == 0 ? "&#x3E;" : NULL;
 }
 
-bool terminal_string_varies(const char *text, const Text *lacking) {
+bool terminal_string_varies(const char *text, const Text *missing_glyphs) {
     for (const char *c = text; *c; c += utf8_length(c))
-        if (xml_reference(text, c) || utf8_is_among(c, lacking)) return true;
+        if (xml_reference(text, c) || utf8_is_among(c, missing_glyphs)) return true;
     return false;
 }
 
 /* Single quotes are inert, but for a line end. gnuplot's search for macros loses track of them at a
  * quote, or at a backslash before one, so those and the macro sign are joined on by their octal
  * codes. */
-void terminal_append_string(Text *script, const char *text, size_t length, const Text *lacking) {
+void terminal_append_string(Text *script, const char *text, size_t length,
+                            const Text *missing_glyphs) {
     const char *end = text + length;
     text_append(script, "'");
     for (const char *c = text; c < end; c += utf8_length(c)) {
@@ -96,7 +97,7 @@ void terminal_append_string(Text *script, const char *text, size_t length, const
             text_append(script, "?");
         else if (xml_reference(text, c))
             text_append(script, "'.xml('%c', '%s').'", *c, xml_reference(text, c));
-        else if (lacking && utf8_is_among(c, lacking))
+        else if (missing_glyphs && utf8_is_among(c, missing_glyphs))
             text_append(script, "'.glyph('%.*s').'", bytes, c);
         else
             text_append(script, "%.*s", bytes, (unsigned char)*c < ' ' ? " " : c);
@@ -109,20 +110,21 @@ Text terminal_check_text(const char *text, unsigned formats, const Workers *work
     if (!utf8_all_valid(text))
         error_note(error, "a title, label or file name has bytes that are not UTF-8 text; the "
                           "picture shows ? for them");
-    Text lacking = {0};
+    Text missing_glyphs = {0};
     if (formats & ~(1U << PICTURE_SVG | 1U << PICTURE_TEX))
-        fonts_find_lacking(text, workers, &lacking);
-    if (lacking.length > 0)
+        fonts_find_missing_glyphs(text, workers, &missing_glyphs);
+    if (missing_glyphs.length > 0)
         error_note(
             error,
             "no font on this machine has \"%.*s\", so PNG, PDF and EPS show ? instead; install one "
             "(on Debian: fonts-noto-cjk for Chinese, Japanese and Korean, else "
             "fonts-noto-core) and draw again",
-            (int)utf8_prefix_bytes(lacking.data, 40), lacking.data);
-    return lacking;
+            (int)utf8_prefix_bytes(missing_glyphs.data, 40), missing_glyphs.data);
+    return missing_glyphs;
 }
 
-/* Okabe and Ito's seven, which survive colour blindness, and five from Paul Tol's schemes. */
+/* Okabe and Ito's seven colours, which survive colour blindness, and five from Paul Tol's schemes.
+ */
 const char *palette_color(size_t index) {
     static const char *const COLORS[PALETTE_SIZE] = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
                                                      "#E69F00", "#000000", "#56B4E9", "#882255",

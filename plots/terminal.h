@@ -17,12 +17,13 @@ void terminal_open(Text *script, const Page *page, PictureFormat format, const c
 void terminal_close(Text *script, PictureFormat format, const char *stem);
 
 /* Appends a gnuplot string that holds these bytes and runs nothing. Follow it with `noenhanced`. A
- * character among `lacking`, which may be NULL, and one that XML needs escaped go through functions
- * that terminal_open defines. An invalid character becomes ?. */
-void terminal_append_string(Text *script, const char *text, size_t length, const Text *lacking);
+ * character among `missing_glyphs`, which may be NULL, and one that XML needs escaped go through
+ * functions that terminal_open defines. An invalid character becomes ?. */
+void terminal_append_string(Text *script, const char *text, size_t length,
+                            const Text *missing_glyphs);
 
 /* Whether that string calls those functions, and so must follow each terminal_open. */
-bool terminal_string_varies(const char *text, const Text *lacking);
+bool terminal_string_varies(const char *text, const Text *missing_glyphs);
 
 /* Notes the characters of a user's text that are invalid, or that these formats (a bit for each)
  * have no font for. Returns the second kind, to be destroyed. */

@@ -176,7 +176,7 @@ Status mat_save(const char *path, const char *variable, const Code *code, Error 
     for (const char *c = name; *c; c++)
         valid = valid && (ascii_is_letter_or_digit(*c) || *c == '_');
     if (!valid) return error_refuse(error, "%s: \"%s\" cannot name a MATLAB variable", path, name);
-    char *draft = file_draft_path(path);
+    char *draft = file_temporary_path(path);
     errno = 0;
     const bool written = write_variable(draft, name, code);
     const int cause = errno ? errno : EIO;

@@ -72,13 +72,13 @@ static void note_binding(const Command *command, const Arguments *arguments, con
     if (!arguments->workers.team || !(command->flags >> FLAG_THREADS & 1)) return;
     const Cores cores = cores_find();
     const int threads = arguments->workers.threads;
-    const bool chosen = arguments->flags[FLAG_THREADS] || cores_asked_threads();
-    if (cores.bound >= cores.machine || (chosen && (size_t)threads <= cores.bound)) return;
+    const bool chosen = arguments->flags[FLAG_THREADS] || cores_requested_threads();
+    if (cores.affinity >= cores.online || (chosen && (size_t)threads <= cores.affinity)) return;
     error_note(
         error,
         "rank 0 is bound to %zu of this machine's %zu cores, and each rank runs %d thread%s; "
         "`mpirun --bind-to none` lifts mpirun's binding",
-        cores.bound, cores.machine, threads, threads == 1 ? "" : "s");
+        cores.affinity, cores.online, threads, threads == 1 ? "" : "s");
 }
 
 static Status dispatch(size_t count, char *const *words, const Workers *workers, Error *error) {

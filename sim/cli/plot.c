@@ -18,8 +18,8 @@ static Status read_tables(const Arguments *arguments, SeriesList *list, Error *e
         Text csv = {0};
         status = file_read_text(arguments->operands[i], (size_t)1 << 30, &csv, error);
         if (status == STATUS_OK)
-            status = series_add(list, csv.data, arguments->operands[i],
-                                arguments->settings->plot.x_axis, error);
+            status = series_add_results(list, csv.data, arguments->operands[i],
+                                        arguments->settings->plot.x_axis, error);
         text_destroy(&csv);
     }
     return status;
@@ -83,7 +83,7 @@ static Status draw_all(const Arguments *arguments, const Figure *figure,
             error,
             "the results have nothing to draw; choose other columns with --curves or --x-axis");
     if (!isnan(fmax(figure->settings->x_min, figure->settings->x_max)) &&
-        !ranges_hold_a_point(figure))
+        !ranges_contain_a_point(figure))
         return error_refuse(error,
                             "no point lies within the plot's ranges, so there is nothing to draw");
     Status status = STATUS_OK;

@@ -65,7 +65,7 @@ typedef struct {
     DesignRequest design; /* but for the seed and the receive antennas: see settings_design */
 
     PlotSettings plot;
-    CurveLook look;
+    CurveStyle look;
     DataSettings data;
 
     Sweep sweeps[MAX_SWEEPS];

@@ -10,7 +10,7 @@
 #include <string.h>
 
 static const char MAGIC[] = "ustm_checkpoint ", POINT_START[] = "\npoint ";
-enum { SEAL_LENGTH = sizeof "checksum 0123456789abcdef\n" - 1 };
+enum { CHECKSUM_LINE_LENGTH = sizeof "checksum 0123456789abcdef\n" - 1 };
 
 CurveRecord *checkpoint_find_curve(Checkpoint *checkpoint, const char *name) {
     for (size_t i = 0; i < checkpoint->count; i++)
@@ -18,7 +18,7 @@ CurveRecord *checkpoint_find_curve(Checkpoint *checkpoint, const char *name) {
     return NULL;
 }
 
-CurveRecord *checkpoint_curve(Checkpoint *checkpoint, const char *name) {
+CurveRecord *checkpoint_find_or_add_curve(Checkpoint *checkpoint, const char *name) {
     CurveRecord *record = checkpoint_find_curve(checkpoint, name);
     if (record) return record;
     checkpoint->curves =
@@ -27,8 +27,7 @@ CurveRecord *checkpoint_curve(Checkpoint *checkpoint, const char *name) {
     return &checkpoint->curves[checkpoint->count++];
 }
 
-/* How many of the record's points lie below this SNR. */
-static size_t rank_of(const CurveRecord *record, double snr_db) {
+static size_t count_points_below(const CurveRecord *record, double snr_db) {
     size_t low = 0, high = record->count;
     while (low < high) {
         const size_t middle = (low + high) / 2;
@@ -40,14 +39,14 @@ static size_t rank_of(const CurveRecord *record, double snr_db) {
     return low;
 }
 
-const Point *checkpoint_find(const CurveRecord *record, double snr_db) {
-    const size_t rank = rank_of(record, snr_db);
+const Point *checkpoint_find_point(const CurveRecord *record, double snr_db) {
+    const size_t rank = count_points_below(record, snr_db);
     const Point *point = rank < record->count ? &record->points[record->by_snr[rank]] : NULL;
     return point && point->snr_db == snr_db ? point : NULL;
 }
 
 static size_t add_point(CurveRecord *record, double snr_db) {
-    const size_t rank = rank_of(record, snr_db);
+    const size_t rank = count_points_below(record, snr_db);
     if (record->count == record->capacity) {
         record->capacity = 2 * record->capacity + 8;
         record->points = memory_resize(record->points, record->capacity, sizeof *record->points);
@@ -63,7 +62,7 @@ static size_t add_point(CurveRecord *record, double snr_db) {
 
 /* The record takes over `line`. */
 static void store_point(CurveRecord *record, const Point *point, char *line) {
-    const Point *old = checkpoint_find(record, point->snr_db);
+    const Point *old = checkpoint_find_point(record, point->snr_db);
     const size_t index = old ? (size_t)(old - record->points) : add_point(record, point->snr_db);
     record->points[index] = *point;
     free(record->lines[index]);
@@ -87,120 +86,120 @@ void checkpoint_destroy(Checkpoint *checkpoint) {
     *checkpoint = (Checkpoint){0};
 }
 
-/* A point's fields, in the order of its line. One list serves for writing and for reading. */
+/* Writes or reads the fields of a line, so that the visit_ functions give their order once. */
 typedef struct {
-    Text *out; /* or else: */
+    Text *out; /* NULL to read from the cursor */
     char *cursor;
     bool damaged;
-} Fields;
+} FieldCodec;
 
-static const char *next_field(Fields *fields) {
-    const char *field = string_next_field(&fields->cursor, " ");
+static const char *next_field(FieldCodec *codec) {
+    const char *field = string_next_field(&codec->cursor, " ");
     return field ? field : "";
 }
 
-static void visit_real(Fields *fields, double *value) {
+static void visit_real(FieldCodec *codec, double *value) {
     Error ignored;
-    if (fields->out)
-        text_append(fields->out, " %s", number_write(*value).text);
-    else if (number_read_real(next_field(fields), value, &ignored) != STATUS_OK)
-        fields->damaged = true;
+    if (codec->out)
+        text_append(codec->out, " %s", number_write(*value).text);
+    else if (number_read_real(next_field(codec), value, &ignored) != STATUS_OK)
+        codec->damaged = true;
 }
 
-static void visit_count(Fields *fields, uint64_t *value) {
+static void visit_count(FieldCodec *codec, uint64_t *value) {
     Error ignored;
-    if (fields->out)
-        text_append(fields->out, " %" PRIu64, *value);
-    else if (number_read_count(next_field(fields), 0, UINT64_MAX, value, &ignored) != STATUS_OK)
-        fields->damaged = true;
+    if (codec->out)
+        text_append(codec->out, " %" PRIu64, *value);
+    else if (number_read_count(next_field(codec), 0, UINT64_MAX, value, &ignored) != STATUS_OK)
+        codec->damaged = true;
 }
 
-static size_t visit_name(Fields *fields, NameList names, size_t index) {
-    if (fields->out)
-        text_append(fields->out, " %s", names(index));
-    else if (!names_find(names, next_field(fields), &index))
-        fields->damaged = true;
+static size_t visit_name(FieldCodec *codec, NameList names, size_t index) {
+    if (codec->out)
+        text_append(codec->out, " %s", names(index));
+    else if (!names_find(names, next_field(codec), &index))
+        codec->damaged = true;
     return index;
 }
 
-/* A word that is there only if it is true. */
-static bool visit_flag(Fields *fields, const char *word, bool value) {
-    if (fields->out) {
-        if (value) text_append(fields->out, " %s", word);
+/* A keyword that is present only if the value is true. */
+static bool visit_flag(FieldCodec *codec, const char *word, bool value) {
+    if (codec->out) {
+        if (value) text_append(codec->out, " %s", word);
         return value;
     }
-    return fields->cursor && string_starts_with(fields->cursor, word) && *next_field(fields);
+    return codec->cursor && string_starts_with(codec->cursor, word) && *next_field(codec);
 }
 
-static void visit_tally(Fields *fields, Tally *tally) {
+static void visit_tally(FieldCodec *codec, Tally *tally) {
     uint64_t *const counts[] = {&tally->blocks, &tally->frames, &tally->block_errors,
                                 &tally->bit_errors, &tally->erring_frames};
     Moments *const moments[] = {&tally->of_blocks, &tally->of_bits, &tally->of_entropy};
-    for (size_t i = 0; i < COUNT_OF(counts); i++) visit_count(fields, counts[i]);
+    for (size_t i = 0; i < COUNT_OF(counts); i++) visit_count(codec, counts[i]);
     for (size_t i = 0; i < COUNT_OF(moments); i++) {
-        visit_real(fields, &moments[i]->sum);
-        visit_real(fields, &moments[i]->squares);
+        visit_real(codec, &moments[i]->sum);
+        visit_real(codec, &moments[i]->squares);
     }
 }
 
-static void visit_point(Fields *fields, Point *point) {
-    visit_real(fields, &point->snr_db);
-    point->estimator = (Estimator)visit_name(fields, estimator_name, point->estimator);
-    visit_real(fields, &point->seconds);
-    visit_real(fields, &point->log_weight);
-    visit_count(fields, &point->batches);
-    visit_tally(fields, &point->whole);
-    visit_tally(fields, &point->tail);
-    point->old = !visit_flag(fields, "bounded", !point->old);
-    if (!fields->out) point->predicted = fields->cursor != NULL;
+static void visit_point(FieldCodec *codec, Point *point) {
+    visit_real(codec, &point->snr_db);
+    point->estimator = (Estimator)visit_name(codec, estimator_name, point->estimator);
+    visit_real(codec, &point->seconds);
+    visit_real(codec, &point->log_weight);
+    visit_count(codec, &point->batches);
+    visit_tally(codec, &point->whole);
+    visit_tally(codec, &point->tail);
+    point->old = !visit_flag(codec, "bounded", !point->old);
+    if (!codec->out) point->predicted = codec->cursor != NULL;
     if (!point->predicted) return;
-    if (visit_flag(fields, "unknown", isnan(point->prediction.union_bound))) {
+    if (visit_flag(codec, "unknown", isnan(point->prediction.union_bound))) {
         point->prediction = PREDICTION_UNKNOWN;
         return;
     }
-    visit_real(fields, &point->prediction.diversity_function);
-    visit_real(fields, &point->prediction.exact_diversity_function);
-    visit_real(fields, &point->prediction.lower_bound);
-    visit_real(fields, &point->prediction.union_bound);
+    visit_real(codec, &point->prediction.diversity_function);
+    visit_real(codec, &point->prediction.exact_diversity_function);
+    visit_real(codec, &point->prediction.lower_bound);
+    visit_real(codec, &point->prediction.union_bound);
 }
 
-static void visit_code(Fields *fields, CurveRecord *record) {
-    visit_count(fields, &record->fingerprint);
-    record->kernel = (KernelKind)visit_name(fields, kernel_name, record->kernel);
+static void visit_code(FieldCodec *codec, CurveRecord *record) {
+    visit_count(codec, &record->fingerprint);
+    record->kernel = (KernelKind)visit_name(codec, kernel_name, record->kernel);
 }
 
-static void visit_given(Fields *fields, CurveRecord *record) {
-    visit_count(fields, &record->given_fingerprint);
-    if (fields->out)
-        text_append(fields->out, " %s", release_write(record->release).text);
+static void visit_given(FieldCodec *codec, CurveRecord *record) {
+    visit_count(codec, &record->given_fingerprint);
+    if (codec->out)
+        text_append(codec->out, " %s", release_write(record->release).text);
     else
-        record->release = release_read(next_field(fields));
-    if (!record->release) fields->damaged = true;
+        record->release = release_read(next_field(codec));
+    if (!record->release) codec->damaged = true;
 }
 
 void checkpoint_put(CurveRecord *record, const Point *point) {
     Text line = {0};
     Point copy = *point;
-    visit_point(&(Fields){&line, NULL, false}, &copy);
+    visit_point(&(FieldCodec){&line, NULL, false}, &copy);
     store_point(record, point, string_copy(line.data + 1));
     text_destroy(&line);
 }
 
-static void append_seal(const char *body, size_t length, Text *out) {
+static void append_checksum(const char *body, size_t length, Text *out) {
     text_append(out, "checksum %016" PRIx64 "\n", hash_bytes(HASH_START, body, length));
 }
 
 void checkpoint_print(const Checkpoint *checkpoint, Text *contents) {
-    Fields fields = {contents, NULL, false};
+    FieldCodec codec = {contents, NULL, false};
     text_append(contents, "%s%d\nstate %s\n", MAGIC, CHECKPOINT_FORMAT,
                 checkpoint->finished ? "finished" : "unfinished");
     for (size_t i = 0; i < checkpoint->count; i++) {
         CurveRecord record = checkpoint->curves[i];
         text_append(contents, "curve %s\ncode", record.name);
-        visit_code(&fields, &record);
+        visit_code(&codec, &record);
         if (record.release) {
             text_append(contents, "\ngiven");
-            visit_given(&fields, &record);
+            visit_given(&codec, &record);
         }
         for (size_t k = 0; setting_get(k); k++)
             if (record.values[k])
@@ -211,44 +210,44 @@ void checkpoint_print(const Checkpoint *checkpoint, Text *contents) {
         }
         text_append(contents, "\n");
     }
-    append_seal(contents->data, contents->length, contents);
+    append_checksum(contents->data, contents->length, contents);
 }
 
-/* Returns whether the line made sense. */
-static bool read_line(Fields fields, Checkpoint *checkpoint) {
-    const char *kind = next_field(&fields);
-    if (!fields.cursor) return false;
+/* Returns whether the line is well formed. */
+static bool read_line(FieldCodec codec, Checkpoint *checkpoint) {
+    const char *kind = next_field(&codec);
+    if (!codec.cursor) return false;
     if (strcmp(kind, "state") == 0) {
-        checkpoint->finished = strcmp(fields.cursor, "finished") == 0;
+        checkpoint->finished = strcmp(codec.cursor, "finished") == 0;
         return true;
     }
     if (strcmp(kind, "curve") == 0) {
         const size_t known = checkpoint->count;
-        checkpoint_curve(checkpoint, fields.cursor);
+        checkpoint_find_or_add_curve(checkpoint, codec.cursor);
         return checkpoint->count > known;
     }
     if (checkpoint->count == 0) return false;
     CurveRecord *record = &checkpoint->curves[checkpoint->count - 1];
     if (strcmp(kind, "setting") == 0) {
-        const size_t index = visit_name(&fields, setting_name, 0);
+        const size_t index = visit_name(&codec, setting_name, 0);
         free(record->values[index]);
-        record->values[index] = string_copy(fields.cursor ? fields.cursor : "");
-        return !fields.damaged;
+        record->values[index] = string_copy(codec.cursor ? codec.cursor : "");
+        return !codec.damaged;
     }
     Point point = {0};
     if (strcmp(kind, "code") == 0) {
-        visit_code(&fields, record);
+        visit_code(&codec, record);
     } else if (strcmp(kind, "given") == 0) {
-        visit_given(&fields, record);
+        visit_given(&codec, record);
     } else if (strcmp(kind, "point") == 0) {
-        char *line = string_copy(fields.cursor);
-        visit_point(&fields, &point);
+        char *line = string_copy(codec.cursor);
+        visit_point(&codec, &point);
         store_point(record, &point, line);
     }
-    return !fields.damaged && !fields.cursor;
+    return !codec.damaged && !codec.cursor;
 }
 
-static Status check_seal(const Text *contents, const char *path, Error *error) {
+static Status check_format_and_checksum(const Text *contents, const char *path, Error *error) {
     const char *text = text_string(contents);
     if (!string_starts_with(text, MAGIC))
         return error_refuse(error, "%s: the checkpoint is damaged, or is not one of ustm's", path);
@@ -257,26 +256,26 @@ static Status check_seal(const Text *contents, const char *path, Error *error) {
         return error_refuse(error,
                             "%s: checkpoint format %lu needs a newer ustm; this one reads up to %d",
                             path, format, CHECKPOINT_FORMAT);
-    const size_t body = contents->length - size_min(contents->length, SEAL_LENGTH);
-    Text seal = {0};
-    append_seal(text, body, &seal);
-    const bool sound = body > 0 && strcmp(seal.data, text + body) == 0;
-    text_destroy(&seal);
-    return sound ? STATUS_OK
-                 : error_refuse(error, "%s: the checkpoint is damaged: its checksum does not match",
-                                path);
+    const size_t body = contents->length - size_min(contents->length, CHECKSUM_LINE_LENGTH);
+    Text checksum = {0};
+    append_checksum(text, body, &checksum);
+    const bool intact = body > 0 && strcmp(checksum.data, text + body) == 0;
+    text_destroy(&checksum);
+    return intact ? STATUS_OK
+                  : error_refuse(
+                        error, "%s: the checkpoint is damaged: its checksum does not match", path);
 }
 
 Status checkpoint_parse(const Text *contents, const char *path, Checkpoint *checkpoint,
                         Error *error) {
     *checkpoint = (Checkpoint){0};
-    TRY(check_seal(contents, path, error));
+    TRY(check_format_and_checksum(contents, path, error));
     char *copy = string_copy(contents->data), *cursor = copy;
     string_next_field(&cursor, "\n");
     size_t number = 2;
     char *line = NULL;
     while ((line = string_next_field(&cursor, "\n")) && !string_starts_with(line, "checksum ") &&
-           read_line((Fields){NULL, line, false}, checkpoint))
+           read_line((FieldCodec){NULL, line, false}, checkpoint))
         number++;
     const bool complete = line && cursor && !*cursor;
     free(copy);

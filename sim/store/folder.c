@@ -27,7 +27,7 @@ static const char *const RUN_FILES[] = {
     RESULTS_FILE,   SUMMARY_FILE, SCENARIO_FILE, PICTURES(RATES_STEM), PICTURES(INFORMATION_STEM),
     CHECKPOINT_FILE};
 
-bool folder_holds(const Folder *folder, const char *name) {
+bool folder_has_file(const Folder *folder, const char *name) {
     char *path = path_join(folder->path, name);
     const bool exists = file_exists(path);
     free(path);
@@ -41,10 +41,10 @@ static Status folder_read(const Folder *folder, const char *name, Text *contents
     return status;
 }
 
-static Status write_in(const Folder *folder, const char *name, const Text *contents,
-                       bool old_is_ours, Error *error) {
+static Status write_file(const Folder *folder, const char *name, const Text *contents,
+                         bool discard_old, Error *error) {
     char *path = path_join(folder->path, name);
-    const Status status = (old_is_ours ? file_replace : file_write)(path, contents, error);
+    const Status status = (discard_old ? file_replace : file_write)(path, contents, error);
     free(path);
     return status;
 }
@@ -69,18 +69,18 @@ static Status lock(Folder *folder, Error *error) {
     return STATUS_OK;
 }
 
-static Status refuse_if_held(const Folder *folder, const char *name, Error *error) {
-    if (!folder_holds(folder, name)) return STATUS_OK;
+static Status refuse_if_present(const Folder *folder, const char *name, Error *error) {
+    if (!folder_has_file(folder, name)) return STATUS_OK;
     return error_refuse(error,
                         "%s already has %s, and no checkpoint to show that it is ustm's; choose "
                         "another folder with -o, or replace it with --overwrite",
                         folder->path, name);
 }
 
-static Status refuse_strangers(const Folder *folder, Error *error) {
+static Status refuse_foreign_files(const Folder *folder, Error *error) {
     for (size_t i = 0; i < COUNT_OF(RUN_FILES); i++)
-        TRY(refuse_if_held(folder, RUN_FILES[i], error));
-    return refuse_if_held(folder, SCRIPT_FILE, error);
+        TRY(refuse_if_present(folder, RUN_FILES[i], error));
+    return refuse_if_present(folder, SCRIPT_FILE, error);
 }
 
 static Status load_checkpoint(const Folder *folder, Checkpoint *saved, Error *error) {
@@ -103,11 +103,11 @@ Status folder_open(const char *path, OpenMode mode, Folder *folder, Checkpoint *
     TRY(folder_make(path, error));
     TRY(lock(folder, error));
     char *codes = path_join(path, "codes");
-    file_remove_drafts(path);
-    file_remove_drafts(codes);
+    file_remove_temporaries(path);
+    file_remove_temporaries(codes);
     free(codes);
     if (mode == OPEN_OVERWRITE) return STATUS_OK;
-    if (!folder_holds(folder, CHECKPOINT_FILE)) return refuse_strangers(folder, error);
+    if (!folder_has_file(folder, CHECKPOINT_FILE)) return refuse_foreign_files(folder, error);
     TRY(load_checkpoint(folder, saved, error));
     if (mode == OPEN_RESUME) return STATUS_OK;
     const bool finished = saved->finished;
@@ -156,7 +156,7 @@ Status folder_archive_run(const Folder *folder, Error *error) {
     Text names = {0};
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < COUNT_OF(RUN_FILES); i++) {
-        if (!folder_holds(folder, RUN_FILES[i])) continue;
+        if (!folder_has_file(folder, RUN_FILES[i])) continue;
         if (!names.length) status = make_empty_folder(archive, error);
         if (status == STATUS_OK) status = archive_file(folder, RUN_FILES[i], archive, error);
         if (status == STATUS_OK)
@@ -173,7 +173,7 @@ Status folder_archive_run(const Folder *folder, Error *error) {
 Status folder_write_checkpoint(const Folder *folder, const Checkpoint *checkpoint, Error *error) {
     Text text = {0};
     checkpoint_print(checkpoint, &text);
-    const Status status = write_in(folder, CHECKPOINT_FILE, &text, true, error);
+    const Status status = write_file(folder, CHECKPOINT_FILE, &text, true, error);
     text_destroy(&text);
     return status;
 }
@@ -183,7 +183,7 @@ static char *manifest_line(const char *name, const Text *contents) {
                          hash_bytes(HASH_START, contents->data, contents->length), name);
 }
 
-static bool is_as_listed(const Folder *folder, const char *name, const Text *manifest) {
+static bool matches_manifest(const Folder *folder, const char *name, const Text *manifest) {
     Text old = {0};
     Error ignored = {0};
     char *line =
@@ -199,14 +199,14 @@ Status folder_write(const Folder *folder, const char *name, const Text *contents
     Text old = {0}, manifest = {0};
     Error ignored = {0};
     folder_read(folder, MANIFEST_FILE, &old, &ignored);
-    Status status = write_in(folder, name, contents, is_as_listed(folder, name, &old), error);
+    Status status = write_file(folder, name, contents, matches_manifest(folder, name, &old), error);
     char *cursor = old.data, *own = manifest_line(name, contents);
     for (const char *line; (line = string_next_field(&cursor, "\n"));) {
         const char *space = strchr(line, ' ');
         if (space && strcmp(space + 1, name) != 0) text_append(&manifest, "%s\n", line);
     }
     text_append(&manifest, "%s", own);
-    if (status == STATUS_OK) status = write_in(folder, MANIFEST_FILE, &manifest, true, error);
+    if (status == STATUS_OK) status = write_file(folder, MANIFEST_FILE, &manifest, true, error);
     free(own);
     text_destroy(&old);
     text_destroy(&manifest);
@@ -229,7 +229,7 @@ Status folder_write_code(const Folder *folder, const char *name, const Code *cod
     Text contents = {0};
     ustm_print(code, &contents);
     Status status = folder_make(codes, error) == STATUS_OK ? STATUS_OK : STATUS_FAILED;
-    if (status == STATUS_OK) status = write_in(folder, name, &contents, false, error);
+    if (status == STATUS_OK) status = write_file(folder, name, &contents, false, error);
     text_destroy(&contents);
     free(codes);
     return status;

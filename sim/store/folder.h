@@ -1,4 +1,4 @@
-/* A run's output folder: who may write there, and under which names. */
+/* A run's output folder: its lock, its file names, and the backups of what it held. */
 #pragma once
 
 #include "sim/store/checkpoint.h"
@@ -17,11 +17,11 @@ typedef enum { OPEN_FRESH, OPEN_RESUME, OPEN_OVERWRITE } OpenMode;
 typedef struct {
     char *path;
     Lock *lock;
-    bool replacing; /* what it holds is to make way for a new run */
+    bool replacing; /* a run that it holds must be archived first */
 } Folder;
 
 /* Makes and locks the folder. To resume, it fills in `saved`. Otherwise it refuses an unfinished
- * run and files that no run of ours wrote, unless told to overwrite. It moves nothing. The caller
+ * run and files that no run wrote, unless told to overwrite. It moves nothing. The caller
  * closes the folder and destroys `saved`, whatever the status. */
 Status folder_open(const char *path, OpenMode mode, Folder *folder, Checkpoint *saved,
                    Error *error);
@@ -31,7 +31,7 @@ void folder_close(Folder *folder);
  * where they are. */
 Status folder_archive_run(const Folder *folder, Error *error);
 
-bool folder_holds(const Folder *folder, const char *name);
+bool folder_has_file(const Folder *folder, const char *name);
 
 Status folder_write_checkpoint(const Folder *folder, const Checkpoint *checkpoint, Error *error);
 
@@ -39,9 +39,9 @@ Status folder_write_checkpoint(const Folder *folder, const Checkpoint *checkpoin
  * backs it up first, as file_write does. */
 Status folder_write(const Folder *folder, const char *name, const Text *contents, Error *error);
 
-/* codes/NAME.ustm, where any character of NAME that could lead elsewhere is written as %XX. To be
+/* codes/NAME.ustm, where any character of NAME that is special in a path is written as %XX. To be
  * freed. */
 char *folder_code_name(const char *curve_name, const char *suffix);
 
-/* A different code of that name is set aside. */
+/* A different code of that name is always backed up: a search may not find it again. */
 Status folder_write_code(const Folder *folder, const char *name, const Code *code, Error *error);

@@ -20,28 +20,28 @@ struct Lock {
 static Lock *open_locks;
 static pthread_mutex_t list_mutex = PTHREAD_MUTEX_INITIALIZER;
 
-static void enter_list(void) { pthread_mutex_lock(&list_mutex); }
-static void leave_list(void) { pthread_mutex_unlock(&list_mutex); }
+static void lock_list(void) { pthread_mutex_lock(&list_mutex); }
+static void unlock_list(void) { pthread_mutex_unlock(&list_mutex); }
 
 static void close_in_child(void) {
     for (Lock *lock = open_locks; lock; lock = lock->next) {
         close(lock->descriptor);
         lock->descriptor = -1;
     }
-    leave_list();
+    unlock_list();
 }
 
-static void watch_forks(void) { pthread_atfork(enter_list, leave_list, close_in_child); }
+static void register_fork_handlers(void) { pthread_atfork(lock_list, unlock_list, close_in_child); }
 
 Lock *lock_open(const char *path) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, watch_forks);
+    pthread_once(&once, register_fork_handlers);
     Lock *lock = memory_allocate(1, sizeof *lock);
-    enter_list();
+    lock_list();
     *lock = (Lock){open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666), open_locks};
     const int cause = errno;
     if (lock->descriptor >= 0) open_locks = lock;
-    leave_list();
+    unlock_list();
     if (lock->descriptor >= 0) return lock;
     free(lock);
     errno = cause;
@@ -54,12 +54,12 @@ int lock_take(const Lock *lock) {
 
 void lock_close(Lock *lock) {
     if (!lock) return;
-    enter_list();
+    lock_list();
     Lock **link = &open_locks;
     while (*link != lock) link = &(*link)->next;
     *link = lock->next;
     flock(lock->descriptor, LOCK_UN); /* a child may not have closed its copy yet */
     close(lock->descriptor);
-    leave_list();
+    unlock_list();
     free(lock);
 }

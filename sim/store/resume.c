@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const unsigned OF_THE_CODE = IN_CODE | IN_DESIGN,
-                      RECORDED =
+static const unsigned CODE_ROLES = IN_CODE | IN_DESIGN,
+                      RECORDED_ROLES =
                           SHAPES_COUNTS | SHAPES_PREDICTIONS | IN_CHANNEL | IN_CODE | IN_DESIGN;
 
 /* The value as far as it bears on the counts or the code; empty if it does not. To be freed. */
@@ -22,20 +22,20 @@ static char *value_in_effect(const Curve *curve, const Setting *setting) {
     return settings_get(settings, setting);
 }
 
-/* A setting that the record's ustm did not have was at its default. */
+/* A setting that is newer than the record was at its default. */
 static const char *recorded_value(const CurveRecord *record, const Setting *setting) {
     const char *value = record->values[setting_index(setting)];
     return value ? value : setting->initial ? setting->initial : "";
 }
 
-/* A record that does not say is from one of the first two, and release 1 had no `predictions`. */
+/* A record without a release is from release 1 or 2, and only release 2 records `predictions`. */
 static Release recorded_release(const CurveRecord *record) {
     if (record->release) return record->release;
     return record->values[setting_index(setting_find("predictions"))] ? RELEASE(2, 0, 0)
                                                                       : RELEASE(1, 0, 0);
 }
 
-/* Release 1 recorded auto as plain wherever it could only count. */
+/* Release 1 recorded auto as plain wherever it had no importance sampling. */
 static bool is_release_1_auto(const Curve *curve, const CurveRecord *record,
                               const Setting *setting) {
     return strcmp(setting->name, "estimator") == 0 && curve->estimator == ESTIMATOR_AUTO &&
@@ -89,22 +89,22 @@ static Status refuse_change(const Curve *curve, const CurveRecord *record, const
                             Error *error) {
     char *now = value_in_effect(curve, setting);
     const char *was = recorded_value(record, setting);
-    const bool implied =
+    const bool from_auto =
         strcmp(setting->name, "estimator") == 0 && curve->settings->estimator == ESTIMATOR_AUTO;
     if (strcmp(now, was) == 0)
         error_write(error, NULL, "the code in its %s has changed", setting->name);
     else
         error_write(error, NULL, "%s was %.300s and is now %.300s%s", setting->name,
                     *was ? was : "not set", *now ? now : "not set",
-                    implied ? " (auto counts plainly for blocks and min_errors)" : "");
+                    from_auto ? " (auto counts plainly for blocks and min_errors)" : "");
     free(now);
     return refuse(curve, setting->name, error);
 }
 
-bool resume_has_same_recipe(const Curve *curve, const CurveRecord *record) {
+bool resume_has_same_code_settings(const Curve *curve, const CurveRecord *record) {
     if (!record->fingerprint) return false;
     if (curve->code_plan.designed || record->given_fingerprint)
-        return !find_change(curve, record, OF_THE_CODE);
+        return !find_change(curve, record, CODE_ROLES);
     return !find_change(curve, record, IN_DESIGN) &&
            source_names_match(recorded_value(record, setting_find("source")),
                               curve->settings->source);
@@ -114,7 +114,7 @@ bool resume_has_same_recipe(const Curve *curve, const CurveRecord *record) {
 static const Setting *find_invalidating_change(const Curve *curve, const CurveRecord *record) {
     const Setting *change = find_change(curve, record, IN_CHANNEL);
     if (!change) change = find_change(curve, record, SHAPES_COUNTS);
-    return change || !curve->code_plan.designed ? change : find_change(curve, record, OF_THE_CODE);
+    return change || !curve->code_plan.designed ? change : find_change(curve, record, CODE_ROLES);
 }
 
 /* Whether it is the record of the section's curve, or of one of its swept curves. */
@@ -137,10 +137,9 @@ static void pin_release(const CurveRecord *record, const CurveSection *section,
     c_snprintf(settings->version, sizeof settings->version, "%s", release_write(saved).text);
 }
 
-/* Records that no curve has claimed for a while may be of another release. The last one is newest.
- */
-static const CurveRecord *find_with_same_name(const Checkpoint *checkpoint,
-                                              const CurveSection *section) {
+/* Records of curves that were left out may be of an older release, so the last one counts. */
+static const CurveRecord *find_record_with_same_source(const Checkpoint *checkpoint,
+                                                       const CurveSection *section) {
     const Setting *key = setting_find(code_plan_given_key(section->settings));
     for (size_t i = checkpoint->count; i-- > 0;) {
         const CurveRecord *record = &checkpoint->curves[i];
@@ -157,22 +156,22 @@ void resume_pin_releases(const Checkpoint *checkpoint, Scenario *scenario, const
         const CurveSection *section = &scenario->curves[i];
         const char *name = code_plan_given_name(section->settings);
         if (!source_is_in_catalog(name) || source_release(name, 0)) continue;
-        const CurveRecord *record = find_with_same_name(checkpoint, section);
+        const CurveRecord *record = find_record_with_same_source(checkpoint, section);
         if (record) pin_release(record, section, error);
     }
 }
 
-static bool is_claimed(const Study *study, const CurveRecord *record) {
+static bool belongs_to_a_curve(const Study *study, const CurveRecord *record) {
     for (size_t i = 0; i < study->count; i++)
         if (strcmp(study->curves[i].id, record->name) == 0) return true;
     return false;
 }
 
-void resume_follow_sweep(const Study *study, const Curve *curve, Checkpoint *checkpoint) {
+void resume_match_record(const Study *study, const Curve *curve, Checkpoint *checkpoint) {
     if (checkpoint_find_curve(checkpoint, curve->id)) return;
     for (size_t i = 0; i < checkpoint->count; i++) {
         CurveRecord *record = &checkpoint->curves[i];
-        if (!is_of_section(record, curve->name) || is_claimed(study, record) ||
+        if (!is_of_section(record, curve->name) || belongs_to_a_curve(study, record) ||
             find_change(curve, record, SHAPES_COUNTS | IN_CHANNEL | IN_DESIGN))
             continue;
         free(record->name);
@@ -202,7 +201,7 @@ Status resume_points(Curve *curve, CurveRecord *record, Error *error) {
                    curve->id, kernel_name(record->kernel), kernel_name(curve->kernel));
     const bool repredict = find_change(curve, record, SHAPES_PREDICTIONS);
     for (Point *point = curve->points; point < curve->points + curve->point_count; point++) {
-        const Point *saved = checkpoint_find(record, point->snr_db);
+        const Point *saved = checkpoint_find_point(record, point->snr_db);
         if (saved && (saved->estimator != ESTIMATOR_AUTO || saved->predicted)) *point = *saved;
         if (repredict) point->predicted = false;
         if (curve->experiment.rule.blocks && point->whole.blocks > curve->experiment.rule.blocks) {
@@ -217,7 +216,7 @@ Status resume_points(Curve *curve, CurveRecord *record, Error *error) {
 Status resume_check_code(const Curve *curve, const CurveRecord *record, Error *error) {
     if (!resume_depends_on_code(record) || record->fingerprint == code_fingerprint(&curve->code))
         return STATUS_OK;
-    const Setting *change = find_change(curve, record, OF_THE_CODE);
+    const Setting *change = find_change(curve, record, CODE_ROLES);
     if (change) return refuse_change(curve, record, change, error);
     const char *source = curve->settings->source;
     const Release saved = recorded_release(record);
@@ -236,7 +235,7 @@ Status resume_check_code(const Curve *curve, const CurveRecord *record, Error *e
 
 void resume_record_settings(const Curve *curve, CurveRecord *record) {
     for (size_t i = 0; setting_get(i); i++) {
-        if (!(setting_get(i)->roles & RECORDED)) continue;
+        if (!(setting_get(i)->roles & RECORDED_ROLES)) continue;
         free(record->values[i]);
         record->values[i] = value_in_effect(curve, setting_get(i));
     }

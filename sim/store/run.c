@@ -14,18 +14,18 @@
 static const double SECONDS_AFTER_POINT = 0.05, SECONDS_WITHIN_POINT = 2, WORK_PER_SAVE = 20;
 
 static CurveRecord *record_of(Run *run, const Curve *curve) {
-    return checkpoint_curve(&run->checkpoint, curve->id);
+    return checkpoint_find_or_add_curve(&run->checkpoint, curve->id);
 }
 
-static Status adopt_code(Run *run, const Curve *curve, Error *error) {
+static Status record_code(Run *run, const Curve *curve, Error *error) {
     TRY(resume_check_code(curve, record_of(run, curve), error));
     record_of(run, curve)->fingerprint = code_fingerprint(&curve->code);
     run->checkpoint_saved = false;
     return STATUS_OK;
 }
 
-/* Whether the words of `part` stand in `whole`, in their order. */
-static bool is_drawn_from(const Code *part, const Code *whole) {
+/* Whether the words of `part` occur in `whole`, in the same order. */
+static bool is_subsequence(const Code *part, const Code *whole) {
     if (part->rows != whole->rows || part->antennas != whole->antennas) return false;
     size_t found = 0;
     for (size_t l = 0; l < whole->size && found < part->size; l++) {
@@ -38,16 +38,16 @@ static bool is_drawn_from(const Code *part, const Code *whole) {
 }
 
 /* A checkpoint of format 1 does not know its source's words, so the saved code must show that it
- * is made from today's: it has all of them, or it is a subset of as many. */
-static bool is_made_from(const Code *saved, const Code *source) {
+ * derives from the current source: it has all of them, or it is a subset of as many. */
+static bool is_derived_from(const Code *saved, const Code *source) {
     char *step = string_format("subset = %zu, of %zu words", saved->size, source->size);
     const bool sized =
         saved->size == source->size || (saved->origin && strstr(saved->origin, step));
     free(step);
-    return sized && is_drawn_from(saved, source);
+    return sized && is_subsequence(saved, source);
 }
 
-/* Leaves the curve's code zeroed unless codes/ has the one behind the record. */
+/* Leaves the curve's code zeroed unless codes/ has the code with the record's fingerprint. */
 static void read_saved_code(const Run *run, Curve *curve, const CurveRecord *record,
                             const char *stem) {
     char *name = folder_code_name(stem, ""), *path = path_join(run->folder.path, name);
@@ -55,29 +55,30 @@ static void read_saved_code(const Run *run, Curve *curve, const CurveRecord *rec
     if (format_read(path, false, &curve->code, &ignored) == STATUS_OK &&
         (code_fingerprint(&curve->code) != record->fingerprint ||
          !(curve->code_plan.designed || record->given_fingerprint ||
-           is_made_from(&curve->code, &curve->code_plan.given))))
+           is_derived_from(&curve->code, &curve->code_plan.given))))
         code_destroy(&curve->code);
     free(name);
     free(path);
 }
 
-/* A stored code is at hand. One that an earlier run designed, thinned or labelled is read back,
+/* A plain source is already loaded. A design, subset or labelling is read back from codes/,
  * since another version's search may end elsewhere. If that fails and there is saved work, a
  * subset and labels are chosen again now, to see whether the code is the same. */
 static Status find_code(Run *run, Curve *curve, Error *error) {
     CurveRecord *record = record_of(run, curve);
     CodePlan *plan = &curve->code_plan;
-    const bool is_new = code_plan_is_new(plan), same_recipe = resume_has_same_recipe(curve, record);
+    const bool is_new = code_plan_is_new(plan),
+               same_settings = resume_has_same_code_settings(curve, record);
     curve_borrow_code(curve, run->study.curves, run->study.count);
     const char *const stems[] = {curve->code_id, curve->name}; /* now, and before it was swept */
-    for (size_t i = 0; i < COUNT_OF(stems) && is_new && same_recipe && !curve->code.size; i++)
+    for (size_t i = 0; i < COUNT_OF(stems) && is_new && same_settings && !curve->code.size; i++)
         read_saved_code(run, curve, record, stems[i]);
     if (!curve->code.size && !plan->designed && (!is_new || resume_depends_on_code(record))) {
         TRY(code_plan_make(plan, NULL, &run->study.workers, &curve->code, error));
         run->remade[curve - run->study.curves] = is_new;
     }
-    if (curve->code.size) return adopt_code(run, curve, error);
-    if (!same_recipe) record->fingerprint = 0;
+    if (curve->code.size) return record_code(run, curve, error);
+    if (!same_settings) record->fingerprint = 0;
     return STATUS_OK;
 }
 
@@ -89,9 +90,9 @@ static void record_point(void *context, const Curve *curve, const Point *point) 
     run->checkpoint_saved = run->results_saved = false;
 }
 
-static Status take_up(Run *run, Curve *curve, Error *error) {
+static Status resume_curve(Run *run, Curve *curve, Error *error) {
     if (workers_stopped(&run->study.workers)) return STATUS_INTERRUPTED;
-    resume_follow_sweep(&run->study, curve, &run->checkpoint);
+    resume_match_record(&run->study, curve, &run->checkpoint);
     TRY(resume_points(curve, record_of(run, curve), error));
     TRY(find_code(run, curve, error));
     resume_record_settings(curve, record_of(run, curve));
@@ -123,7 +124,7 @@ Status run_open(const RunRequest *request, const Workers *workers, Run *run, Err
     TRY(study_plan(scenario->curves, scenario->count, scenario->folder, workers, study, error));
     if (!resuming) TRY(open_folder(request, run, error));
     run->results = results_create(study);
-    for (size_t i = 0; i < study->count; i++) TRY(take_up(run, &study->curves[i], error));
+    for (size_t i = 0; i < study->count; i++) TRY(resume_curve(run, &study->curves[i], error));
     return STATUS_OK;
 }
 
@@ -158,7 +159,7 @@ static Status save_results(Run *run, Error *error) {
     return STATUS_OK;
 }
 
-/* Once the work is stopped, the last save is about to come, so this one is cut short. */
+/* After a stop request the final save follows at once, so this one is skipped. */
 static Status save_progress(Run *run, Error *error) {
     const double began = clock_seconds();
     if (!workers_stopped(&run->study.workers)) TRY(save_checkpoint(run, false, error));
@@ -169,9 +170,9 @@ static Status save_progress(Run *run, Error *error) {
     return STATUS_OK;
 }
 
-/* The checkpoint claims the folder first and calls the run finished last, so that a kill between
- * the two files leaves a run that can be resumed. */
-static Status save_last(Run *run, bool finished, Error *error) {
+/* An unfinished checkpoint is written before the tables and a finished one after them, so that a
+ * kill in between leaves a run that can be resumed. */
+static Status save_final(Run *run, bool finished, Error *error) {
     if (!finished) TRY(save_checkpoint(run, false, error));
     TRY(save_results(run, error));
     TRY(save_table(run, SUMMARY_FILE, results_print_summary, error));
@@ -187,11 +188,11 @@ static Status save_scenario(const Run *run, Error *error) {
 }
 
 /* An interrupted design is saved under another name: a resumed run must get the code that an
- * unbroken one would have. scenario.ini changes only with a design against the clock, whose saved
- * code stands in for it. */
+ * unbroken one would have. scenario.ini changes only with a design that has a time_limit, whose
+ * saved code replaces it there. */
 static Status on_code_made(void *context, const Curve *curve, bool interrupted, Error *error) {
     Run *run = context;
-    if (!interrupted) TRY(adopt_code(run, curve, error));
+    if (!interrupted) TRY(record_code(run, curve, error));
     if (curve->code_borrowed) return STATUS_OK;
     char *name = folder_code_name(curve->code_id, interrupted ? "-interrupted" : "");
     const bool written = folder_write_code(&run->folder, name, &curve->code, error) == STATUS_OK;
@@ -216,18 +217,19 @@ static Status on_point_advanced(void *context, const Curve *curve, const Point *
 
 static CurveRecord *search_record(Run *run, const Curve *curve, const char *search) {
     char *name = resume_search_name(curve, record_of(run, curve), search);
-    CurveRecord *record = checkpoint_curve(&run->checkpoint, name);
+    CurveRecord *record = checkpoint_find_or_add_curve(&run->checkpoint, name);
     free(name);
     return record;
 }
 
-static void recall_probe(void *context, const Curve *curve, const char *search, Point *point) {
-    const Point *kept = checkpoint_find(search_record(context, curve, search), point->snr_db);
-    if (kept) *point = *kept;
+static void load_probe(void *context, const Curve *curve, const char *search, Point *point) {
+    const Point *saved =
+        checkpoint_find_point(search_record(context, curve, search), point->snr_db);
+    if (saved) *point = *saved;
 }
 
-static Status keep_probe(void *context, const Curve *curve, const char *search, const Point *point,
-                         Error *error) {
+static Status store_probe(void *context, const Curve *curve, const char *search, const Point *point,
+                          Error *error) {
     Run *run = context;
     checkpoint_put(search_record(run, curve, search), point);
     run->checkpoint_saved = false;
@@ -241,13 +243,13 @@ Status run_execute(Run *run, const StudyObserver *observer, Error *error) {
         if (run->remade[i]) TRY(on_code_made(run, &run->study.curves[i], false, error));
     TRY(save_scenario(run, error));
     const StudyStore store = {
-        on_code_made, on_point_advanced, record_point, run, {recall_probe, keep_probe, run}};
+        on_code_made, on_point_advanced, record_point, run, {load_probe, store_probe, run}};
     const Status status = study_run(&run->study, observer, &store, error);
     if (status == STATUS_OK || status == STATUS_INTERRUPTED) {
-        TRY(save_last(run, status == STATUS_OK, error));
+        TRY(save_final(run, status == STATUS_OK, error));
     } else if (status == STATUS_FAILED) {
         Error ignored = {.note = error->note, .note_context = error->note_context};
-        save_last(run, false, &ignored);
+        save_final(run, false, &ignored);
     }
     return status;
 }

@@ -13,8 +13,8 @@ typedef struct {
     Checkpoint checkpoint;
     Results results;
     bool checkpoint_saved, results_saved; /* the file on disk is up to date */
-    bool remade[MAX_CURVES]; /* the curve's new code is at hand, but not yet in codes/ */
-    double next_point_save, next_timed_save; /* on the clock */
+    bool remade[MAX_CURVES]; /* the curve's code was derived again, and is not yet in codes/ */
+    double next_point_save, next_timed_save; /* by clock_seconds */
 } Run;
 
 typedef struct {
@@ -24,10 +24,10 @@ typedef struct {
     OpenMode mode;
 } RunRequest;
 
-/* Makes every check, and takes up saved work, but does none and changes no file. The caller closes
- * the run, whatever the status. */
+/* Makes every check and restores saved work, but simulates nothing and changes no result. The
+ * caller closes the run, whatever the status. */
 Status run_open(const RunRequest *request, const Workers *workers, Run *run, Error *error);
 void run_close(Run *run);
 
-/* Does the work, and saves it as it goes and however it ends. */
+/* Runs the study. Saves it periodically, and at the end even after a stop or a failure. */
 Status run_execute(Run *run, const StudyObserver *observer, Error *error);

@@ -17,27 +17,28 @@ static size_t first_curve_named(const Study *study, const char *name) {
 }
 
 /* Whether both take the same source, whatever their labels, or have made the same code. */
-static bool have_one_code(const Curve *a, const Curve *b, uint64_t print_a, uint64_t print_b) {
+static bool have_same_code(const Curve *a, const Curve *b, uint64_t hash_a, uint64_t hash_b) {
     return (*a->settings->source && strcmp(a->settings->source, b->settings->source) == 0 &&
             a->settings->subset == b->settings->subset) ||
-           (print_a && print_a == print_b);
+           (hash_a && hash_a == hash_b);
 }
 
 /* For the first curve of each section, the first curve of the study that has its code. To be freed.
  */
-static size_t *find_first_users(const Study *study) {
+static size_t *find_first_with_same_code(const Study *study) {
     size_t *firsts = memory_allocate(study->count, sizeof *firsts);
-    uint64_t *prints = memory_allocate(study->count, sizeof *prints);
+    uint64_t *fingerprints = memory_allocate(study->count, sizeof *fingerprints);
     for (size_t i = 0; i < study->count; i++) {
         const Curve *curve = &study->curves[i];
         if (i > 0 && curve->section == curve[-1].section) continue;
         if (curve->code.size && !workers_stopped(&study->workers))
-            prints[i] = code_fingerprint(&curve->code);
+            fingerprints[i] = code_fingerprint(&curve->code);
         size_t j = 0;
-        while (j < i && !have_one_code(curve, &study->curves[j], prints[i], prints[j])) j++;
+        while (j < i && !have_same_code(curve, &study->curves[j], fingerprints[i], fingerprints[j]))
+            j++;
         firsts[i] = j;
     }
-    free(prints);
+    free(fingerprints);
     return firsts;
 }
 
@@ -49,14 +50,14 @@ static Status add_result_series(const Run *run, SeriesList *list, Error *error) 
     Text csv = {0};
     results_print(&run->results, &csv);
     const Status status =
-        series_add(list, csv.data, RESULTS_FILE, run->scenario.shared->plot.x_axis, error);
+        series_add_results(list, csv.data, RESULTS_FILE, run->scenario.shared->plot.x_axis, error);
     text_destroy(&csv);
     TRY(status);
-    size_t *firsts = find_first_users(study);
+    size_t *firsts = find_first_with_same_code(study);
     for (Series *series = list->series; series < list->series + list->count; series++) {
         const size_t i = first_curve_named(study, series->name);
         if (i == study->count) continue;
-        series->look = plot_resolve_look(&study->curves[i].settings->look);
+        series->look = plot_resolve_style(&study->curves[i].settings->look);
         series->code = string_copy(study->curves[firsts[i]].name);
     }
     free(firsts);
@@ -97,7 +98,7 @@ static Status add_section(const Scenario *scenario, const CurveSection *section,
         return status;
     }
     for (Series *series = list->series + first; series < list->series + list->count; series++) {
-        series->look = plot_resolve_look(&settings->look);
+        series->look = plot_resolve_style(&settings->look);
         series->code = like ? string_copy(like) : NULL;
     }
     return STATUS_OK;
@@ -109,7 +110,7 @@ static Status add_data_series(const Run *run, SeriesList *list, Error *error) {
     return STATUS_OK;
 }
 
-static Status blame(const Settings *settings, const char *key, Error *error) {
+static Status refuse_at_key(const Settings *settings, const char *key, Error *error) {
     place_prefix(settings_place(settings, key), error);
     return STATUS_BAD_INPUT;
 }
@@ -137,7 +138,7 @@ static Status check_sweep(const Study *study, const Settings *shared, Error *err
                     name, series);
     else
         return STATUS_OK;
-    return blame(shared, "x_axis", error);
+    return refuse_at_key(shared, "x_axis", error);
 }
 
 static double x_of(const Curve *curve, const Point *point, XAxis axis) {
@@ -160,13 +161,13 @@ static Status check_x_range(const Study *study, const Settings *shared, Error *e
     const char *key = plot->x_min >= most ? "x_min" : "x_max";
     error_write(error, NULL, "%s leaves nothing to draw: %s runs from %g to %g", key,
                 x_axis_name(plot->x_axis), least, most);
-    return blame(shared, key, error);
+    return refuse_at_key(shared, key, error);
 }
 
 Status run_plots_check(const Run *run, Error *error) {
     const Settings *shared = run->scenario.shared;
     if (plot_check_settings(&shared->plot, error) != STATUS_OK)
-        return blame(shared, error->key, error);
+        return refuse_at_key(shared, error->key, error);
     if (axis_is_swept(shared->plot.x_axis)) TRY(check_sweep(&run->study, shared, error));
     TRY(check_x_range(&run->study, shared, error));
     SeriesList list = {0};
@@ -176,7 +177,7 @@ Status run_plots_check(const Run *run, Error *error) {
 }
 
 /* The largest plot that is still drawn after Ctrl-C: gnuplot needs most of a second for it. */
-enum { MOST_HURRIED_CURVES = 32, MOST_HURRIED_POINTS = 1000 };
+enum { MOST_CURVES_AFTER_STOP = 32, MOST_POINTS_AFTER_STOP = 1000 };
 
 typedef struct {
     Text script;
@@ -212,27 +213,27 @@ static void add_figures(PlotJob *job, const Run *run, const SeriesList *list, co
 static bool is_large(const Run *run) {
     size_t points = 0;
     for (size_t i = 0; i < run->study.count; i++) points += run->study.curves[i].point_count;
-    return run->study.count > MOST_HURRIED_CURVES || points > MOST_HURRIED_POINTS;
+    return run->study.count > MOST_CURVES_AFTER_STOP || points > MOST_POINTS_AFTER_STOP;
 }
 
-static bool must_give_up(const Run *run) {
+static bool should_skip_plot(const Run *run) {
     return workers_stopped(&run->study.workers) && is_large(run);
 }
 
 static Status write_script(PlotJob *job, const Run *run, Error *error) {
-    if (must_give_up(run)) return STATUS_INTERRUPTED;
+    if (should_skip_plot(run)) return STATUS_INTERRUPTED;
     SeriesList list = {.workers = is_large(run) ? &run->study.workers : NULL};
     Status status = add_result_series(run, &list, error);
-    Error unnoted = {0}; /* the check has given the data files' notes */
-    if (status == STATUS_OK && add_data_series(run, &list, &unnoted) != STATUS_OK)
-        status = error_fail(error, "%s", unnoted.message);
+    Error quiet = {0}; /* run_plots_check gave the data files' notes */
+    if (status == STATUS_OK && add_data_series(run, &list, &quiet) != STATUS_OK)
+        status = error_fail(error, "%s", quiet.message);
     text_append(&job->script, "# To draw it, run `gnuplot " SCRIPT_FILE "` in this folder.\n");
     if (status == STATUS_OK) add_figures(job, run, &list, error);
     series_destroy(&list);
     TRY(status);
-    if (must_give_up(run)) return STATUS_INTERRUPTED;
+    if (should_skip_plot(run)) return STATUS_INTERRUPTED;
     TRY(folder_write(&run->folder, SCRIPT_FILE, &job->script, error));
-    return must_give_up(run) ? STATUS_INTERRUPTED : STATUS_OK;
+    return should_skip_plot(run) ? STATUS_INTERRUPTED : STATUS_OK;
 }
 
 static Status draw_pictures(PlotJob *job, const Run *run, Text *drawn, bool *missing,
@@ -260,7 +261,7 @@ Status run_plots_make(const Run *run, bool draw, Text *drawn, Error *error) {
     if (status == STATUS_OK && draw && job.files.count > 0)
         status = draw_pictures(&job, run, drawn, &missing, error);
     if (job.files.count > 0 && (status != STATUS_OK || !draw) &&
-        folder_holds(&run->folder, job.files.pictures[0].name))
+        folder_has_file(&run->folder, job.files.pictures[0].name))
         error_note(error, "the pictures in %s may be older than its results", run->folder.path);
     if (missing)
         error_note(error, "no picture, because %s; then run `gnuplot " SCRIPT_FILE "` in %s",

@@ -9,5 +9,5 @@ Status run_plots_check(const Run *run, Error *error);
 
 /* Writes plot.gp and, if `draw`, has gnuplot draw it. A missing gnuplot is only a note. Appends the
  * pictures' paths to `drawn`, a line each, the main one last. Once the run is stopped, a large plot
- * is given up. */
+ * is skipped. */
 Status run_plots_make(const Run *run, bool draw, Text *drawn, Error *error);

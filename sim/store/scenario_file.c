@@ -14,7 +14,7 @@ static bool is_named(const Setting *setting, const char *name) {
     return strcmp(setting->name, name) == 0;
 }
 
-/* What the run used, where that is more than what it was told. To be freed. */
+/* The setting's value, with defaults and paths resolved as the run used them. To be freed. */
 static char *value_used(const Scenario *scenario, const Curve *curve, const Settings *settings,
                         const Setting *setting) {
     char *value = settings_get(settings, setting), *used = NULL;
@@ -54,7 +54,7 @@ static void print_shared(const Scenario *scenario, const Curve *first, const cha
     }
 }
 
-/* A design against the clock would not repeat, so its saved code stands in for it. */
+/* A design with a time_limit is not reproducible, so its saved code becomes the source. */
 static void print_curve(const Scenario *scenario, char *const *shared, const Curve *curve,
                         Text *text) {
     const bool timed = curve->code_plan.designed && curve->code_plan.request.time_limit > 0 &&
@@ -68,9 +68,9 @@ static void print_curve(const Scenario *scenario, char *const *shared, const Cur
     for (size_t i = 0; setting_get(i); i++) {
         const Setting *setting = setting_get(i);
         const bool inherited = setting->roles & (IN_SIMULATION | IN_CHANNEL);
-        const bool idle = setting_is_for_design_alone(setting) && !curve->code_plan.designed &&
-                          !curve->section->settings->places[i].source;
-        if (setting->roles & (IN_PLOT | IN_DATA) || idle) continue;
+        const bool unused = setting_is_for_design_alone(setting) && !curve->code_plan.designed &&
+                            !curve->section->settings->places[i].source;
+        if (setting->roles & (IN_PLOT | IN_DATA) || unused) continue;
         if (is_named(setting, "snr_db") &&
             inherits_snrs(curve->section->settings, scenario->shared))
             continue;

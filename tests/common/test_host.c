@@ -99,11 +99,11 @@ TEST(threads_write_files_in_one_folder) {
 }
 
 TEST(a_draft_of_this_process_is_told_from_one_of_a_dead_process_with_its_id) {
-    char *live = file_draft_path("a");
+    char *live = file_temporary_path("a");
     const char *dead = format(".ustm-draft-%ld-1-0", (long)getpid());
     write_file(live, "");
     write_file(dead, "");
-    file_remove_drafts(".");
+    file_remove_temporaries(".");
     assert_true(file_exists(live));
     assert_false(file_exists(dead));
     free(live);

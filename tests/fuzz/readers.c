@@ -88,8 +88,9 @@ static void read_results(uint8_t reader, const char *text, Error *error) {
     settings.x_axis = reader == 's' ? AXIS_DOPPLER : AXIS_SNR;
     settings.style = reader == 'r' ? STYLE_SCREEN : STYLE_PAPER;
     SeriesList list = {0};
-    if ((reader == 'd' ? data_file_parse(text, "d.csv", &REQUEST, &list, error)
-                       : series_add(&list, text, "r.csv", settings.x_axis, error)) == STATUS_OK) {
+    if ((reader == 'd'
+             ? data_file_parse(text, "d.csv", &REQUEST, &list, error)
+             : series_add_results(&list, text, "r.csv", settings.x_axis, error)) == STATUS_OK) {
         Figure figure = figure_create(&list, (1U << QUANTITIES) - 1, &settings);
         Text script = {0};
         if (figure.count > 0)

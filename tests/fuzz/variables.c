@@ -62,7 +62,7 @@ static matvar_t *make_variable(Bytes *bytes, const char *name, size_t depth) {
 Status variables_read(const Text *bytes, const FileName *name, Code *code, Error *error) {
     const unsigned char *start = (const unsigned char *)text_string(bytes);
     Bytes rest = {start, start + bytes->length};
-    char *path = file_draft_path(name->path);
+    char *path = file_temporary_path(name->path);
     mat_t *file = take(&rest, 256) == 0 ? Mat_CreateVer(path, NULL, MAT_FT_MAT5) : NULL;
     Workspace workspace = {.name = name};
     for (char letter[] = "a"; *letter <= 'd' && rest.next < rest.end; ++*letter) {

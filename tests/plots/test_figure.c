@@ -14,7 +14,7 @@ static PlotSettings settings_for(XAxis axis, PlotStyle style) {
 static SeriesList list_of(const char *csv, XAxis axis) {
     Error error = {0};
     SeriesList list = {0};
-    assert_ok(series_add(&list, csv, "r.csv", axis, &error));
+    assert_ok(series_add_results(&list, csv, "r.csv", axis, &error));
     return list;
 }
 
@@ -92,9 +92,9 @@ TEST(few_errors_are_not_joined_and_upper_limits_stand_apart) {
     Figure figure = figure_create(&list, BLER, &settings);
     const TracePoint *a = figure.traces[0].points;
     REQUIRE(a[0].joined && !a[1].joined && !a[2].joined);
-    const double places[] = {range_share(&figure.x, a[2].drawn_x),
-                             range_share(&figure.x, figure.traces[1].points->drawn_x),
-                             range_share(&figure.x, figure.traces[2].points->drawn_x)};
+    const double places[] = {range_fraction(&figure.x, a[2].drawn_x),
+                             range_fraction(&figure.x, figure.traces[1].points->drawn_x),
+                             range_fraction(&figure.x, figure.traces[2].points->drawn_x)};
     REQUIRE(places[1] - places[0] > 0.02 && places[2] - places[1] > 0.02 && places[2] < 1);
     figure_destroy(&figure);
     series_destroy(&list);
@@ -123,10 +123,10 @@ static bool legend_covers_a_curve(const Figure *figure, const Layout *layout) {
             const double t = (double)(step % 100) / 100,
                          x = axes->left +
                              (axes->right - axes->left) *
-                                 range_share(&figure->x, from->x + t * (from[1].x - from->x)),
+                                 range_fraction(&figure->x, from->x + t * (from[1].x - from->x)),
                          y = axes->bottom +
                              (axes->top - axes->bottom) *
-                                 range_share(&layout->y, from->y * pow(from[1].y / from->y, t));
+                                 range_fraction(&layout->y, from->y * pow(from[1].y / from->y, t));
             if (x > box->left && x < box->right && y > box->bottom && y < box->top) return true;
         }
     return false;

@@ -7,7 +7,7 @@ static void assert_reads_as_clean(const char *csv, const char *note) {
     Text notes = {0};
     Error error = noting_error(&notes);
     SeriesList list = {0};
-    assert_ok(series_add(&list, csv, "r.csv", AXIS_SNR, &error));
+    assert_ok(series_add_results(&list, csv, "r.csv", AXIS_SNR, &error));
     REQUIRE(list.count == 1 && list.series[0].count == 2);
     const SeriesRow *row = &list.series[0].rows[1];
     REQUIRE(row->x == 2.5 && row->of[QUANTITY_BLER].value == 1.25e-3);
@@ -32,8 +32,8 @@ TEST(a_table_saved_again_gives_the_same_curve) {
 
     Error error = {0};
     SeriesList list = {0};
-    assert_ok(series_add(&list, read_file("tests/data/foreign/results-semicolons.csv"), "r.csv",
-                         AXIS_EBN0, &error));
+    assert_ok(series_add_results(&list, read_file("tests/data/foreign/results-semicolons.csv"),
+                                 "r.csv", AXIS_EBN0, &error));
     const SeriesRow *row = &list.series[0].rows[1];
     REQUIRE(row->x == -1.103057924 && row->of[QUANTITY_BLER].value == 327.0 / 640);
     series_destroy(&list);
@@ -49,7 +49,7 @@ TEST(totals_and_comments_are_skipped_with_a_note) {
 TEST(curves_that_only_look_like_totals_are_drawn) {
     Error error = {0};
     SeriesList list = {0};
-    assert_ok(series_add(
+    assert_ok(series_add_results(
         &list, CLEAN "sum,0,plain,0.4,\nmean,0,,0.3,\nmean,1,,0.2,\nfrom a paper,0,,0.1,\n",
         "r.csv", AXIS_SNR, &error));
     assert_int_equal(list.count, 4);
@@ -67,7 +67,8 @@ TEST(doubtful_numbers_and_cut_rows_are_refused) {
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         Error error = {0};
         SeriesList list = {0};
-        assert_refused(series_add(&list, CASES[i][0], "r.csv", AXIS_SNR, &error), CASES[i][1]);
+        assert_refused(series_add_results(&list, CASES[i][0], "r.csv", AXIS_SNR, &error),
+                       CASES[i][1]);
         series_destroy(&list);
     }
 }

@@ -17,7 +17,7 @@ static void set(Settings *settings, const char *key, const char *value) {
 
 /* What the first two releases recorded, as far as it tells them apart, or else a later one. */
 static void save_record(const RecordedName *sample, Checkpoint *checkpoint) {
-    CurveRecord *record = checkpoint_curve(checkpoint, "a");
+    CurveRecord *record = checkpoint_find_or_add_curve(checkpoint, "a");
     const Release release = release_read(sample->release);
     record->values[setting_index(setting_find("seed"))] = string_copy("1");
     record->values[setting_index(setting_find("source"))] = string_copy(sample->name);

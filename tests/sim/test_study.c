@@ -68,7 +68,7 @@ TEST(resuming_compares_every_key_that_a_model_reads) {
             if (!(setting_get(i)->roles & IN_CHANNEL) || setting_get(i)->names) continue;
             const char *fading = channel_model_name(model), *key = setting_name(i);
             Checkpoint checkpoint = {0};
-            CurveRecord *record = checkpoint_curve(&checkpoint, "a");
+            CurveRecord *record = checkpoint_find_or_add_curve(&checkpoint, "a");
             Status resumed = STATUS_OK;
             const Tally before = run_point(fading, key, "0.01", record, &resumed);
             assert_int_equal(resumed, STATUS_OK);

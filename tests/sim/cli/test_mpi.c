@@ -69,7 +69,7 @@ TEST(a_rank_that_dies_ends_the_run_and_spoils_nothing) {
 
 /* taskset binds as mpirun would, whatever the MPI. */
 TEST(a_rank_that_is_bound_says_so) {
-    if (cores_find().bound < 2 || program_run("taskset -c 0 true").status != 0) skip();
+    if (cores_find().affinity < 2 || program_run("taskset -c 0 true").status != 0) skip();
     write_file("s.ini", "[code a]\nsource = sl2f3\nsnr_db = 0\n");
     const char *run =
         "unset OMP_NUM_THREADS; " MPIRUN "2 taskset -c 0 ustm-mpi run s.ini --no-plot";
