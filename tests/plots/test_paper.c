@@ -21,12 +21,11 @@ TEST(a_paper_figure_is_a_column_wide_in_every_format) {
                       "plot.tex ../out/plot.tex");
 }
 
-TEST(a_repeat_leaves_no_copy_of_a_dated_picture) {
+TEST(a_resume_leaves_no_copy_of_its_own_dated_pictures) {
     write_file("s.ini", CODE "[plot]\nformats = pdf, eps, tex\n");
-    const char *commands = "ustm run s.ini -o out --quiet && ustm plot out/results.csv -o out/f "
-                           "--formats pdf,eps,tex >/dev/null && ls -A out";
+    const char *commands = "ustm run s.ini -o out --quiet --resume && ls -A out";
     const char *first = program_expect(0, commands).out;
-    assert_contains(first, "f-tex.pdf");
+    assert_contains(first, "plot-tex.pdf");
     assert_string_equal(program_expect(0, format("sleep 1; %s", commands)).out, first);
 }
 
@@ -107,7 +106,7 @@ TEST(what_cannot_be_drawn_is_refused_before_any_work) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         IN_SCRATCH(a_paper_figure_is_a_column_wide_in_every_format),
-        IN_SCRATCH(a_repeat_leaves_no_copy_of_a_dated_picture),
+        IN_SCRATCH(a_resume_leaves_no_copy_of_its_own_dated_pictures),
         IN_SCRATCH(text_stays_text_in_latex_unless_it_is_markup),
         IN_SCRATCH(published_points_are_crosses_in_the_colour_of_their_like),
         IN_SCRATCH(points_of_one_label_share_a_marker_and_a_key),
