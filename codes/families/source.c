@@ -3,7 +3,7 @@
 #include "codes/catalog/catalog.h"
 #include "codes/families/family.h"
 #include "codes/files/format.h"
-#include "codes/files/nonunitary.h"
+#include "codes/files/validate.h"
 #include "common/file.h"
 
 #include <stdlib.h>

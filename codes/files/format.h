@@ -5,8 +5,8 @@
 #include "common/text.h"
 
 /* `path` may be followed by `:NAME`, for a variable of a .mat or .npz file, and then by the axes,
- * as `@TxMxL`. Words are corrected or refused as codes/files/validate.h says. With `nonunitary`, or
- * from a .ustm file that asks for it, they are taken as codes/files/nonunitary.h says. */
+ * as `@TxMxL`. Words go through validate_make_unitary or, with `nonunitary` or from a .ustm file
+ * that asks for it, through nonunitary_normalize. */
 Status format_read(const char *path, bool nonunitary, Code *code, Error *error);
 
 /* Refuses a name, a place or a format that cannot take a code of these dimensions. */

@@ -1,7 +1,6 @@
 #include "codes/files/npy.h"
 
-#include "codes/files/nonunitary.h"
-#include "codes/files/unitary.h"
+#include "codes/files/array_read.h"
 #include "common/c_locale.h"
 #include "common/file.h"
 #include "common/memory.h"
@@ -198,10 +197,8 @@ Status npy_load(const FileName *name, Code *code, Error *error) {
     Status status = npy_read(&source, &elements, &array, error);
     if (status != STATUS_OK)
         error_prefix(error, "%s", name->path);
-    else if (name->nonunitary)
-        status = nonunitary_read(&array, name->axes, name->path, code, error);
     else
-        status = unitary_read(&array, name->axes, name->path, code, NULL, error);
+        status = array_read(&array, name->axes, name->nonunitary, name->path, code, NULL, error);
     memory_pop_cleanup(&emptying);
     memory_pop_cleanup(&closing);
     text_destroy(&elements.data);

@@ -1,5 +1,4 @@
 #include "codes/files/format.h"
-#include "codes/files/nonunitary.h"
 #include "codes/files/sloanes_order.h"
 #include "codes/files/validate.h"
 #include "common/c_locale.h"

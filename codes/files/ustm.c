@@ -1,6 +1,5 @@
 #include "codes/files/ustm.h"
 
-#include "codes/files/nonunitary.h"
 #include "codes/files/validate.h"
 #include "common/bounds.h"
 #include "common/file.h"

@@ -1,4 +1,4 @@
-/* Checks on words from outside: whether they are unitary, and whether any are repeated. */
+/* Checks and corrections of words from outside: unitarity, scale and repeats. */
 #pragma once
 
 #include "codes/code.h"
@@ -37,3 +37,8 @@ bool validate_has_repeats(const Code *code);
 /* Warns of two words that the receiver cannot tell apart: equal ones if it is `coherent`, and
  * otherwise any with the same X X^*. */
 void validate_note_repeats(const Code *code, const char *name, bool coherent, const Error *error);
+
+/* Marks the code as not unitary, and scales it to a mean squared norm of M; one that has that norm
+ * stays bit for bit. Refuses a value that is not finite, and a code of zeros. If it scales, or
+ * `axes` is not NULL, a note names `location`, the shape and any scale. */
+Status nonunitary_normalize(Code *code, const char *location, const char *axes, Error *error);

@@ -1,7 +1,6 @@
 #include "codes/files/workspace.h"
 
-#include "codes/files/nonunitary.h"
-#include "codes/files/unitary.h"
+#include "codes/files/array_read.h"
 #include "codes/files/validate.h"
 
 #include <stdlib.h>
@@ -89,10 +88,8 @@ void workspace_offer(Workspace *workspace, const char *variable, const Array *ar
     Error error = {.note = keep_note, .note_context = &notes};
     Code code = {0};
     UnitaryResult result = FOUND_NOTHING;
-    const Status status =
-        workspace->name->nonunitary
-            ? nonunitary_read(array, workspace->name->axes, location, &code, &error)
-            : unitary_read(array, workspace->name->axes, location, &code, &result, &error);
+    const Status status = array_read(array, workspace->name->axes, workspace->name->nonunitary,
+                                     location, &code, &result, &error);
     free(location);
     const CodeLikeness likeness = likeness_of(workspace->name, array, result, &code);
     const bool copy = likeness == workspace->likeness && status == STATUS_OK &&

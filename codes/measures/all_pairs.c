@@ -1,15 +1,11 @@
-#include "codes/measures/all_pairs.h"
-
+/* Exact predictions, from one pair of each symmetry class. */
 #include "codes/measures/pairwise.h"
+#include "codes/measures/prediction.h"
 #include "common/parallel.h"
 
 #include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-
-/* A pass finds each pair's gaps once for this many SNRs, and keeps two numbers for each word and
- * SNR. Chosen to cover a usual sweep in one pass; no result depends on it. */
-enum { SNRS_PER_PASS = 32 };
 
 /* What a pass has found at one SNR. The threads share it: a maximum does not depend on order. */
 typedef struct {
@@ -113,14 +109,4 @@ void all_pairs_predict(const Code *code, size_t receive_antennas, const double *
             predictions[done + s] = summarize(&pass.at[s], size);
         free(memory);
     }
-}
-
-double all_pairs_seconds(Dimensions dimensions, Symmetry symmetry, size_t count) {
-    const double antennas = (double)dimensions.antennas,
-                 passes = ceil((double)count / SNRS_PER_PASS);
-    const double gram =
-        dimensions.rows <= 2 ? 8 : 3 * (double)dimensions.rows * antennas * antennas;
-    const double eigenvalues = dimensions.antennas > 2 ? 100 * antennas * antennas : 0;
-    const double each = gram + passes * (gram + eigenvalues) + 6 * antennas * (double)count;
-    return 1e-9 * each * (double)pairs_count(symmetry, dimensions.size);
 }

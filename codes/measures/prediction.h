@@ -3,6 +3,7 @@
 #pragma once
 
 #include "codes/code.h"
+#include "codes/measures/pair_table.h"
 #include "common/workers.h"
 
 typedef struct {
@@ -27,3 +28,17 @@ Status prediction_at_factors(const Code *code, size_t receive_antennas, const do
 
 /* About the seconds that this takes on one core. */
 double prediction_seconds(Dimensions dimensions, Symmetry symmetry, size_t count, bool exact);
+
+/* A pass of all_pairs_predict finds each pair's gaps once for this many SNRs, and keeps two numbers
+ * for each word and SNR. Chosen to cover a usual sweep in one pass; no result depends on it. */
+enum { SNRS_PER_PASS = 32 };
+
+/* The two methods behind prediction_at_factors, whose results are meaningless if the workers were
+ * stopped. The first visits every symmetry class of pairs in double precision. */
+void all_pairs_predict(const Code *code, size_t receive_antennas, const double *factors,
+                       size_t count, const Workers *workers, Prediction *predictions);
+
+/* All but the union bounds, exactly, for a large code. It keeps each word's Pareto front of rivals:
+ * one whose coefficients e_k are all at least another's is the likeliest at no SNR. */
+void rivals_predict(const PairTable *table, size_t receive_antennas, const double *factors,
+                    size_t count, const Workers *workers, Prediction *predictions);

@@ -1,8 +1,8 @@
-#include "codes/measures/rivals.h"
-
+/* Predictions from each word's Pareto front of rivals. */
 #include "codes/measures/distance.h"
 #include "codes/measures/pair_table.h"
 #include "codes/measures/pairwise.h"
+#include "codes/measures/prediction.h"
 #include "common/parallel.h"
 
 #include <math.h>

@@ -1,7 +1,6 @@
 /* The code handle. Every code is made by a CodePlan, as the program's are. */
+#include "codes/files/array_read.h"
 #include "codes/files/format.h"
-#include "codes/files/nonunitary.h"
-#include "codes/files/unitary.h"
 #include "codes/files/validate.h"
 #include "codes/measures/code_info.h"
 #include "common/c_locale.h"
@@ -97,8 +96,9 @@ static Status read_array(Call *call, void *context) {
     ArrayLayout reading;
     TRY(array_layout(&array, "LxTxM", dimensions.nonunitary, &reading, call->error));
     if (dimensions.nonunitary) *code = array_gather(&array, &reading);
-    TRY(dimensions.nonunitary ? nonunitary_normalize(code, PLACE, NULL, call->error)
-                              : unitary_read(&array, reading.axes, PLACE, code, NULL, call->error));
+    TRY(dimensions.nonunitary
+            ? nonunitary_normalize(code, PLACE, NULL, call->error)
+            : array_read(&array, reading.axes, false, PLACE, code, NULL, call->error));
     if (job->labels) TRY(take_labels(job->labels, code, call->error));
     code_add_origin(code, "given as an array");
     call_hold(call, "source", &job->read);

@@ -1,5 +1,5 @@
 /* Studies, of one code or of a scenario file. */
-#include "codes/files/nonunitary.h"
+#include "codes/files/validate.h"
 #include "common/file.h"
 #include "sim/api/call.h"
 #include "sim/store/results.h"

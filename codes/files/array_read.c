@@ -1,7 +1,7 @@
 /* Any symmetric constellation is unitary, up to a scale, along some wrong axis: 64 Alamouti words
  * of 2 x 2 are also two orthogonal words of 64 x 2. So a unitary layout need not be the intended
  * one. */
-#include "codes/files/unitary.h"
+#include "codes/files/array_read.h"
 
 #include "codes/files/validate.h"
 #include "common/bounds.h"
@@ -191,10 +191,26 @@ static void note_choice(const Candidates *found, const Candidate *chosen, const 
     text_destroy(&others);
 }
 
-Status unitary_read(const Array *array, const char *axes, const char *location, Code *code,
-                    UnitaryResult *result, Error *error) {
-    ArrayLayout named;
+/* Arbitrary matrices give no evidence of a layout, so none is inferred. */
+static Status read_nonunitary(const Array *array, const char *axes, const char *location,
+                              Code *code, Error *error) {
+    ArrayLayout layout;
+    if (array_layout(array, axes, true, &layout, error) != STATUS_OK ||
+        array_check(array, error) != STATUS_OK) {
+        error_prefix(error, "%s", location);
+        return STATUS_BAD_INPUT;
+    }
+    *code = array_gather(array, &layout);
+    const Status status = nonunitary_normalize(code, location, layout.axes, error);
+    if (status != STATUS_OK) error_prefix(error, "%s (axes read as %s)", location, layout.axes);
+    return status;
+}
+
+Status array_read(const Array *array, const char *axes, bool nonunitary, const char *location,
+                  Code *code, UnitaryResult *result, Error *error) {
     if (result) *result = FOUND_NOTHING;
+    if (nonunitary) return read_nonunitary(array, axes, location, code, error);
+    ArrayLayout named;
     if (array_check(array, error) != STATUS_OK ||
         (axes && array_layout(array, axes, false, &named, error) != STATUS_OK)) {
         error_prefix(error, "%s", location);
