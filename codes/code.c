@@ -50,16 +50,21 @@ static Complex *copy_generators(StructureKind structure, size_t rows, const Comp
                        sizeof *generators);
 }
 
+void code_set_structure(Code *code, StructureKind structure, const Shape *shape,
+                        const Complex *generators) {
+    code->structure = structure;
+    code->shape = *shape;
+    code->symmetry = structure_symmetry(structure, shape);
+    code->generators = copy_generators(structure, code->rows, generators);
+}
+
 Code code_generate_while(StructureKind structure, const Shape *shape, size_t antennas, size_t rows,
                          const Complex *generators, bool (*should_continue)(void *context),
                          void *context) {
     const size_t size = shape_size(shape);
     Code code = code_of_words(antennas, rows, size,
                               memory_resize(NULL, size * rows * antennas, sizeof(Complex)));
-    code.structure = structure;
-    code.shape = *shape;
-    code.symmetry = structure_symmetry(structure, shape);
-    code.generators = copy_generators(structure, rows, generators);
+    code_set_structure(&code, structure, shape, generators);
     ProductGraph graph = product_graph_create(structure, shape, antennas, rows);
     Complex *nodes = product_graph_allocate_nodes(&graph);
     memcpy(nodes, generators, product_graph_input_entries(&graph) * sizeof *nodes);

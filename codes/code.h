@@ -55,6 +55,10 @@ Code code_copy(const Code *code);
 /* Leaves the code zeroed. A zeroed code may be destroyed again. */
 void code_destroy(Code *code);
 
+/* Records that these generators, which are copied, make the words of a free code. */
+void code_set_structure(Code *code, StructureKind structure, const Shape *shape,
+                        const Complex *generators);
+
 /* Makes it a free code: no generators, shape or symmetry. */
 void code_forget_structure(Code *code);
 

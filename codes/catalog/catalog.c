@@ -71,7 +71,7 @@ static CatalogEntry describe(const CatalogFile *file) {
     char header[1024];
     c_snprintf(header, sizeof header, "%.*s", (int)sizeof header - 1, file->text);
     CatalogEntry entry = {
-        .kind = strstr(header, "# best: sum") ? CATALOG_BEST_SUM : CATALOG_BEST_PRODUCT,
+        .kind = strstr(header, "# best: sum") ? BY_SUM : BY_PRODUCT,
         .antennas = (size_t)header_value(header, "# transmit_antennas:"),
         .rows = (size_t)header_value(header, "# block_length:"),
         .size = (size_t)header_value(header, "# size:"),
@@ -101,7 +101,7 @@ Status catalog_load_entry(size_t index, Code *code, Error *error) {
 }
 
 typedef struct {
-    CatalogKind kind;
+    DistanceKind kind;
     size_t antennas, rows, size;
     Release release;
 } Query;
@@ -153,8 +153,7 @@ static Choice find_highest(const Query *query) {
     for (const CatalogFile *file = CATALOG_FILES; file->name; file++) {
         if (!can_supply(file, query, &entry)) continue;
         const double tie_break = entry.size > query->size ? 0 : entry.kind == query->kind ? 1 : 0.5;
-        const double value =
-            query->kind == CATALOG_BEST_SUM ? entry.diversity.sum : entry.diversity.product;
+        const double value = query->kind == BY_SUM ? entry.diversity.sum : entry.diversity.product;
         if (value + tie_break * ROUNDING > highest) best = (Choice){file, value};
         highest = fmax(highest, value + tie_break * ROUNDING);
     }
@@ -206,7 +205,7 @@ static Status note_if_superseded(const Query *query, double value, Error *error)
     return STATUS_OK;
 }
 
-Status catalog_load(CatalogKind kind, size_t antennas, size_t rows, size_t size, Release release,
+Status catalog_load(DistanceKind kind, size_t antennas, size_t rows, size_t size, Release release,
                     Code *code, Error *error) {
     Query query = {kind, antennas, rows, size, release};
     while (!find_highest(&query).file && next_edition(query.release))

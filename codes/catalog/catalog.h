@@ -5,11 +5,10 @@
 #include "codes/catalog/release.h"
 #include "codes/code.h"
 #include "codes/measures/diversity.h"
-
-typedef enum { CATALOG_BEST_SUM, CATALOG_BEST_PRODUCT } CatalogKind;
+#include "codes/measures/resolution.h"
 
 typedef struct {
-    CatalogKind kind;
+    DistanceKind kind;
     size_t antennas, rows, size;
     Diversity diversity; /* as recorded in the file */
     char name[48];       /* as `best-sum:2:16:4` */
@@ -27,7 +26,7 @@ Status catalog_load_entry(size_t index, Code *code, Error *error);
  * larger stored code, less 1e-6. Other sizes are refused, naming the largest and the command that
  * designs them. The words are those of `release`, or else of the first later one that had the name;
  * a note says if the current ones are better. */
-Status catalog_load(CatalogKind kind, size_t antennas, size_t rows, size_t size, Release release,
+Status catalog_load(DistanceKind kind, size_t antennas, size_t rows, size_t size, Release release,
                     Code *code, Error *error);
 
 /* The last release up to this one that changed the catalogue, or 0. */

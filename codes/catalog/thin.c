@@ -14,9 +14,9 @@ typedef struct {
     double total;
 } Unchosen;
 
-double thin_choose(const Code *code, CatalogKind kind, size_t size, double threshold,
+double thin_choose(const Code *code, DistanceKind kind, size_t size, double threshold,
                    size_t *chosen) {
-    const bool by_sum = kind == CATALOG_BEST_SUM;
+    const bool by_sum = kind == BY_SUM;
     const double m = (double)code->antennas;
     const double least = threshold < 0 ? -1
                          : by_sum      ? m * threshold * threshold
@@ -43,13 +43,12 @@ double thin_choose(const Code *code, CatalogKind kind, size_t size, double thres
         count = kept;
     }
     free(unchosen);
-    if (chosen_count < size) return 0;
-    return by_sum ? sqrt(total / m) : pow(fmax(total, 0), 0.5 / m);
+    return chosen_count < size ? 0 : resolution_distance(kind, code->antennas, total);
 }
 
 bool thin_is_quick(size_t words, size_t size) { return (double)words * (double)size <= 2e7; }
 
-void thin_code(Code *code, CatalogKind kind, size_t size) {
+void thin_code(Code *code, DistanceKind kind, size_t size) {
     if (size == code->size) return;
     size_t *chosen = memory_allocate(size, sizeof *chosen);
     for (size_t l = 0; l < size; l++) chosen[l] = l;

@@ -1,5 +1,6 @@
 #include "codes/design/built_in.h"
 
+#include "codes/catalog/catalog.h"
 #include "codes/catalog/thin.h"
 #include "codes/design/criteria/objective.h"
 #include "codes/design/criteria/scorer.h"
@@ -66,7 +67,7 @@ static bool cut_to_size(const DesignRequest *request, Code *code) {
     if (request->structure != STRUCTURE_FREE) return cut_to_shape(request, code);
     const bool by_sum =
         request->criterion == CRITERION_SUM || code_block_length(code) < 2 * code->antennas;
-    thin_code(code, by_sum ? CATALOG_BEST_SUM : CATALOG_BEST_PRODUCT, request->size);
+    thin_code(code, by_sum ? BY_SUM : BY_PRODUCT, request->size);
     return true;
 }
 

@@ -24,7 +24,7 @@ static Status read_release(char *last, Release *release, Error *error) {
     return STATUS_OK;
 }
 
-static Status build_best(CatalogKind kind, char *const *parameters, Code *code, Error *error) {
+static Status build_best(DistanceKind kind, char *const *parameters, Code *code, Error *error) {
     Release release = 0;
     TRY(read_release(parameters[parameters[2] ? 2 : 1], &release, error));
     size_t antennas = 0, size = 0;
@@ -37,11 +37,11 @@ static Status build_best(CatalogKind kind, char *const *parameters, Code *code, 
 }
 
 static Status build_best_sum(char *const *parameters, Code *code, Error *error) {
-    return build_best(CATALOG_BEST_SUM, parameters, code, error);
+    return build_best(BY_SUM, parameters, code, error);
 }
 
 static Status build_best_product(char *const *parameters, Code *code, Error *error) {
-    return build_best(CATALOG_BEST_PRODUCT, parameters, code, error);
+    return build_best(BY_PRODUCT, parameters, code, error);
 }
 
 static const Family FAMILIES[] = {

@@ -33,12 +33,10 @@ static Code monomial_code(const Monomials *pair, size_t shifts) {
     for (size_t s = 0; s < pair->modulus; s++)
         for (size_t k = 0; k < shifts; k++)
             monomial_word(pair, s, k, code_word(&code, s * shifts + k));
-    code.structure = STRUCTURE_AKBL;
-    code.shape = (Shape){2, {pair->modulus, shifts}};
-    code.symmetry = structure_symmetry(code.structure, &code.shape);
-    code.generators = memory_allocate(2 * code_entries(&code), sizeof(Complex));
-    monomial_word(pair, 1, 0, code.generators);
-    monomial_word(pair, 0, 1, code.generators + code_entries(&code));
+    Complex generators[2 * MAX_GRAM_ENTRIES] = {0};
+    monomial_word(pair, 1, 0, generators);
+    monomial_word(pair, 0, 1, generators + code_entries(&code));
+    code_set_structure(&code, STRUCTURE_AKBL, &(Shape){2, {pair->modulus, shifts}}, generators);
     return code;
 }
 

@@ -12,10 +12,7 @@ static Code cyclic_code(size_t size, const size_t *exponents, size_t antennas) {
     for (size_t l = 0; l < size; l++)
         for (size_t m = 0; m < antennas; m++)
             code_word(&code, l)[m * antennas + m] = complex_root_of_unity(exponents[m] * l, size);
-    code.structure = STRUCTURE_CYCLIC;
-    code.shape = (Shape){1, {size}};
-    code.symmetry = structure_symmetry(code.structure, &code.shape);
-    code.generators = memory_copy(code_word(&code, 1), code_entries(&code), sizeof(Complex));
+    code_set_structure(&code, STRUCTURE_CYCLIC, &(Shape){1, {size}}, code_word(&code, 1));
     return code;
 }
 
@@ -79,10 +76,7 @@ Status square_build_adsm(char *const *parameters, Code *code, Error *error) {
                     complex_root_of_unity(k + (m + j) / antennas, order);
             code->labels[l] = (uint32_t)(j * order + labels_gray(k));
         }
-    code->structure = STRUCTURE_AKB;
-    code->shape = (Shape){1, {code->size}};
-    code->symmetry = structure_symmetry(code->structure, &code->shape);
-    code->generators = memory_copy(code_word(code, 1), code_entries(code), sizeof(Complex));
+    code_set_structure(code, STRUCTURE_AKB, &(Shape){1, {code->size}}, code_word(code, 1));
     return STATUS_OK;
 }
 

@@ -190,17 +190,12 @@ static void adopt_structure(Reader *reader, const char *path, Code *code, const 
     bool same = generate(reader, code->antennas, code->rows, &made, &ignored) == STATUS_OK;
     for (size_t i = 0; same && i < code->size * code_entries(code); i++)
         same = cabs(made.words[i] - code->words[i]) < 1e-9;
-    if (same) {
-        code->structure = made.structure;
-        code->shape = made.shape;
-        code->symmetry = made.symmetry;
-        code->generators = made.generators;
-        made.generators = NULL;
-    } else {
+    if (same)
+        code_set_structure(code, made.structure, &made.shape, made.generators);
+    else
         error_note(error,
                    "%s: the generators do not make these codewords, so only the codewords are used",
                    path);
-    }
     code_destroy(&made);
 }
 

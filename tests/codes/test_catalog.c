@@ -7,7 +7,7 @@ static double value_of(const char *name) {
     for (size_t i = 0; i < catalog_count(); i++) {
         const CatalogEntry entry = catalog_entry(i);
         if (strcmp(entry.name, name) == 0)
-            return entry.kind == CATALOG_BEST_SUM ? entry.diversity.sum : entry.diversity.product;
+            return entry.kind == BY_SUM ? entry.diversity.sum : entry.diversity.product;
     }
     check_fail(__FILE__, __LINE__, "the catalogue has no %s", name);
 }
@@ -64,9 +64,9 @@ TEST(lines_in_two_dimensions_solve_the_problem_of_tammes) {
                     1e-6);
 }
 
-static double measured(CatalogKind kind, const Code *code) {
+static double measured(DistanceKind kind, const Code *code) {
     const Diversity diversity = diversity_measure(code, &TWO_THREADS);
-    return kind == CATALOG_BEST_SUM ? diversity.sum : diversity.product;
+    return kind == BY_SUM ? diversity.sum : diversity.product;
 }
 
 TEST(the_structured_packings_are_beaten) {
@@ -77,8 +77,7 @@ TEST(the_structured_packings_are_beaten) {
     for (size_t i = 0; i < COUNT_OF(PAIRS); i++) {
         Code ours = code_named(PAIRS[i][0]), theirs = code_named(PAIRS[i][1]);
         assert_int_equal(ours.size, theirs.size);
-        REQUIRE(measured(CATALOG_BEST_PRODUCT, &ours) >
-                1.2 * measured(CATALOG_BEST_PRODUCT, &theirs));
+        REQUIRE(measured(BY_PRODUCT, &ours) > 1.2 * measured(BY_PRODUCT, &theirs));
         code_destroy(&ours);
         code_destroy(&theirs);
     }
@@ -89,7 +88,7 @@ static void count_note(void *context, const char *text) {
     ++*(size_t *)context;
 }
 
-static void check_size(CatalogKind kind, size_t antennas, size_t rows, size_t size) {
+static void check_size(DistanceKind kind, size_t antennas, size_t rows, size_t size) {
     size_t notes = 0;
     Error error = {.note = count_note, .note_context = &notes};
     Code code = {0};
@@ -102,7 +101,7 @@ static void check_size(CatalogKind kind, size_t antennas, size_t rows, size_t si
         if (entry.antennas != antennas || entry.rows != rows || entry.size < size) continue;
         stored = stored || entry.size == size;
         const Diversity larger = entry.diversity;
-        CHECK(value >= (kind == CATALOG_BEST_SUM ? larger.sum : larger.product) - 1e-6,
+        CHECK(value >= (kind == BY_SUM ? larger.sum : larger.product) - 1e-6,
               "%zu words have %.6f, below %s", size, value, entry.name);
     }
     REQUIRE(stored || notes == 1);
@@ -113,7 +112,7 @@ LONG_TEST(any_size_is_as_good_as_every_larger_stored_code) {
     static const size_t SIZES[][3] = {{2, 2, 119}, {2, 2, 9262}, {2, 4, 2},   {2, 4, 511},
                                       {3, 3, 58},  {4, 4, 129},  {1, 8, 100}, {2, 6, 17}};
     for (size_t i = 0; i < COUNT_OF(SIZES); i++)
-        for (CatalogKind kind = CATALOG_BEST_SUM; kind <= CATALOG_BEST_PRODUCT; kind++)
+        for (DistanceKind kind = BY_SUM; kind <= BY_PRODUCT; kind++)
             check_size(kind, SIZES[i][0], SIZES[i][1], SIZES[i][2]);
 }
 
@@ -121,10 +120,10 @@ LONG_TEST(any_size_is_as_good_as_every_larger_stored_code) {
 TEST(thinning_finds_the_regular_polygon) {
     Code code = code_named("dpsk:64");
     size_t chosen[8];
-    assert_near(thin_choose(&code, CATALOG_BEST_PRODUCT, 8, 0.38, chosen), sin(M_PI / 8), 1e-12);
-    assert_near(thin_choose(&code, CATALOG_BEST_SUM, 8, 0.39, chosen), 0, 0);
-    thin_code(&code, CATALOG_BEST_SUM, 8);
-    assert_near(measured(CATALOG_BEST_SUM, &code), sin(M_PI / 8), 1e-12);
+    assert_near(thin_choose(&code, BY_PRODUCT, 8, 0.38, chosen), sin(M_PI / 8), 1e-12);
+    assert_near(thin_choose(&code, BY_SUM, 8, 0.39, chosen), 0, 0);
+    thin_code(&code, BY_SUM, 8);
+    assert_near(measured(BY_SUM, &code), sin(M_PI / 8), 1e-12);
     code_destroy(&code);
 }
 
