@@ -96,7 +96,7 @@ static inline size_t code_manifold_dimension(size_t antennas, size_t rows) {
 
 /* Writes the T x M signal matrix Phi that block modulation sends for a word: the word itself, or
  * [I; Psi] / sqrt(2) for a square code. */
-void code_signal_matrix(const Code *code, size_t index, Complex *frame);
+void code_signal_matrix(const Code *code, size_t index, Complex *signal);
 
 /* log2(L) if L is a power of two, else 0. */
 static inline unsigned code_bits(const Code *code) {

@@ -35,7 +35,7 @@ static Code group_of(const Complex *p, const Complex *q, size_t order, const cha
     return code;
 }
 
-/* The paper's Q is not unitary as printed; two of its exponents differ here. */
+/* Han and Rosenthal's Q is not unitary as printed; two of its exponents differ here. */
 Code named_sl2f5(void) {
     static const char *const COSETS[] = {"",       "P",       "Q",        "QP",
                                          "QPQ",    "QPQP",    "QPQQ",     "QPQPQ",

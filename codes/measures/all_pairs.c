@@ -31,7 +31,7 @@ static void atomic_max(_Atomic double *maximum, double value) {
 
 /* Finding the floor takes L steps, so it is done once in L updates. */
 static void update_floor(SnrTotals *totals, size_t size, size_t updates) {
-    if (updates == 0 || (totals->updates += updates) < size) return;
+    if (updates == 0 || atomic_fetch_add(&totals->updates, updates) + updates < size) return;
     totals->updates = 0;
     double least = INFINITY;
     for (size_t l = 0; l < size; l++) least = fmin(least, totals->likeliest[l]);

@@ -95,6 +95,7 @@ void pair_list_destroy(PairList *list) {
 
 size_t pair_list_evaluate(const PairList *list, size_t first, size_t receive_antennas, double r,
                           PairwiseInput input, double *chernoff, double *exact) {
+    if (list->order == 0) return 0;
     GapBatch batch;
     batch.antennas = list->order;
     batch.count = size_min(PAIRWISE_BATCH, list->count - first);
