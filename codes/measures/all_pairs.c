@@ -69,7 +69,7 @@ static void add_row(void *context, size_t first, size_t thread) {
     GapBatch batch;
     batch.antennas = code->antennas;
     Pair pairs[PAIRWISE_BATCH], pair = {first, first};
-    size_t members[PAIRWISE_BATCH];
+    size_t members[PAIRWISE_BATCH] = {0};
     for (bool more = true; more && !workers_stopped(pass->workers);) {
         batch.count = 0;
         while (batch.count < PAIRWISE_BATCH &&
