@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from ._library import BAD_INPUT, OK, NoteFunction, library
 
-_MOST_VALUES = 1000  # MAX_SNRS of common/bounds.h; no key takes more
-_DEEPEST = 64  # as many axes as NumPy allows
+_MAX_VALUES = 1000  # MAX_SNRS of common/bounds.h; no key takes more
+_MAX_DEPTH = 64  # as many axes as NumPy allows
 
 
 class Note(UserWarning):
@@ -35,9 +35,9 @@ def unmasked(values: Any, name: str) -> NDArray[Any]:
 
 
 def _flatten(key: str, value: Any, depth: int) -> Iterator[Any]:
-    if depth > _DEEPEST:
+    if depth > _MAX_DEPTH:
         raise ValueError(f"{key}: a value or a list is wanted, and this {type(value).__name__} "
-                         f"nests more than {_DEEPEST} deep")
+                         f"nests more than {_MAX_DEPTH} deep")
     if isinstance(value, Mapping):
         raise ValueError(f"{key}: a value or a list is wanted, and not a dict")
     if isinstance(value, np.ma.MaskedArray):
@@ -60,9 +60,9 @@ def _flatten(key: str, value: Any, depth: int) -> Iterator[Any]:
 
 def values_of(key: str, value: Any) -> list[Any]:
     """The single values in a keyword's list or array, which is read no further than the limit."""
-    values = list(itertools.islice(_flatten(key, value, 0), _MOST_VALUES + 1))
-    if len(values) > _MOST_VALUES:
-        raise ValueError(f"{key}: more values than the limit for any key, {_MOST_VALUES}")
+    values = list(itertools.islice(_flatten(key, value, 0), _MAX_VALUES + 1))
+    if len(values) > _MAX_VALUES:
+        raise ValueError(f"{key}: more values than the limit for any key, {_MAX_VALUES}")
     return values
 
 
@@ -72,13 +72,13 @@ def _text(value: Any) -> str:
     return os.fsdecode(value) if isinstance(value, (str, bytes, os.PathLike)) else str(value)
 
 
-def _write(key: str, value: Any) -> str:
+def _join(key: str, value: Any) -> str:
     """A value as a scenario has it."""
     separator = "x" if key.endswith(("shape", "plot.size")) else ", "
     return separator.join(map(_text, values_of(key, value)))
 
 
-def _failure(status: int) -> Optional[Exception]:
+def _exception_for(status: int) -> Optional[Exception]:
     """To be called on the thread that got the status."""
     if status == OK:
         return None
@@ -89,13 +89,13 @@ def _failure(status: int) -> Optional[Exception]:
 
 
 def _check(status: int) -> None:
-    failure = _failure(status)
+    failure = _exception_for(status)
     if failure:
         raise failure
 
 
 def _warn(notes: list[bytes]) -> None:
-    """Blames the first line outside this package."""
+    """Attributes the warnings to the first caller outside this package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
@@ -103,7 +103,7 @@ def _warn(notes: list[bytes]) -> None:
         warnings.warn(note.decode(errors="replace").removeprefix("warning: "), Note, level)
 
 
-def _wait(work: Callable[[c_void_p], Any], settings: c_void_p) -> None:
+def _run_interruptibly(work: Callable[[c_void_p], Any], settings: c_void_p) -> None:
     """Python handles a signal only between its own steps, so the work gets another thread.
 
     OpenMP's threads end with that one, which also keeps a later fork safe.
@@ -113,7 +113,7 @@ def _wait(work: Callable[[c_void_p], Any], settings: c_void_p) -> None:
 
     def run() -> None:
         try:
-            failures.append(_failure(work(settings)))
+            failures.append(_exception_for(work(settings)))
         except Exception as exception:
             failures.append(exception)
         finally:
@@ -137,21 +137,21 @@ def _wait(work: Callable[[c_void_p], Any], settings: c_void_p) -> None:
         raise failures[0]
 
 
-def call(keys: Mapping[str, Any], work: Callable[[c_void_p], Any], brief: bool = False) -> None:
-    """Runs `work` with settings of these keys. `brief` work stays on this thread, alone."""
+def call(keys: Mapping[str, Any], work: Callable[[c_void_p], Any], inline: bool = False) -> None:
+    """Runs `work` with settings of these keys; if `inline`, on this thread and no other."""
     notes: list[bytes] = []
     keep_note = NoteFunction(lambda _, text: notes.append(text))
     settings = c_void_p()
     _check(library.ustm_settings_create(byref(settings)))
     try:
         library.ustm_settings_observe(settings, None, keep_note, None)
-        for key, value in [*keys.items(), *([("threads", 1)] if brief else [])]:
+        for key, value in [*keys.items(), *([("threads", 1)] if inline else [])]:
             if value is not None:
-                _check(library.ustm_settings_set(settings, encode(key), encode(_write(key, value))))
-        if brief:
+                _check(library.ustm_settings_set(settings, encode(key), encode(_join(key, value))))
+        if inline:
             _check(work(settings))
         else:
-            _wait(work, settings)
+            _run_interruptibly(work, settings)
     finally:
         library.ustm_settings_destroy(settings)
         _warn(notes)

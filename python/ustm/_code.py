@@ -19,17 +19,17 @@ from ._rows import Rows, tabulate
 Path = Union[str, "os.PathLike[str]"]
 
 # Work of fewer multiply-adds than this takes about as long as starting its threads would.
-_BRIEF = 1e7
+_INLINE_WORK = 1e7
 
 
-def complex_array(values: ArrayLike, name: str) -> NDArray[np.complex128]:
+def _complex_array(values: ArrayLike, name: str) -> NDArray[np.complex128]:
     array = unmasked(values, name)
     if array.dtype.kind not in "iufc":
         raise ValueError(f"{name} must be numbers, and not of the type {array.dtype}")
     return np.require(array, np.complex128, ["C", "A"])
 
 
-def label_array(labels: ArrayLike, size: int) -> NDArray[np.uint32]:
+def _label_array(labels: ArrayLike, size: int) -> NDArray[np.uint32]:
     """Checked here, since the cast would wrap a label or cut its fraction."""
     array = unmasked(labels, "labels")
     if array.dtype.kind not in "biuf":
@@ -44,7 +44,7 @@ def label_array(labels: ArrayLike, size: int) -> NDArray[np.uint32]:
     return np.require(array, np.uint32, ["C", "A"])
 
 
-def shape_text(shape: tuple[int, ...]) -> str:
+def _shape_text(shape: tuple[int, ...]) -> str:
     return " x ".join(map(str, shape)) or "a single number"
 
 
@@ -79,15 +79,15 @@ class Code:
                     or os.path.exists(name)):
                 self._family = name, keys.get("labeling")
             return
-        words = complex_array(source, "words")
+        words = _complex_array(source, "words")
         if words.ndim != 3:
-            raise ValueError(f"words are L x T x M, and this array is {shape_text(words.shape)}")
+            raise ValueError(f"words are L x T x M, and this array is {_shape_text(words.shape)}")
         if isinstance(labels, Sequence) and len(labels) != len(words):  # a range may be huge
             raise ValueError(f"{len(words)} words need as many labels, and not {len(labels)}")
-        order = None if labels is None else label_array(labels, len(words))
+        order = None if labels is None else _label_array(labels, len(words))
         if order is not None and order.shape != words.shape[:1]:
             raise ValueError(f"{len(words)} words need as many labels, "
-                             f"and not {shape_text(order.shape)}")
+                             f"and not {_shape_text(order.shape)}")
         self._make(keys, lambda settings, out: library.ustm_code_create(
             words.ctypes.data, *words.shape, None if order is None else order.ctypes.data,
             settings, out))
@@ -145,7 +145,7 @@ class Code:
         With modulation="differential" they give (B + 1) x M x M, from the identity on.
         Any axes before B are kept, and are then separate frames.
         """
-        given = label_array(labels, self._size)
+        given = _label_array(labels, self._size)
         shape = (*given.shape, self._block_length, self._antennas)
         if _is_differential(modulation):
             if given.ndim == 0 or given.shape[-1] == 0:
@@ -154,7 +154,7 @@ class Code:
         sent = np.empty(shape, np.complex128)
         call(_link_keys(keys, modulation, given.shape), lambda settings: library.ustm_modulate(
             self._handle, settings, given.size, given.ctypes.data, sent.ctypes.data),
-            sent.size * self._antennas * 64 < _BRIEF)
+            sent.size * self._antennas * 64 < _INLINE_WORK)
         return sent
 
     def decode(self, received: ArrayLike, modulation: str = "block",
@@ -178,8 +178,8 @@ class Code:
                              np.float64, (self._size.bit_length() - 1,))
 
     def _receive(self, function: Any, received: ArrayLike, modulation: str, keys: Mapping[str, Any],
-                 dtype: Any, each: tuple[int, ...]) -> NDArray[Any]:
-        blocks = complex_array(received, "received blocks")
+                 dtype: Any, label_shape: tuple[int, ...]) -> NDArray[Any]:
+        blocks = _complex_array(received, "received blocks")
         shape = blocks.shape[:-2]
         if _is_differential(modulation):
             wanted = f"(B + 1) x {self._rows} x N"
@@ -190,15 +190,15 @@ class Code:
             fits = blocks.ndim >= 2 and blocks.shape[-2] == self._block_length
         if not fits:
             raise ValueError(f"with modulation = {modulation} this code's received blocks are "
-                             f"{wanted}, and this array is {shape_text(blocks.shape)}")
+                             f"{wanted}, and this array is {_shape_text(blocks.shape)}")
         snrs = {key: values_of(key, keys[key]) for key in ("snr_db", "ebn0_db")
                 if keys.get(key) is not None}
         if any(len(values) > 1 for values in snrs.values()):
             raise ValueError("all the blocks of one call have one SNR")
-        out = np.empty(shape + each, dtype)
+        out = np.empty(shape + label_shape, dtype)
         call(_link_keys({**keys, **snrs}, modulation, shape), lambda settings: function(
             self._handle, settings, math.prod(shape), blocks.ctypes.data, blocks.shape[-1],
-            out.ctypes.data), blocks.size * (self._size + 64) * self._antennas < _BRIEF)
+            out.ctypes.data), blocks.size * (self._size + 64) * self._antennas < _INLINE_WORK)
         return out
 
 
@@ -228,7 +228,7 @@ def _link_keys(keys: Mapping[str, Any], modulation: str, shape: tuple[int, ...])
     return {**keys, "modulation": modulation, "frame_blocks": shape[-1] if several else None}
 
 
-def as_code(source: Union[Code, Path, ArrayLike], keys: Mapping[str, Any]) -> Code:
+def _as_code(source: Union[Code, Path, ArrayLike], keys: Mapping[str, Any]) -> Code:
     """The code that a call with these keys is given. `unitary` decides how its words are read."""
     if isinstance(source, Code):
         return source
@@ -243,10 +243,10 @@ def design(start: Union[Code, Path, ArrayLike, None] = None, **keys: Any) -> Cod
     """
     if isinstance(start, (str, os.PathLike)):
         keys, start = {**keys, "start": start}, None
-    held = None if start is None else as_code(start, keys)
+    given = None if start is None else _as_code(start, keys)
     code = Code.__new__(Code)
     code._make(keys, lambda settings, out: library.ustm_code_design(
-        None if held is None else held._handle, settings, out))
+        None if given is None else given._handle, settings, out))
     return code
 
 
@@ -257,8 +257,8 @@ def simulate(code: Union[Code, Path, ArrayLike], **keys: Any) -> Rows:
     sweeps its key. `name` is the NAME of a scenario's [code NAME]: the same name gives the same
     numbers.
     """
-    held = as_code(code, keys)
-    return tabulate(keys, lambda settings, out: library.ustm_simulate(held._handle, settings, out))
+    given = _as_code(code, keys)
+    return tabulate(keys, lambda settings, out: library.ustm_simulate(given._handle, settings, out))
 
 
 def run(scenario: Path, output: Optional[Path] = None, **keys: Any) -> Rows:

@@ -3,7 +3,7 @@
 #include "sim/api/call.h"
 #include "sim/link/modem.h"
 
-static const Reads KEYS = {
+static const AcceptedKeys KEYS = {
     "modulation or decoding",
     0,
     {"modulation", "frame_blocks", "receiver", "snr_db", "ebn0_db", "kernel"}};
@@ -14,22 +14,22 @@ typedef struct {
     const double *received;
     size_t receive_antennas;
     const uint32_t *labels;
-    double *sent, *ratios;
+    double *sent, *llrs;
     uint32_t *decided;
 
     CurveSection section;
     Curve curve;
     bool has_snr;
-} Job;
+} BlocksJob;
 
 static void release(void *context, bool succeeded) {
     (void)succeeded;
-    Job *job = context;
+    BlocksJob *job = context;
     curve_destroy(&job->curve);
 }
 
 /* The link is planned as a curve's is, so that the same settings are refused. */
-static Status plan(const Call *call, Job *job, Modem *modem) {
+static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
     Settings *settings = call->settings;
     Error *error = call->error;
     REQUIRE_GIVEN(call, job, code);
@@ -45,7 +45,7 @@ static Status plan(const Call *call, Job *job, Modem *modem) {
     job->has_snr = settings->snr_count + settings->ebn0_count > 0;
     if (!job->has_snr) settings->snr_count = 1;
     settings->receive_antennas = job->receive_antennas;
-    call_hold(call, "source", job->code);
+    call_give_code(call, "source", job->code);
     job->section = (CurveSection){job->code->name, .settings = settings};
     TRY(curve_plan(&job->section, 0, ".", &job->curve, error));
     *modem = (Modem){&job->code->code,  job->curve.experiment.setup,
@@ -61,7 +61,7 @@ static Status plan(const Call *call, Job *job, Modem *modem) {
 }
 
 static Status modulate(Call *call, void *context) {
-    Job *job = context;
+    BlocksJob *job = context;
     Modem modem;
     TRY(plan(call, job, &modem));
     if (job->count == 0) return STATUS_OK;
@@ -70,18 +70,18 @@ static Status modulate(Call *call, void *context) {
     return modem_modulate(&modem, job->labels, (Complex *)job->sent, call->error);
 }
 
-static Status receive(const Call *call, const Job *job, const Modem *modem) {
+static Status receive(const Call *call, const BlocksJob *job, const Modem *modem) {
     if (job->count == 0) return STATUS_OK;
     REQUIRE_GIVEN(call, job, received);
-    if (!job->decided && !job->ratios) return error_refuse(call->error, "the output is NULL");
+    if (!job->decided && !job->llrs) return error_refuse(call->error, "the output is NULL");
     if (job->code->has_repeats)
         validate_note_repeats(modem->code, job->code->name, false, call->error);
-    return modem_receive(modem, (const Complex *)job->received, job->decided, job->ratios,
+    return modem_receive(modem, (const Complex *)job->received, job->decided, job->llrs,
                          call->error);
 }
 
 static Status decode(Call *call, void *context) {
-    Job *job = context;
+    BlocksJob *job = context;
     Modem modem;
     TRY(plan(call, job, &modem));
     if (!job->has_snr && setup_metric(&modem.setup, code_dimensions(modem.code)) == METRIC_FORM)
@@ -90,8 +90,8 @@ static Status decode(Call *call, void *context) {
     return receive(call, job, &modem);
 }
 
-static Status find_ratios(Call *call, void *context) {
-    Job *job = context;
+static Status compute_llrs(Call *call, void *context) {
+    BlocksJob *job = context;
     Modem modem;
     TRY(plan(call, job, &modem));
     if (!job->has_snr) return error_refuse(call->error, "likelihood ratios need snr_db");
@@ -109,21 +109,21 @@ static Status find_ratios(Call *call, void *context) {
 
 ustm_status ustm_modulate(const ustm_code *code, const ustm_settings *settings, size_t count,
                           const uint32_t *labels, double *sent) {
-    Job job = {code, count, NULL, 1, labels};
+    BlocksJob job = {code, count, NULL, 1, labels};
     job.sent = sent;
     return call_run(settings, &KEYS, modulate, release, &job);
 }
 
 ustm_status ustm_decode(const ustm_code *code, const ustm_settings *settings, size_t count,
                         const double *received, size_t receive_antennas, uint32_t *labels) {
-    Job job = {code, count, received, receive_antennas};
+    BlocksJob job = {code, count, received, receive_antennas};
     job.decided = labels;
     return call_run(settings, &KEYS, decode, release, &job);
 }
 
 ustm_status ustm_llr(const ustm_code *code, const ustm_settings *settings, size_t count,
                      const double *received, size_t receive_antennas, double *ratios) {
-    Job job = {code, count, received, receive_antennas};
-    job.ratios = ratios;
-    return call_run(settings, &KEYS, find_ratios, release, &job);
+    BlocksJob job = {code, count, received, receive_antennas};
+    job.llrs = ratios;
+    return call_run(settings, &KEYS, compute_llrs, release, &job);
 }

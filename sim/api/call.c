@@ -24,8 +24,8 @@ const char *call_value(const Call *call, const char *key) {
     return NULL;
 }
 
-bool call_answer(const Call *call, const char *key, bool usual) {
-    return call_value(call, key) ? string_matches(call_value(call, key), "yes") : usual;
+bool call_yes_or_no(const Call *call, const char *key, bool default_value) {
+    return call_value(call, key) ? string_matches(call_value(call, key), "yes") : default_value;
 }
 
 static void report_progress(void *context, const ProgressReport *report) {
@@ -36,7 +36,7 @@ static void report_progress(void *context, const ProgressReport *report) {
     atomic_store(given->stop, 1);
 }
 
-void call_hold(const Call *call, const char *key, const ustm_code *code) {
+void call_give_code(const Call *call, const char *key, const ustm_code *code) {
     call->settings->held = &code->code;
     call->settings->places[setting_index(setting_find(key))] = (Place){key};
 }
@@ -45,59 +45,60 @@ Status call_require(const Call *call, const void *pointer, const char *name) {
     return pointer ? STATUS_OK : error_refuse(call->error, "%s is NULL", name);
 }
 
-static bool is_read(const Reads *reads, const char *key) {
+static bool is_accepted(const AcceptedKeys *accepted, const char *key) {
     const Setting *setting = setting_find(key);
-    for (size_t i = 0; i < COUNT_OF(reads->keys) && reads->keys[i]; i++)
-        if (string_matches(reads->keys[i], key)) return true;
-    if (reads->overrides && (setting || strchr(key, '.'))) return true;
+    for (size_t i = 0; i < COUNT_OF(accepted->keys) && accepted->keys[i]; i++)
+        if (string_matches(accepted->keys[i], key)) return true;
+    if (accepted->overrides && (setting || strchr(key, '.'))) return true;
     return string_matches(key, "threads") ||
-           (setting && setting->roles & reads->roles && strcmp(setting->name, "source") != 0);
+           (setting && setting->roles & accepted->roles && strcmp(setting->name, "source") != 0);
 }
 
 typedef struct {
     Call call;
-    const Reads *reads;
+    const AcceptedKeys *accepted;
     Status (*work)(Call *call, void *job);
     void *job;
-} Entrance;
+} GuardedCall;
 
-static Status enter(void *context, Error *error) {
-    Entrance *entrance = context;
-    Call *call = &entrance->call;
-    if (!entrance->reads) return entrance->work(call, entrance->job);
+static Status run_guarded(void *context, Error *error) {
+    GuardedCall *guarded = context;
+    Call *call = &guarded->call;
+    if (!guarded->accepted) return guarded->work(call, guarded->job);
     call->settings = settings_create();
     for (size_t i = 0; i < call->given->count; i++) {
-        const Assigned *given = &call->given->keys[i];
-        if (!is_read(entrance->reads, given->key))
-            return error_refuse(error, "%s is not a key of %s", given->key, entrance->reads->work);
+        const KeyValue *given = &call->given->keys[i];
+        if (!is_accepted(guarded->accepted, given->key))
+            return error_refuse(error, "%s is not a key of %s", given->key,
+                                guarded->accepted->purpose);
         const Setting *setting = setting_find(given->key);
-        if (setting && !entrance->reads->overrides)
+        if (setting && !guarded->accepted->overrides)
             TRY(settings_set(call->settings, setting, given->value, (Place){setting->name}, error));
     }
     size_t threads = 0;
     if (call_value(call, "threads"))
         TRY(number_read_size(call_value(call, "threads"), 1, MAX_THREADS, &threads, error));
     call->workers.threads = threads ? (int)threads : cores_default_threads(1);
-    return workers_stopped(&call->workers) ? STATUS_INTERRUPTED
-                                           : entrance->work(call, entrance->job);
+    return workers_stopped(&call->workers) ? STATUS_INTERRUPTED : guarded->work(call, guarded->job);
 }
 
-ustm_status call_run(const ustm_settings *given, const Reads *reads,
+ustm_status call_run(const ustm_settings *given, const AcceptedKeys *accepted,
                      Status (*work)(Call *call, void *job),
                      void (*release)(void *job, bool succeeded), void *job) {
     static const ustm_settings DEFAULTS = {0};
     if (!given) given = &DEFAULTS;
     Error error = {.note = given->note, .note_context = given->context};
-    Entrance entrance = {
-        {given, NULL, {.threads = 1, .stop = given->stop}, &error}, reads, work, job};
-    Progress progress = progress_create(report_progress, &entrance.call);
-    if (given->progress) entrance.call.workers.progress = &progress;
-    Status status = memory_guard(enter, &entrance, &error);
-    if (status == STATUS_OK && entrance.call.cancelled) status = STATUS_INTERRUPTED;
+    GuardedCall guarded = {
+        {given, NULL, {.threads = 1, .stop = given->stop}, &error}, accepted, work, job};
+    Progress progress = progress_create(report_progress, &guarded.call);
+    if (given->progress) guarded.call.workers.progress = &progress;
+    Status status = memory_guard(run_guarded, &guarded, &error);
+    if (status == STATUS_OK && guarded.call.cancelled) status = STATUS_INTERRUPTED;
     if (status == STATUS_OK && given->progress && *progress.work)
         given->progress(given->context, progress.work, 1);
     if (release) release(job, status == STATUS_OK);
-    free(entrance.call.settings);
+    free(guarded.call.settings);
+    text_destroy(&guarded.call.text);
     if (given->stop) atomic_store(given->stop, 0);
     if (status != STATUS_OK)
         c_snprintf(last_error, sizeof last_error, "%s",

@@ -7,17 +7,17 @@
 #include "sim/study.h"
 
 typedef struct {
-    char *key, *value;
-} Assigned;
+    char *key, *value; /* in one allocation, that of `key` */
+} KeyValue;
 
 /* Keys are kept as text, since each call reads them into Settings of its own. */
 struct ustm_settings {
-    Assigned *keys;
+    KeyValue *keys;
     size_t count;
     int (*progress)(void *context, const char *work, double done);
     void (*note)(void *context, const char *text);
     void *context;
-    atomic_int *stop; /* apart, since a call with const settings sets it */
+    atomic_int *stop; /* a pointer, so that a call with const settings can set it */
 };
 
 struct ustm_code {
@@ -41,23 +41,24 @@ void results_hand_over(ustm_results *made, bool succeeded, ustm_results **to);
 
 /* Which keys a function reads. */
 typedef struct {
-    const char *work;    /* for messages, as "a design" */
+    const char *purpose; /* for messages, as "a design" */
     unsigned roles;      /* the table's keys of any of these roles */
     const char *keys[8]; /* and these, which may be the library's own */
     bool overrides;      /* every key of the table is left to the function, as text */
-} Reads;
+} AcceptedKeys;
 
 typedef struct {
     const ustm_settings *given; /* never NULL */
-    Settings *settings;
+    Settings *settings;         /* the given keys, parsed; call_run frees it */
     Workers workers;
     Error *error;
+    Text text;      /* scratch, which call_run frees */
     bool cancelled; /* by the progress callback, which is then called no more */
 } Call;
 
 /* `release` runs afterwards, whatever happened, even if memory ran out. It may be NULL, and so may
- * `reads` if the work needs no settings. */
-ustm_status call_run(const ustm_settings *given, const Reads *reads,
+ * `accepted` if the work needs no settings. */
+ustm_status call_run(const ustm_settings *given, const AcceptedKeys *accepted,
                      Status (*work)(Call *call, void *job),
                      void (*release)(void *job, bool succeeded), void *job);
 
@@ -65,10 +66,10 @@ ustm_status call_run(const ustm_settings *given, const Reads *reads,
 const char *call_value(const Call *call, const char *key);
 
 /* One of the library's own keys, whose value is yes or no. */
-bool call_answer(const Call *call, const char *key, bool usual);
+bool call_yes_or_no(const Call *call, const char *key, bool default_value);
 
 /* Makes `source` or `start` stand for the code. */
-void call_hold(const Call *call, const char *key, const ustm_code *code);
+void call_give_code(const Call *call, const char *key, const ustm_code *code);
 
 /* Refuses a NULL pointer by its name. */
 Status call_require(const Call *call, const void *pointer, const char *name);

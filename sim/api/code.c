@@ -10,24 +10,27 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-static const Reads SOURCE_KEYS = {
+static const AcceptedKeys SOURCE_KEYS = {
     "a code", 0, {"unitary", "subset", "labeling", "design_snr_db", "receive_antennas", "name"}};
 
+/* The arguments of any of the functions here, and then what it must release. */
 typedef struct {
-    ustm_code **code;
-    const char *source;
-    const ustm_code *start;
+    ustm_code **code_out;
+    const char *source, *path;
+    const ustm_code *code;
     const double *words;
     Dimensions dimensions;
     const uint32_t *labels;
+    ustm_results **results;
 
-    ustm_code read, *made; /* the first is the array's */
+    ustm_code from_array, *made;
     CodePlan plan;
     Engine *engine;
-} Making;
+    ustm_results *measured;
+} CodeJob;
 
-static Status make(Call *call, Making *job, const char *name) {
-    REQUIRE_GIVEN(call, job, code);
+static Status make(Call *call, CodeJob *job, const char *name) {
+    TRY(call_require(call, job->code_out, "code"));
     TRY(code_plan_create(call->settings, ".", &job->plan, call->error));
     job->made = memory_allocate(1, sizeof *job->made);
     job->made->name = string_copy(call_value(call, "name") ? call_value(call, "name") : name);
@@ -42,17 +45,18 @@ static Status make(Call *call, Making *job, const char *name) {
     return STATUS_OK;
 }
 
-static void release_making(void *context, bool succeeded) {
-    Making *job = context;
+static void release(void *context, bool succeeded) {
+    CodeJob *job = context;
     engine_destroy(job->engine);
     code_plan_destroy(&job->plan);
-    code_destroy(&job->read.code);
+    code_destroy(&job->from_array.code);
     if (!succeeded) ustm_code_destroy(job->made);
-    if (job->code) *job->code = succeeded ? job->made : NULL;
+    if (job->code_out) *job->code_out = succeeded ? job->made : NULL;
+    results_hand_over(job->measured, succeeded, job->results);
 }
 
 static Status open_source(Call *call, void *context) {
-    Making *job = context;
+    CodeJob *job = context;
     REQUIRE_GIVEN(call, job, source);
     TRY(settings_set(call->settings, setting_find("source"), job->source, (Place){"source"},
                      call->error));
@@ -60,7 +64,7 @@ static Status open_source(Call *call, void *context) {
 }
 
 ustm_status ustm_code_open(const char *source, const ustm_settings *settings, ustm_code **code) {
-    return call_run(settings, &SOURCE_KEYS, open_source, release_making, &(Making){code, source});
+    return call_run(settings, &SOURCE_KEYS, open_source, release, &(CodeJob){code, source});
 }
 
 static Complex element_of(const void *context, size_t offset) {
@@ -83,7 +87,7 @@ static Status take_labels(const uint32_t *labels, Code *code, Error *error) {
 
 static Status read_array(Call *call, void *context) {
     static const char PLACE[] = "the array";
-    Making *job = context;
+    CodeJob *job = context;
     REQUIRE_GIVEN(call, job, words);
     Dimensions dimensions = job->dimensions;
     dimensions.nonunitary = call->settings->unitary == ANSWER_NO;
@@ -92,7 +96,7 @@ static Status read_array(Call *call, void *context) {
                          {dimensions.size, dimensions.rows, dimensions.antennas},
                          .element = element_of,
                          .context = job->words};
-    Code *code = &job->read.code;
+    Code *code = &job->from_array.code;
     ArrayLayout reading;
     TRY(array_layout(&array, "LxTxM", dimensions.nonunitary, &reading, call->error));
     if (dimensions.nonunitary) *code = array_gather(&array, &reading);
@@ -101,7 +105,7 @@ static Status read_array(Call *call, void *context) {
             : array_read(&array, reading.axes, false, PLACE, code, NULL, call->error));
     if (job->labels) TRY(take_labels(job->labels, code, call->error));
     code_add_origin(code, "given as an array");
-    call_hold(call, "source", &job->read);
+    call_give_code(call, "source", &job->from_array);
     return make(call, job, "array");
 }
 
@@ -109,25 +113,25 @@ ustm_status ustm_code_create(const double *words, size_t size, size_t rows, size
                              const uint32_t *labels, const ustm_settings *settings,
                              ustm_code **code) {
     return call_run(
-        settings, &SOURCE_KEYS, read_array, release_making,
-        &(Making){code, .words = words, .dimensions = {antennas, rows, size}, .labels = labels});
+        settings, &SOURCE_KEYS, read_array, release,
+        &(CodeJob){code, .words = words, .dimensions = {antennas, rows, size}, .labels = labels});
 }
 
 static Status design(Call *call, void *context) {
-    Making *job = context;
-    if (job->start && settings_given(call->settings, "start"))
+    CodeJob *job = context;
+    if (job->code && settings_given(call->settings, "start"))
         return error_refuse(call->error, "start is given both as a code and as a key; give one");
-    if (job->start) {
-        call_hold(call, "start", job->start);
-        c_snprintf(call->settings->start, sizeof call->settings->start, "%s", job->start->name);
+    if (job->code) {
+        call_give_code(call, "start", job->code);
+        c_snprintf(call->settings->start, sizeof call->settings->start, "%s", job->code->name);
     }
     return make(call, job, "design");
 }
 
 ustm_status ustm_code_design(const ustm_code *start, const ustm_settings *settings,
                              ustm_code **code) {
-    return call_run(settings, &(Reads){"a design", IN_DESIGN, {"name"}}, design, release_making,
-                    &(Making){code, .start = start});
+    return call_run(settings, &(AcceptedKeys){"a design", IN_DESIGN, {"name"}}, design, release,
+                    &(CodeJob){code, .code = start});
 }
 
 void ustm_code_destroy(ustm_code *code) {
@@ -150,47 +154,34 @@ int ustm_code_is_unitary(const ustm_code *code) { return !code->code.nonunitary;
 const double *ustm_code_words(const ustm_code *code) { return (const double *)code->code.words; }
 const uint32_t *ustm_code_labels(const ustm_code *code) { return code->code.labels; }
 
-typedef struct {
-    const ustm_code *code;
-    const char *path;
-    ustm_results **results;
-    ustm_results *made;
-    Text text;
-} Using;
-
-static void release_using(void *context, bool succeeded) {
-    Using *job = context;
-    text_destroy(&job->text);
-    results_hand_over(job->made, succeeded, job->results);
-}
-
 static Status save(Call *call, void *context) {
-    Using *job = context;
+    CodeJob *job = context;
     REQUIRE_GIVEN(call, job, code);
     REQUIRE_GIVEN(call, job, path);
-    job->text.data = path_expand_home(job->path);
-    TRY(format_check(job->text.data, code_dimensions(&job->code->code), call->error));
-    return format_write(job->text.data, &job->code->code, call->error);
+    call->text.data = path_expand_home(job->path);
+    TRY(format_check(call->text.data, code_dimensions(&job->code->code), call->error));
+    return format_write(call->text.data, &job->code->code, call->error);
 }
 
 ustm_status ustm_code_save(const ustm_code *code, const char *path, const ustm_settings *settings) {
-    return call_run(settings, &(Reads){"saving"}, save, release_using, &(Using){code, path});
+    return call_run(settings, &(AcceptedKeys){"saving"}, save, release,
+                    &(CodeJob){.path = path, .code = code});
 }
 
 static Status measure(Call *call, void *context) {
-    Using *job = context;
+    CodeJob *job = context;
     REQUIRE_GIVEN(call, job, code);
     REQUIRE_GIVEN(call, job, results);
     progress_step(call->workers.progress, "measuring %s", job->code->name);
     const CodeInfo info = code_info_measure(&job->code->code, &call->workers);
     if (workers_stopped(&call->workers)) return STATUS_INTERRUPTED;
-    code_info_append_csv(NULL, NULL, INFO_COLUMNS, &job->text);
-    code_info_append_csv(job->code->name, &info, INFO_COLUMNS, &job->text);
-    return results_of_csv(&job->text, &job->made, call->error);
+    code_info_append_csv(NULL, NULL, INFO_COLUMNS, &call->text);
+    code_info_append_csv(job->code->name, &info, INFO_COLUMNS, &call->text);
+    return results_of_csv(&call->text, &job->measured, call->error);
 }
 
 ustm_status ustm_code_measure(const ustm_code *code, const ustm_settings *settings,
                               ustm_results **results) {
-    return call_run(settings, &(Reads){"measuring"}, measure, release_using,
-                    &(Using){code, .results = results});
+    return call_run(settings, &(AcceptedKeys){"measuring"}, measure, release,
+                    &(CodeJob){.code = code, .results = results});
 }

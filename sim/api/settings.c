@@ -5,87 +5,75 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The library's own keys stand for the program's flags, and for a section's name. */
+/* These keys are not in the table of settings. They stand for the program's flags, and for a
+ * section's name. */
 enum { KEY_THREADS, KEY_NAME };
 
-static const char *own_key(size_t index) {
+static const char *library_key(size_t index) {
     static const char *const KEYS[] = {"threads", "name", "resume", "overwrite", "plot"};
     return index < COUNT_OF(KEYS) ? KEYS[index] : NULL;
 }
 
-static Status check_own(size_t own, const char *value, Error *error) {
-    if (own == KEY_THREADS) return number_read_size(value, 1, MAX_THREADS, &(size_t){0}, error);
-    if (own == KEY_NAME) return *value ? STATUS_OK : error_refuse(error, "it is empty");
+static Status check_library_key(size_t index, const char *value, Error *error) {
+    if (index == KEY_THREADS) return number_read_size(value, 1, MAX_THREADS, &(size_t){0}, error);
+    if (index == KEY_NAME) return *value ? STATUS_OK : error_refuse(error, "it is empty");
     return string_matches(value, "yes") || string_matches(value, "no")
                ? STATUS_OK
                : error_refuse(error, "\"%.80s\" is not yes or no", value);
 }
 
 /* SECTION.KEY is left to the scenario that it is for. */
-static Status check(const char *key, const char *value, Error *error) {
-    size_t own = 0;
+static Status check(Call *call, const char *key, const char *value) {
+    Error *error = call->error;
+    size_t index = 0;
     if (strchr(key, '.')) return STATUS_OK;
-    if (names_find(own_key, key, &own)) {
-        const Status status = value ? check_own(own, value, error) : STATUS_OK;
-        if (status != STATUS_OK) error_prefix(error, "%s", own_key(own));
+    if (names_find(library_key, key, &index)) {
+        const Status status = value ? check_library_key(index, value, error) : STATUS_OK;
+        if (status != STATUS_OK) error_prefix(error, "%s", library_key(index));
         return status;
     }
     const Setting *setting = setting_find(key);
     if (!setting) {
         const Status status = error_refuse(error, "unknown key \"%.80s\"", key);
-        if (!names_suggest(setting_name, key, error)) names_suggest(own_key, key, error);
+        if (!names_suggest(setting_name, key, error)) names_suggest(library_key, key, error);
         return status;
     }
-    if (!value) return STATUS_OK;
-    Settings *scratch = settings_create();
-    Cleanup cleanup;
-    memory_push_cleanup(&cleanup, free, scratch);
-    const Status status = settings_set(scratch, setting, value, (Place){setting->name}, error);
-    memory_pop_cleanup(&cleanup);
-    free(scratch);
-    return status;
+    call->settings = settings_create();
+    return value ? settings_set(call->settings, setting, value, (Place){setting->name}, error)
+                 : STATUS_OK;
 }
 
 typedef struct {
     ustm_settings *settings;
     const char *key, *value;
-    Assigned copy; /* until the settings have it; then what they had */
-} Change;
+} SetJob;
 
-static Status change(Call *call, void *context) {
-    Change *job = context;
+/* A failed allocation leaves the settings as they were, and leaks nothing. */
+static Status set(Call *call, void *context) {
+    const SetJob *job = context;
     REQUIRE_GIVEN(call, job, settings);
     REQUIRE_GIVEN(call, job, key);
-    TRY(check(job->key, job->value, call->error));
+    TRY(check(call, job->key, job->value));
     ustm_settings *settings = job->settings;
-    if (job->value) {
-        job->copy.key = string_copy(job->key);
-        job->copy.value = string_copy(job->value);
-        settings->keys = memory_resize(settings->keys, settings->count + 1, sizeof(Assigned));
-        settings->keys[settings->count++] = job->copy;
-        job->copy = (Assigned){0};
-    }
-    for (size_t i = 0; i + (job->value != NULL) < settings->count; i++) {
-        if (!string_matches(settings->keys[i].key, job->key)) continue;
-        job->copy = settings->keys[i];
+    settings->keys = memory_resize(settings->keys, settings->count + 1, sizeof(KeyValue));
+    char *pair = job->value ? string_format("%s=%s", job->key, job->value) : NULL;
+    size_t i = 0;
+    while (i < settings->count && !string_matches(settings->keys[i].key, job->key)) i++;
+    if (i < settings->count) {
+        free(settings->keys[i].key);
         settings->keys[i] = settings->keys[--settings->count];
-        break;
     }
+    if (!pair) return STATUS_OK;
+    pair[strlen(job->key)] = '\0';
+    settings->keys[settings->count++] = (KeyValue){pair, pair + strlen(job->key) + 1};
     return STATUS_OK;
 }
 
-static void release_change(void *context, bool succeeded) {
-    (void)succeeded;
-    const Change *job = context;
-    free(job->copy.key);
-    free(job->copy.value);
-}
-
 ustm_status ustm_settings_set(ustm_settings *settings, const char *key, const char *value) {
-    return call_run(NULL, NULL, change, release_change, &(Change){settings, key, value});
+    return call_run(NULL, NULL, set, NULL, &(SetJob){settings, key, value});
 }
 
-/* The flag follows the handle in one block. */
+/* One allocation holds the handle and its stop flag. */
 static Status create(Call *call, void *job) {
     TRY(call_require(call, job, "settings"));
     ustm_settings **settings = job;
@@ -101,10 +89,7 @@ ustm_status ustm_settings_create(ustm_settings **settings) {
 
 void ustm_settings_destroy(ustm_settings *settings) {
     if (!settings) return;
-    for (size_t i = 0; i < settings->count; i++) {
-        free(settings->keys[i].key);
-        free(settings->keys[i].value);
-    }
+    for (size_t i = 0; i < settings->count; i++) free(settings->keys[i].key);
     free(settings->keys);
     free(settings);
 }

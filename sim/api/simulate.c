@@ -18,34 +18,32 @@ typedef struct {
     char **overrides, *paths[2];
     size_t override_count;
     Run run; /* without a folder, just its scenario, study and results */
-    Text text;
     ustm_results *made;
-} Job;
+} StudyJob;
 
 static void release(void *context, bool succeeded) {
-    Job *job = context;
+    StudyJob *job = context;
     run_close(&job->run);
     for (size_t i = 0; i < job->override_count; i++) free(job->overrides[i]);
     for (size_t i = 0; i < COUNT_OF(job->paths); i++) free(job->paths[i]);
     free(job->overrides);
     free(job->section.name);
     code_destroy(&job->converted.code);
-    text_destroy(&job->text);
     results_hand_over(job->made, succeeded, job->results);
 }
 
-static Status tabulate(const Call *call, Job *job) {
+static Status tabulate(Call *call, StudyJob *job) {
     const Run *run = &job->run;
-    text_destroy(&job->text);
-    results_print(&run->results, &job->text);
-    TRY(results_of_csv(&job->text, &job->made, call->error));
-    text_destroy(&job->text);
-    results_print_summary(&run->results, &job->text);
-    return results_of_csv(&job->text, &job->made->summary, call->error);
+    text_destroy(&call->text);
+    results_print(&run->results, &call->text);
+    TRY(results_of_csv(&call->text, &job->made, call->error));
+    text_destroy(&call->text);
+    results_print_summary(&run->results, &call->text);
+    return results_of_csv(&call->text, &job->made->summary, call->error);
 }
 
-static Status run_in_memory(const Call *call, const CurveSection *sections, size_t count,
-                            const char *folder, Job *job) {
+static Status run_in_memory(Call *call, const CurveSection *sections, size_t count,
+                            const char *folder, StudyJob *job) {
     Study *study = &job->run.study;
     TRY(study_plan(sections, count, folder, &call->workers, study, call->error));
     TRY(study_run(study, NULL, NULL, call->error));
@@ -59,7 +57,7 @@ static Status run_in_memory(const Call *call, const CurveSection *sections, size
 }
 
 static Status simulate(Call *call, void *context) {
-    Job *job = context;
+    StudyJob *job = context;
     REQUIRE_GIVEN(call, job, code);
     REQUIRE_GIVEN(call, job, results);
     if (call->settings->snr_count + call->settings->ebn0_count == 0)
@@ -69,7 +67,7 @@ static Status simulate(Call *call, void *context) {
         job->converted.code = code_copy(&job->code->code);
         TRY(nonunitary_normalize(&job->converted.code, job->code->name, NULL, call->error));
     }
-    call_hold(call, "source", convert ? &job->converted : job->code);
+    call_give_code(call, "source", convert ? &job->converted : job->code);
     const char *name = call_value(call, "name");
     job->section =
         (CurveSection){string_copy(name ? name : job->code->name), .settings = call->settings};
@@ -78,16 +76,17 @@ static Status simulate(Call *call, void *context) {
 
 ustm_status ustm_simulate(const ustm_code *code, const ustm_settings *settings,
                           ustm_results **results) {
-    static const Reads KEYS = {"a simulation",
-                               IN_SIMULATION | IN_CHANNEL,
-                               {"name", "label", "unitary", "subset", "labeling", "design_snr_db"}};
-    return call_run(settings, &KEYS, simulate, release, &(Job){results, code});
+    static const AcceptedKeys KEYS = {
+        "a simulation",
+        IN_SIMULATION | IN_CHANNEL,
+        {"name", "label", "unitary", "subset", "labeling", "design_snr_db"}};
+    return call_run(settings, &KEYS, simulate, release, &(StudyJob){results, code});
 }
 
-static Status list_overrides(const Call *call, Job *job) {
+static Status list_overrides(const Call *call, StudyJob *job) {
     const ustm_settings *given = call->given;
     job->overrides = memory_allocate(given->count, sizeof *job->overrides);
-    for (const Assigned *at = given->keys; at && at < given->keys + given->count; at++) {
+    for (const KeyValue *at = given->keys; at && at < given->keys + given->count; at++) {
         const Setting *setting = setting_find(at->key);
         if (!setting && !strchr(at->key, '.')) continue;
         const char *section = !setting                         ? ""
@@ -105,7 +104,7 @@ static Status list_overrides(const Call *call, Job *job) {
 }
 
 static Status run_scenario(Call *call, void *context) {
-    Job *job = context;
+    StudyJob *job = context;
     Error *error = call->error;
     Run *run = &job->run;
     REQUIRE_GIVEN(call, job, scenario);
@@ -113,8 +112,8 @@ static Status run_scenario(Call *call, void *context) {
     TRY(list_overrides(call, job));
     const char *const *overrides = (const char *const *)job->overrides;
     const char *path = job->paths[0] = path_expand_home(job->scenario);
-    const bool resume = call_answer(call, "resume", false),
-               overwrite = call_answer(call, "overwrite", false);
+    const bool resume = call_yes_or_no(call, "resume", false),
+               overwrite = call_yes_or_no(call, "overwrite", false);
     if (resume && overwrite)
         return error_refuse(error,
                             "resume keeps the saved work and overwrite starts afresh; give one");
@@ -135,13 +134,13 @@ static Status run_scenario(Call *call, void *context) {
     progress_add_steps(call->workers.progress, 1);
     TRY(run_execute(run, NULL, error));
     progress_step(call->workers.progress, "plotting");
-    TRY(run_plots_make(run, call_answer(call, "plot", true), &job->text, error));
+    TRY(run_plots_make(run, call_yes_or_no(call, "plot", true), &call->text, error));
     return tabulate(call, job);
 }
 
 ustm_status ustm_run(const char *scenario, const char *folder, const ustm_settings *settings,
                      ustm_results **results) {
-    static const Reads KEYS = {"a scenario's run", 0, {"resume", "overwrite", "plot"}, true};
+    static const AcceptedKeys KEYS = {"a scenario's run", 0, {"resume", "overwrite", "plot"}, true};
     return call_run(settings, &KEYS, run_scenario, release,
-                    &(Job){results, .scenario = scenario, .folder = folder});
+                    &(StudyJob){results, .scenario = scenario, .folder = folder});
 }

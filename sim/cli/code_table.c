@@ -59,31 +59,21 @@ void code_table_describe(const char *name, const Code *code, const CodeInfo *inf
     free(origin);
 }
 
-static void print_csv(const char *name, const CodeInfo *info, TableForm form) {
-    Text line = {0};
-    code_info_append_csv(name, info, form == TABLE_FULL_CSV ? INFO_COLUMNS : INFO_BRIEF_COLUMNS,
-                         &line);
-    printf("%s", text_string(&line));
-    text_destroy(&line);
-}
-
-void code_table_header(TableForm form) {
-    if (form == TABLE_ALIGNED) {
+void code_table_row(const char *name, const CodeInfo *info, TableFormat format) {
+    if (format != TABLE_ALIGNED) {
+        Text line = {0};
+        code_info_append_csv(name, info,
+                             format == TABLE_FULL_CSV ? INFO_COLUMNS : INFO_BRIEF_COLUMNS, &line);
+        printf("%s", text_string(&line));
+        text_destroy(&line);
+    } else if (!name) {
         printf("  %-22s %2s %2s %6s %7s %9s %9s %9s\n", "code", "M", "T", "L", "rate", "sum",
                "product", "bound");
-        return;
-    }
-    print_csv(NULL, NULL, form);
-}
-
-void code_table_row(const char *name, const CodeInfo *info, TableForm form) {
-    const double *values = info->values;
-    if (form == TABLE_ALIGNED) {
+    } else {
+        const double *values = info->values;
         printf("  %-22s %2.0f %2.0f %6.0f %7.4f %9.6f %9.6f %9.6f\n", name,
                values[INFO_TRANSMIT_ANTENNAS], values[INFO_BLOCK_LENGTH], values[INFO_SIZE],
                values[INFO_RATE], values[INFO_DIVERSITY_SUM], values[INFO_DIVERSITY_PRODUCT],
                values[INFO_DIVERSITY_SUM_BOUND]);
-        return;
     }
-    print_csv(name, info, form);
 }

@@ -20,39 +20,39 @@ static void print_families(void) {
     }
 }
 
-static void print_single_codes(TableForm form) {
+static void print_single_codes(TableFormat format) {
     for (size_t i = 0; family_name(i); i++) {
         if (!family_get(i)->build_fixed) continue;
         Code code = family_get(i)->build_fixed();
         const CodeInfo info = code_info_brief(code_dimensions(&code),
                                               diversity_measure(&code, &(Workers){.threads = 1}));
-        code_table_row(family_name(i), &info, form);
+        code_table_row(family_name(i), &info, format);
         code_destroy(&code);
     }
 }
 
-static void print_catalogue(TableForm form) {
+static void print_catalogue(TableFormat format) {
     for (size_t i = 0; i < catalog_count(); i++) {
         const CatalogEntry entry = catalog_entry(i);
         const CodeInfo info =
             code_info_brief((Dimensions){entry.antennas, entry.rows, entry.size}, entry.diversity);
-        code_table_row(entry.name, &info, form);
+        code_table_row(entry.name, &info, format);
     }
 }
 
 static Status list_codes(const Arguments *arguments, Error *error) {
     (void)error;
-    const TableForm form = arguments->flags[FLAG_CSV] ? TABLE_BRIEF_CSV : TABLE_ALIGNED;
+    const TableFormat format = arguments->flags[FLAG_CSV] ? TABLE_BRIEF_CSV : TABLE_ALIGNED;
     const bool catalogue = arguments->flags[FLAG_CATALOGUE] || arguments->flags[FLAG_CSV];
-    if (form == TABLE_ALIGNED) {
+    if (format == TABLE_ALIGNED) {
         print_families();
         printf("\nSingle codes%s. A square code's rate is the differential one:\n",
                catalogue ? ", and the catalogue" : "");
     }
-    code_table_header(form);
-    print_single_codes(form);
+    code_table_row(NULL, NULL, format);
+    print_single_codes(format);
     if (catalogue)
-        print_catalogue(form);
+        print_catalogue(format);
     else
         printf("\n`ustm codes --catalogue` adds the %zu stored codes behind best-sum and "
                "best-product.\n",

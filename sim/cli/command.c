@@ -44,24 +44,24 @@ static char *flag_of(const Setting *setting) {
 }
 
 /* One command's flags, without their dashes. A NameList has no context to carry them in. */
-static char *offered[FLAGS + MAX_SETTINGS + 1];
+static char *candidates[FLAGS + MAX_SETTINGS + 1];
 
-static const char *offered_name(size_t index) { return offered[index]; }
+static const char *candidate_name(size_t index) { return candidates[index]; }
 
 static bool suggest_flag(const Command *command, const char *flag, Error *error) {
     size_t count = 0;
     for (size_t i = 0; i < FLAGS; i++)
-        if (command->flags >> i & 1) offered[count++] = string_copy(flag_name(i) + 2);
+        if (command->flags >> i & 1) candidates[count++] = string_copy(flag_name(i) + 2);
     for (size_t i = 0; setting_get(i); i++) {
         if (!(setting_get(i)->roles & command->setting_roles)) continue;
-        offered[count] = string_copy(setting_name(i));
-        replace_all(offered[count++], '_', '-');
+        candidates[count] = string_copy(setting_name(i));
+        replace_all(candidates[count++], '_', '-');
     }
-    offered[count] = NULL;
+    candidates[count] = NULL;
     Error hint = {0};
-    const bool found = names_suggest(offered_name, flag + strspn(flag, "-"), &hint);
+    const bool found = names_suggest(candidate_name, flag + strspn(flag, "-"), &hint);
     if (found) error_append(error, "; did you mean \"--%s", strchr(hint.message, '"') + 1);
-    while (count > 0) free(offered[--count]);
+    while (count > 0) free(candidates[--count]);
     return found;
 }
 
@@ -84,12 +84,12 @@ static bool looks_like_flag(const char *word) {
 }
 
 /* A shell leaves the ~ alone in --output=~/out, and inside quotes. */
-static const char *keep_path(Arguments *arguments, const char *word, const Error *error) {
+static const char *expand_path(Arguments *arguments, const char *word, const Error *error) {
     char *path = path_expand_home(word);
     if (strcmp(path, word) != 0 && file_exists(word))
         error_note(error, "%s is taken as %s; for the one in this folder, write ./%s", word, path,
                    word);
-    return arguments->paths[arguments->path_count++] = path;
+    return arguments->strings[arguments->string_count++] = path;
 }
 
 /* `value` is what followed an equals sign, or NULL. `next` is the following word, and is cleared if
@@ -98,12 +98,12 @@ static Status read_flag(const Command *command, const char *flag, const char *ke
                         const char *value, const char **next, Arguments *arguments, Error *error) {
     size_t index = 0;
     const Setting *setting = setting_find_for(key, command->setting_roles);
-    const bool own =
+    const bool is_command_flag =
         names_find(flag_name, strcmp(flag, "-o") == 0 ? flag_name(FLAG_OUTPUT) : flag, &index) &&
         command->flags >> index & 1;
-    if (!own && !(setting && setting->roles & command->setting_roles))
+    if (!is_command_flag && !(setting && setting->roles & command->setting_roles))
         return refuse_flag(command, flag, key, error);
-    if (own && !FLAG_TABLE[index].value) {
+    if (is_command_flag && !FLAG_TABLE[index].value) {
         arguments->flags[index] = "";
         return value ? error_refuse(error, "%s takes no value", flag) : STATUS_OK;
     }
@@ -116,27 +116,28 @@ static Status read_flag(const Command *command, const char *flag, const char *ke
         value = *next;
         *next = NULL;
     }
-    if (!value || (own && !*value)) return error_refuse(error, "%s needs a value", flag);
-    if (own) {
+    if (!value || (is_command_flag && !*value))
+        return error_refuse(error, "%s needs a value", flag);
+    if (is_command_flag) {
         arguments->flags[index] =
             index == FLAG_OUTPUT || index == FLAG_DATA || index == FLAG_SPECTRUM
-                ? keep_path(arguments, value, error)
+                ? expand_path(arguments, value, error)
                 : value;
         if (index == FLAG_DATA)
             arguments->data_files[arguments->data_count++] = arguments->flags[index];
         if (index == FLAG_SET) arguments->overrides[arguments->override_count++] = value;
         return STATUS_OK;
     }
-    char **spelling = &arguments->spellings[setting_index(setting)];
-    if (!*spelling) *spelling = flag_of(setting);
-    return settings_set(arguments->settings, setting, value, (Place){*spelling, 0, 0}, error);
+    char *spelling = arguments->strings[arguments->string_count++] = flag_of(setting);
+    return settings_set(arguments->settings, setting, value, (Place){spelling}, error);
 }
 
 static Status check_arguments(const Command *command, Arguments *arguments, Error *error) {
-    if (arguments->operand_count > command->most)
+    if (arguments->operand_count > command->max_operands)
         return error_refuse(error, "%s: unexpected \"%.80s\"; usage: ustm %s %s", command->name,
-                            arguments->operands[command->most], command->name, command->usage);
-    if (arguments->operand_count < command->least)
+                            arguments->operands[command->max_operands], command->name,
+                            command->usage);
+    if (arguments->operand_count < command->min_operands)
         return error_refuse(error, "%s: too few arguments; usage: ustm %s %s", command->name,
                             command->name, command->usage);
     if (!arguments->flags[FLAG_THREADS]) return STATUS_OK;
@@ -153,14 +154,14 @@ Status arguments_read(const Command *command, size_t count, char *const *words,
     arguments->operands = memory_allocate(count, sizeof(char *));
     arguments->data_files = memory_allocate(count, sizeof(char *));
     arguments->overrides = memory_allocate(count, sizeof(char *));
-    arguments->paths = memory_allocate(count, sizeof(char *));
+    arguments->strings = memory_allocate(count, sizeof(char *));
     arguments->settings = settings_create();
     bool flags_ended = false;
     for (size_t i = 0; i < count; i++) {
         const char *word = words[i], *next = i + 1 < count ? words[i + 1] : NULL,
                    *equals = strchr(word, '=');
         if (flags_ended || word[0] != '-' || !word[1]) {
-            arguments->operands[arguments->operand_count++] = keep_path(arguments, word, error);
+            arguments->operands[arguments->operand_count++] = expand_path(arguments, word, error);
             continue;
         }
         flags_ended = strcmp(word, "--") == 0;
@@ -184,10 +185,9 @@ void arguments_destroy(Arguments *arguments) {
     free(arguments->operands);
     free(arguments->overrides);
     free(arguments->data_files);
-    for (size_t i = 0; i < arguments->path_count; i++) free(arguments->paths[i]);
-    free(arguments->paths);
+    for (size_t i = 0; i < arguments->string_count; i++) free(arguments->strings[i]);
+    free(arguments->strings);
     free(arguments->settings);
-    for (size_t i = 0; i < MAX_SETTINGS; i++) free(arguments->spellings[i]);
 }
 
 static void print_setting(const char *spelling, const Setting *setting, bool sweeps) {

@@ -16,26 +16,24 @@ typedef enum {
     FLAG_SPECTRUM,
     FLAG_NEIGHBOURS,
     FLAG_CATALOGUE,
-    FLAG_CSV
+    FLAG_CSV,
+    FLAGS
 } Flag;
-
-enum { FLAGS = FLAG_CSV + 1 };
 
 typedef struct {
     const char **operands, **overrides, **data_files;
     size_t operand_count, override_count, data_count;
     const char *flags[FLAGS]; /* each one's last value, "" if it takes none, or NULL if absent */
     Settings *settings;
-    char *spellings[MAX_SETTINGS]; /* of the settings' flags, which places point to */
-    char **paths; /* operands and outputs with ~ expanded, which the above point to */
-    size_t path_count;
+    char **strings; /* those that the fields above point to and that are not in argv */
+    size_t string_count;
     Workers workers;
     bool help;
 } Arguments;
 
 typedef struct {
     const char *name, *usage, *summary, *example;
-    size_t least, most;     /* operands */
+    size_t min_operands, max_operands;
     unsigned flags;         /* a bit for each Flag */
     unsigned setting_roles; /* the settings that it takes as flags */
     bool lists_keys;        /* its help describes a scenario */

@@ -1,5 +1,6 @@
 #include "sim/cli/comparison.h"
 
+#include "common/number.h"
 #include "sim/cli/terminal.h"
 #include "sim/targets.h"
 
@@ -41,7 +42,7 @@ static void add_column(Table *table, double target) {
     table->targets[at] = target;
 }
 
-/* Eb/N0 if that is on the x axis, or if it is what tells the curves apart against a swept key. */
+/* Eb/N0 if that is on the x axis, or if a swept key is and every curve was given ebn0_db. */
 static bool shows_ebn0(const Study *study) {
     const XAxis axis = study->curves->settings->plot.x_axis;
     bool given = true;
@@ -64,7 +65,7 @@ static void drop_empty_columns(Table *table) {
 }
 
 /* The targets that were asked for, or else the decades that some curve crosses. */
-static void fill(Table *table) {
+static void fill_cells(Table *table) {
     static const double DECADES[] = {1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-9, 1e-12, 1e-15};
     const Study *study = table->study;
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++)
@@ -93,13 +94,15 @@ static double value_at(const Table *table, size_t curve, size_t column) {
                : NAN;
 }
 
-/* As 1e-3 or 2.5e-4. To be freed. */
-static char *target_text(double target) {
+/* As 1e-3 or 2.5e-4. */
+static NumberText target_text(double target) {
     const int power = (int)floor(log10(target) + 1e-9);
-    return string_format("%.3ge%d", target / pow(10, power), power);
+    NumberText written;
+    snprintf(written.text, sizeof written.text, "%.3ge%d", target / pow(10, power), power);
+    return written;
 }
 
-/* Those that its interval warrants. With none, it is marked by a tilde. */
+/* The decimals that its interval justifies. A value with none is marked by a tilde. */
 static int decimals_of(const Crossing *cell) {
     return crossing_is_rough(cell) ? 0 : cell->searched ? 2 : 1;
 }
@@ -114,17 +117,16 @@ static void print_cell(const Table *table, size_t curve, size_t column) {
         printf(" %*.*f%s", WIDTH - !decimals, decimals, value, decimals ? "" : "~");
 }
 
-/* At the lowest rate that both reach, and no finer than either is known. */
-static void print_gap(const Table *table, size_t curve) {
+/* From the first curve, at the lowest rate that both reach, with the decimals of the rougher. */
+static void print_snr_difference(const Table *table, size_t curve) {
     for (size_t column = table->columns; curve > 0 && column-- > 0;) {
-        const double gap = value_at(table, curve, column) - value_at(table, 0, column);
-        if (isnan(gap)) continue;
+        const double difference = value_at(table, curve, column) - value_at(table, 0, column);
+        if (isnan(difference)) continue;
         const int own = decimals_of(&table->cells[curve][column]),
                   first = decimals_of(&table->cells[0][column]),
                   decimals = own < first ? own : first;
-        char *target = target_text(table->targets[column]);
-        printf("  %+.*f%s dB at %s", decimals, gap, decimals ? "" : "~", target);
-        free(target);
+        printf("  %+.*f%s dB at %s", decimals, difference, decimals ? "" : "~",
+               target_text(table->targets[column]).text);
         return;
     }
 }
@@ -137,11 +139,8 @@ static void print_headings(const Table *table, size_t name_width) {
     printf("\n");
     terminal_print_padded("code", name_width);
     printf(" %6s %7s %7s", "rate", "sum", "product");
-    for (size_t k = 0; k < table->columns; k++) {
-        char *target = target_text(table->targets[k]);
-        printf(" %*s", WIDTH, target);
-        free(target);
-    }
+    for (size_t k = 0; k < table->columns; k++)
+        printf(" %*s", WIDTH, target_text(table->targets[k]).text);
     printf("%s\n", table->columns && table->study->count > 1 ? "  gap to the first" : "");
 }
 
@@ -162,7 +161,7 @@ void comparison_print(const Study *study) {
                    .measure = choose_measure(study),
                    .ebn0 = shows_ebn0(study),
                    .cells = memory_allocate(study->count, sizeof *table.cells)};
-    fill(&table);
+    fill_cells(&table);
     size_t name_width = sizeof "code" - 1;
     for (size_t c = 0; c < study->count; c++)
         name_width = size_max(name_width, string_width(row_name(&table, c)));
@@ -179,7 +178,7 @@ void comparison_print(const Study *study) {
         else
             printf(" %7.4f %7.4f", curve->diversity.sum, curve->diversity.product);
         for (size_t k = 0; k < table.columns; k++) print_cell(&table, c, k);
-        print_gap(&table, c);
+        print_snr_difference(&table, c);
         printf("\n");
     }
     if (nonunitary) printf("The diversity sum and product need unitary words.\n");

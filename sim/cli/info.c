@@ -15,9 +15,9 @@
 
 static Status print_codes(const Arguments *arguments, const Code *codes, CodeInfo *infos) {
     const bool csv = arguments->flags[FLAG_CSV];
-    const TableForm form = arguments->flags[FLAG_NEIGHBOURS] ? TABLE_FULL_CSV : TABLE_BRIEF_CSV;
-    const bool brief = csv && form == TABLE_BRIEF_CSV && !arguments->flags[FLAG_SPECTRUM];
-    if (csv) code_table_header(form);
+    const TableFormat format = arguments->flags[FLAG_NEIGHBOURS] ? TABLE_FULL_CSV : TABLE_BRIEF_CSV;
+    const bool brief = csv && format == TABLE_BRIEF_CSV && !arguments->flags[FLAG_SPECTRUM];
+    if (csv) code_table_row(NULL, NULL, format);
     for (size_t i = 0; i < arguments->operand_count; i++) {
         progress_step(arguments->workers.progress, "measuring %s", arguments->operands[i]);
         infos[i] = brief ? code_info_brief(code_dimensions(&codes[i]),
@@ -27,7 +27,7 @@ static Status print_codes(const Arguments *arguments, const Code *codes, CodeInf
         terminal_clear();
         if (!csv && i > 0) printf("\n");
         if (csv)
-            code_table_row(arguments->operands[i], &infos[i], form);
+            code_table_row(arguments->operands[i], &infos[i], format);
         else
             code_table_describe(arguments->operands[i], &codes[i], &infos[i]);
     }
@@ -96,15 +96,18 @@ static Status report(const Arguments *arguments, const Code *codes, Error *error
     return status;
 }
 
+static Status load(const Arguments *arguments, size_t operand, Code *code, Error *error) {
+    const char *source = arguments->operands[operand];
+    TRY(source_load(source, ".", arguments->settings->unitary == ANSWER_NO, code, error));
+    validate_note_repeats(code, source, false, error);
+    return STATUS_OK;
+}
+
 static Status info(const Arguments *arguments, Error *error) {
     Code *codes = memory_allocate(arguments->operand_count, sizeof *codes);
     Status status = STATUS_OK;
-    for (size_t i = 0; status == STATUS_OK && i < arguments->operand_count; i++) {
-        status = source_load(arguments->operands[i], ".", arguments->settings->unitary == ANSWER_NO,
-                             &codes[i], error);
-        if (status == STATUS_OK)
-            validate_note_repeats(&codes[i], arguments->operands[i], false, error);
-    }
+    for (size_t i = 0; status == STATUS_OK && i < arguments->operand_count; i++)
+        status = load(arguments, i, &codes[i], error);
     if (status == STATUS_OK) status = report(arguments, codes, error);
     for (size_t i = 0; i < arguments->operand_count; i++) code_destroy(&codes[i]);
     free(codes);
@@ -117,8 +120,8 @@ const Command COMMAND_INFO = {
     .summary = "Show codes' sizes, rates, diversity and nearest neighbours.\nA CODE is a name that "
                "`ustm codes` lists, or a .ustm, .npy, .npz, .mat, .txt or .gos file.",
     .example = "ustm info sl2f5 hr-sum-121 --spectrum spectrum.png",
-    .least = 1,
-    .most = SIZE_MAX,
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
     .flags = 1U << FLAG_CSV | 1U << FLAG_NEIGHBOURS | 1U << FLAG_SPECTRUM | 1U << FLAG_THREADS,
     .setting_roles = AS_SOURCE_FLAG,
     .run = info,
@@ -126,9 +129,7 @@ const Command COMMAND_INFO = {
 
 static Status convert(const Arguments *arguments, Error *error) {
     Code code = {0};
-    Status status = source_load(arguments->operands[0], ".",
-                                arguments->settings->unitary == ANSWER_NO, &code, error);
-    if (status == STATUS_OK) validate_note_repeats(&code, arguments->operands[0], false, error);
+    Status status = load(arguments, 0, &code, error);
     if (status == STATUS_OK)
         status = format_check(arguments->operands[1], code_dimensions(&code), error);
     if (status == STATUS_OK) status = format_write(arguments->operands[1], &code, error);
@@ -142,8 +143,8 @@ const Command COMMAND_CONVERT = {
     .summary = "Write a code to a file.\nFILE ends in .ustm, .npy (NumPy), .mat (MATLAB, Octave) "
                "or .txt (Game of Sloanes).",
     .example = "ustm convert sl2f5 sl2f5.npy",
-    .least = 2,
-    .most = 2,
+    .min_operands = 2,
+    .max_operands = 2,
     .setting_roles = AS_SOURCE_FLAG,
     .run = convert,
 };

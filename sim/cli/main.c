@@ -2,45 +2,23 @@
 #include "common/memory.h"
 #include "common/version.h"
 #include "sim/cli/command.h"
+#include "sim/cli/signals.h"
 #include "sim/cli/terminal.h"
 #include "sim/parallel/engine.h"
 #include "sim/parallel/team.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
-enum { EXIT_FAILED = 1, EXIT_BAD_INPUT = 2, EXIT_SIGNALLED = 128 };
+enum { EXIT_FAILED = 1, EXIT_BAD_INPUT = 2 };
 
 static const Command *const COMMANDS[] = {&COMMAND_RUN,   &COMMAND_DESIGN,  &COMMAND_INFO,
                                           &COMMAND_CODES, &COMMAND_CONVERT, &COMMAND_PLOT};
 
 static const char *command_name(size_t index) {
     return index < COUNT_OF(COMMANDS) ? COMMANDS[index]->name : NULL;
-}
-
-static atomic_int stop_signal;
-
-/* A second signal, well after the first, ends the program at once: it may be stuck reading a pipe.
- * Signals that come together, as from mpirun or timeout, count as one. */
-static void on_signal(int number) {
-    static atomic_llong first;
-    const long long now = time(NULL);
-    if (atomic_load(&stop_signal) == 0) atomic_store(&first, now);
-    atomic_store(&stop_signal, number);
-    if (now > atomic_load(&first) + 2) _Exit(EXIT_SIGNALLED + number);
-}
-
-/* A file that outgrows its limit, or a pipe that closes, should be an error and not the end. */
-static void handle_signals(void) {
-    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    signal(SIGXFSZ, SIG_IGN);
-    signal(SIGPIPE, SIG_IGN);
 }
 
 static void print_note(void *context, const char *text) {
@@ -118,10 +96,9 @@ static Status dispatch(size_t count, char *const *words, const Workers *workers,
     return status;
 }
 
-/* Under MPI the signal may have reached only another rank. */
-static int conclude(Status status, const Error *error) {
+static int report_outcome(Status status, const Error *error) {
     if (status == STATUS_OK) return EXIT_SUCCESS;
-    if (status == STATUS_INTERRUPTED) return EXIT_SIGNALLED + (stop_signal ? stop_signal : SIGTERM);
+    if (status == STATUS_INTERRUPTED) return signals_exit_status();
     terminal_say("%s", error->message);
     return status == STATUS_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_FAILED;
 }
@@ -135,18 +112,18 @@ typedef struct {
 static void run_program(void *context) {
     Invocation *invocation = context;
     Error error = {.note = print_note};
-    Workers workers = {.stop = &stop_signal};
-    Status status = team_join(&stop_signal, &workers.team, &error);
+    Workers workers = {.stop = signals_stop_flag()};
+    Status status = team_join(signals_stop_flag(), &workers.team, &error);
     workers.threads = cores_default_threads(team_local_ranks(workers.team));
-    handle_signals();
+    signals_install();
     int exit_status = EXIT_SUCCESS;
     if (status == STATUS_OK && workers.team && workers.team->rank > 0) {
         status = engine_serve(&workers, &exit_status, &error);
-        if (status != STATUS_OK) exit_status = conclude(status, &error);
+        if (status != STATUS_OK) exit_status = report_outcome(status, &error);
     } else {
         if (status == STATUS_OK)
             status = dispatch(invocation->count, invocation->words, &workers, &error);
-        exit_status = conclude(status, &error);
+        exit_status = report_outcome(status, &error);
         if (workers.team) engine_dismiss(workers.team, exit_status, &error);
     }
     team_leave(workers.team);

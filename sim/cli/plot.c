@@ -4,7 +4,7 @@
 #include "plots/range.h"
 #include "plots/script.h"
 #include "sim/cli/command.h"
-#include "sim/cli/interrupt.h"
+#include "sim/cli/signals.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static Status read_tables(const Arguments *arguments, SeriesList *list, Error *error) {
+static Status read_results(const Arguments *arguments, SeriesList *list, Error *error) {
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < arguments->operand_count; i++) {
         Text csv = {0};
@@ -44,7 +44,7 @@ static Status draw(const Arguments *arguments, const Figure *figure, PictureForm
     char *stem = gnuplot_stem(path, format);
     script_append(figure, arguments->settings->title, stem, 1U << format, &arguments->workers,
                   &script, error);
-    interrupt_defer();
+    signals_exit_at_once(&arguments->workers, false);
     const Status status = gnuplot_draw_file(&script, path, format, &arguments->workers, error);
     if (status == STATUS_OK) printf("Plot: %s\n", path);
     free(stem);
@@ -123,8 +123,8 @@ static Status plot(const Arguments *arguments, Error *error) {
     TRY(read_outputs(arguments, &outputs, error));
     TRY(check_settings(arguments, error));
     SeriesList list = {0};
-    interrupt_exit_at_once(&arguments->workers);
-    Status status = read_tables(arguments, &list, error);
+    signals_exit_at_once(&arguments->workers, true);
+    Status status = read_results(arguments, &list, error);
     if (status == STATUS_OK && settings_given(settings, "curves"))
         series_note_missing(&list, settings->plot.curves, error);
     if (status == STATUS_OK) status = read_data(arguments, &list, error);
@@ -142,8 +142,8 @@ const Command COMMAND_PLOT = {
     .usage = "RESULTS.csv... -o FILE.{png,svg,pdf,eps,tex} [FLAGS]",
     .summary = "Draw one or more result files in one picture.",
     .example = "ustm plot results/demo/results.csv --curves bler,union_bound -o demo.pdf",
-    .least = 1,
-    .most = SIZE_MAX,
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
     .flags = 1U << FLAG_OUTPUT | 1U << FLAG_DATA,
     .setting_roles = AS_PLOT_FLAG,
     .run = plot,

@@ -2,7 +2,7 @@
 #include "common/file.h"
 #include "sim/cli/command.h"
 #include "sim/cli/comparison.h"
-#include "sim/cli/interrupt.h"
+#include "sim/cli/signals.h"
 #include "sim/cli/terminal.h"
 #include "sim/store/run_plots.h"
 
@@ -12,16 +12,15 @@
 
 /* The table of points, which is printed as it fills. */
 typedef struct {
-    const Study *study;
-    size_t name_width, finished;
+    size_t name_width, rows;
     bool has_bits, has_information, has_predictions;
-} Report;
+} PointTable;
 
-static void print_header(const Report *report) {
-    terminal_print_padded("code", report->name_width);
+static void print_header(const PointTable *table) {
+    terminal_print_padded("code", table->name_width);
     printf(" %6s %10s %6s%s%s%s %11s %-10s %s\n", "SNR/dB", "BLER", "+-95%",
-           report->has_bits ? "        BER" : "", report->has_predictions ? " worst pair" : "",
-           report->has_information ? " bits/use" : "", "blocks", "estimator", "stop");
+           table->has_bits ? "        BER" : "", table->has_predictions ? " worst pair" : "",
+           table->has_information ? " bits/use" : "", "blocks", "estimator", "stop");
 }
 
 static void print_rate(Estimate rate) {
@@ -33,13 +32,13 @@ static void print_rate(Estimate rate) {
 
 static void print_blank(int width) { printf(" %*s", width, "-"); }
 
-static void on_finished(void *context, const Curve *curve, const Point *point) {
-    Report *report = context;
+static void print_point(void *context, const Curve *curve, const Point *point) {
+    PointTable *table = context;
     terminal_clear();
-    if (report->finished++ == 0) print_header(report);
+    if (table->rows++ == 0) print_header(table);
     const Tally tally = point->stop == STOP_SKIPPED ? (Tally){0} : point_tally(point);
     const Estimate bler = tally.blocks ? point_bler(point) : (Estimate){0};
-    terminal_print_padded(curve->id, report->name_width);
+    terminal_print_padded(curve->id, table->name_width);
     printf(" %6g", point->snr_db);
     if (tally.blocks)
         print_rate(bler);
@@ -54,16 +53,16 @@ static void on_finished(void *context, const Curve *curve, const Point *point) {
         print_blank(6);
     if (tally.blocks && curve->experiment.rule.bits)
         print_rate(point_ber(point, curve->experiment.rule.bits));
-    else if (report->has_bits)
+    else if (table->has_bits)
         print_blank(10);
     if (point->predicted && !isnan(point->prediction.exact_diversity_function))
         printf(" %10.3e", point->prediction.exact_diversity_function);
-    else if (report->has_predictions)
+    else if (table->has_predictions)
         print_blank(10);
     if (tally.blocks && curve->experiment.setup.information)
         printf(" %8.4f",
                curve->experiment.rate * point_information(point, curve->experiment.rule.entropy));
-    else if (report->has_information)
+    else if (table->has_information)
         print_blank(8);
     printf(" %11" PRIu64 " %-10s %s", tally.blocks,
            point->stop == STOP_SKIPPED ? "-" : estimator_name(point->estimator),
@@ -73,15 +72,15 @@ static void on_finished(void *context, const Curve *curve, const Point *point) {
     fflush(stdout);
 }
 
-static StudyObserver report_observe(const Study *study, Report *report) {
-    *report = (Report){study, .name_width = sizeof "code" - 1};
+static PointTable point_table_create(const Study *study) {
+    PointTable table = {.name_width = sizeof "code" - 1};
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
-        report->name_width = size_max(report->name_width, string_width(curve->id));
-        report->has_bits = report->has_bits || curve->experiment.rule.bits;
-        report->has_information = report->has_information || curve->experiment.setup.information;
-        report->has_predictions = report->has_predictions || curve->wants_predictions;
+        table.name_width = size_max(table.name_width, string_width(curve->id));
+        table.has_bits |= curve->experiment.rule.bits > 0;
+        table.has_information |= curve->experiment.setup.information;
+        table.has_predictions |= (curve->wants_predictions) != 0;
     }
-    return (StudyObserver){on_finished, report};
+    return table;
 }
 
 static void print_paths(const Run *run, Text *pictures) {
@@ -95,8 +94,8 @@ static void print_paths(const Run *run, Text *pictures) {
 static Status execute(const Arguments *arguments, Run *run, Error *error) {
     const bool quiet = arguments->flags[FLAG_QUIET];
     const double began = clock_seconds();
-    Report report;
-    const StudyObserver observer = report_observe(&run->study, &report);
+    PointTable table = point_table_create(&run->study);
+    const StudyObserver observer = {print_point, &table};
     progress_add_steps(arguments->workers.progress, 1);
     const Status status = run_execute(run, quiet ? NULL : &observer, error);
     if (status == STATUS_FAILED)
@@ -134,10 +133,10 @@ static Status run_scenario(const Arguments *arguments, Error *error) {
                                 : flags[FLAG_OVERWRITE] ? OPEN_OVERWRITE
                                                         : OPEN_FRESH};
     Run run;
-    interrupt_exit_at_once(&arguments->workers);
+    signals_exit_at_once(&arguments->workers, true);
     Status status = run_open(&request, &arguments->workers, &run, error);
     if (status == STATUS_OK) status = run_plots_check(&run, error);
-    interrupt_defer();
+    signals_exit_at_once(&arguments->workers, false);
     if (status == STATUS_OK) status = execute(arguments, &run, error);
     run_close(&run);
     free(name);
@@ -152,8 +151,8 @@ const Command COMMAND_RUN = {
                "results/ plus the scenario's name.\nExamples are in scenarios/, which is installed "
                "in /usr/share/ustm or /usr/local/share/ustm.",
     .example = "ustm run scenarios/demo.ini --set simulation.precision=0.02",
-    .least = 1,
-    .most = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .flags = 1U << FLAG_OUTPUT | 1U << FLAG_THREADS | 1U << FLAG_SET | 1U << FLAG_RESUME |
              1U << FLAG_OVERWRITE | 1U << FLAG_NO_PLOT | 1U << FLAG_QUIET,
     .lists_keys = true,

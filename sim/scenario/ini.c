@@ -23,7 +23,7 @@
 enum { MOST_LINES = 12000, LONGEST_KEY = 100, LONGEST_VALUE = 800 };
 
 static const char MASKED[] = ";#\\\"'[", MASKS[] = "\1\2\3\4\5\6"; /* no text has the latter */
-static const char SHELVED[] = "\7"; /* stands for a whole long value */
+static const char LONG_VALUE_MASK[] = "\7"; /* stands for a whole long value */
 
 static void translate(char *text, const char *from, const char *to) {
     for (; (text = strpbrk(text, from)); text++) *text = to[strchr(from, *text) - from];
@@ -112,7 +112,7 @@ static Status mask_entry(char *text, size_t index, IniLine *line, Text *masked, 
     if (strlen(value) > LONGEST_VALUE) line->value = string_copy(value);
     translate(key, MASKED, MASKS);
     translate(value, MASKED, MASKS);
-    text_append(masked, "[%zu]\n%s = %s\n", index, key, line->value ? SHELVED : value);
+    text_append(masked, "[%zu]\n%s = %s\n", index, key, line->value ? LONG_VALUE_MASK : value);
     return STATUS_OK;
 }
 

@@ -46,7 +46,7 @@ typedef struct {
 
 typedef struct {
     Scenario *scenario;
-    size_t opened[SECTION_CODE]; /* the line of each shared section */
+    size_t section_lines[SECTION_CODE]; /* the line of each shared section */
     Assignment *assignments;
     size_t count;
 } Reader;
@@ -86,10 +86,10 @@ static Status open_named(Scenario *scenario, SectionKind kind, const char *name,
         return error_refuse(error,
                             "the name is longer than the limit, %d bytes; a label may be longer",
                             LONGEST_NAME);
-    const CurveSection *twin = find_named(scenario, kind, name, section);
-    if (twin)
+    const CurveSection *earlier = find_named(scenario, kind, name, section);
+    if (earlier)
         return error_refuse(error, "[%s %s] is given twice; the first is on line %zu", word, name,
-                            twin->place.line);
+                            earlier->place.line);
     const bool data = kind == SECTION_DATA;
     CurveSection **list = data ? &scenario->data : &scenario->curves;
     size_t *count = data ? &scenario->data_count : &scenario->count;
@@ -115,10 +115,10 @@ static Status open_section(Reader *reader, const char *title, Place place, size_
                 "; the sections are [simulation], [channel], [code NAME], [data NAME] and [plot]");
         return status;
     }
-    if (reader->opened[*section])
+    if (reader->section_lines[*section])
         return error_refuse(error, "[%s] is given twice; the first is on line %zu",
-                            section_name(*section), reader->opened[*section]);
-    reader->opened[*section] = place.line;
+                            section_name(*section), reader->section_lines[*section]);
+    reader->section_lines[*section] = place.line;
     return STATUS_OK;
 }
 
@@ -131,11 +131,11 @@ static Status assign(Reader *reader, size_t section, const char *key, const char
         names_suggest(setting_name, key, error);
         return status;
     }
-    size_t home = 0;
-    while (!(SECTIONS[home].roles & setting->roles)) home++;
+    size_t first_allowed = 0;
+    while (!(SECTIONS[first_allowed].roles & setting->roles)) first_allowed++;
     if (!(roles & setting->roles))
         return error_refuse(error, "the key \"%s\" belongs in [%s]", setting->name,
-                            section_name(home));
+                            section_name(first_allowed));
     for (size_t i = reader->count; i-- > 0 && reader->assignments[i].place.layer == place.layer;)
         if (reader->assignments[i].setting == setting)
             return error_refuse(error, "the key \"%s\" is given twice; the first is on line %zu",

@@ -91,24 +91,21 @@ static Status read_value(const Setting *setting, char *text, void *field, Error 
     return STATUS_OK;
 }
 
-/* Whether the text is more than one number, as a list or a range. */
-static bool sweep_is_list(const char *text) { return strpbrk(text, ",:[ \t") != NULL; }
-
 /* A whole number has no decimals, so its commas always separate values; but `1,024` and `16 384`
  * may be thousands. */
 static Status read_whole_numbers(const Setting *setting, const char *text, Sweep *sweep,
                                  Error *error) {
-    const size_t head = strspn(text, "0123456789");
-    if (head >= 1 && head <= 3 && strchr(", ", text[head]) && strlen(text) == head + 4 &&
-        strspn(text + head + 1, "0123456789") == 3) {
-        char *joined = string_format("%.*s%s", (int)head, text, text + head + 1);
+    const size_t digits = strspn(text, "0123456789");
+    if (digits >= 1 && digits <= 3 && strchr(", ", text[digits]) && strlen(text) == digits + 4 &&
+        strspn(text + digits + 1, "0123456789") == 3) {
+        char *joined = string_format("%.*s%s", (int)digits, text, text + digits + 1);
         double value = 0;
         const bool fits =
             number_read_real(joined, &value, error) == STATUS_OK && value <= setting->most;
         free(joined);
         if (fits)
             return error_refuse(error, "\"%s\" is ambiguous; write %g, or the list %.*s, %s", text,
-                                value, (int)head, text, text + head + 1);
+                                value, (int)digits, text, text + digits + 1);
     }
     char *spaced = string_copy(text);
     for (char *c = spaced; (c = strchr(c, ','));) *c = ' ';
@@ -160,7 +157,7 @@ static void sweep_put(Settings *settings, const Setting *setting, const Sweep *s
     if (sweep->count > 1) settings->sweeps[settings->sweep_count++] = *sweep;
 }
 
-/* A unit may be left out only if the key is in that unit. Any other value must be converted. */
+/* For a value written with a unit: says whether to drop the unit or to convert the value. */
 static void advise_on_unit(const Setting *setting, const char *text, Error *error) {
     char *unit = NULL;
     const double number = c_strtod(text, &unit);
@@ -177,8 +174,8 @@ static void advise_on_unit(const Setting *setting, const char *text, Error *erro
                      "; doppler is the shift in Hz times the duration of one row in seconds");
 }
 
-/* Outside text a comment needs no space before it. But 1;2;3 is a list in the wrong form, and no
- * comment. */
+/* In a value that is not text, a comment needs no space before it. But 1;2;3 is taken for a
+ * mistyped list, so that it is refused. */
 static size_t length_before_comment(const char *text) {
     for (const char *c = text; (c = strpbrk(c, ";#")); c++) {
         const char *after = c + 1 + strspn(c + 1, " +-.");
@@ -192,21 +189,20 @@ void setting_check_comment(const Setting *setting, const char *comment, Place pl
     if (*comment != ';' || setting->kind == VALUE_TEXT || setting->kind == VALUE_CHOICE) return;
     char *first = string_format("%.*s", (int)strcspn(comment + 1, ";#"), comment + 1);
     char *scratch = memory_allocate(1, sizeof(Settings));
-    Error remark = {0};
-    if (read_value(setting, string_trim(first), scratch + setting->offset, &remark) == STATUS_OK) {
+    Error note = {0};
+    if (read_value(setting, string_trim(first), scratch + setting->offset, &note) == STATUS_OK) {
         const bool list = setting->kind == VALUE_SNRS || setting->kind == VALUE_RATES ||
                           setting->kind == VALUE_SET || setting->roles & SWEEPS;
-        error_write(&remark, NULL, "\"%.80s\" was read as a comment; %s %s", comment, setting->name,
+        error_write(&note, NULL, "\"%.80s\" was read as a comment; %s %s", comment, setting->name,
                     list ? "takes commas between its values" : "takes one value");
-        place_prefix(place, &remark);
-        error_note(error, "%s", remark.message);
+        place_prefix(place, &note);
+        error_note(error, "%s", note.message);
     }
     free(scratch);
     free(first);
 }
 
-/* A setting replaces the alternative that it inherits, but two side by side contradict each other.
- */
+/* A key unsets the others of its group that it inherits. Two in one scope are refused. */
 static Status replace_alternatives(Settings *settings, const Setting *setting, Place place,
                                    Error *error) {
     const unsigned group = setting->roles & (AS_GOAL | AS_SNR | AS_K_FACTOR);
@@ -231,7 +227,7 @@ static Status replace_alternatives(Settings *settings, const Setting *setting, P
 static Status read_value_or_sweep(Settings *settings, const Setting *setting, char *text,
                                   Error *error) {
     Sweep sweep;
-    const bool list = setting->roles & SWEEPS && sweep_is_list(text);
+    const bool list = setting->roles & SWEEPS && strpbrk(text, ",:[ \t"); /* or a range */
     TRY(list ? sweep_read(setting, text, &sweep, error)
              : read_value(setting, text, (char *)settings + setting->offset, error));
     sweep_put(settings, setting, list ? &sweep : NULL);

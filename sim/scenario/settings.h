@@ -18,7 +18,7 @@ typedef enum { ANSWER_NO, ANSWER_YES } Answer;
 typedef struct {
     const char *source; /* a file or a flag; NULL for a default */
     size_t line;        /* 0 for a flag */
-    size_t layer;       /* the section or the --set that it belongs to */
+    size_t layer;       /* numbers the section or the --set that it belongs to */
 } Place;
 
 enum { MAX_SETTINGS = 96 };
@@ -32,7 +32,7 @@ typedef struct {
 
 enum { MAX_SWEEPS = 12 };
 
-/* Everything that one curve is told. A count that was not given is 0. */
+/* The value of every key, for one curve or section. A count that was not given is 0. */
 typedef struct {
     char title[MAX_TEXT];
     double snr_db[MAX_SNRS];
@@ -46,7 +46,7 @@ typedef struct {
     double stop_below;
     size_t receive_antennas, frame_blocks;
     Modulation modulation;
-    unsigned receiver; /* its row */
+    unsigned receiver; /* its index in the table of receivers */
     Estimator estimator;
     PredictionMode predictions;
     double precision, max_seconds;
@@ -80,10 +80,10 @@ typedef struct {
     Settings *settings; /* the shared ones, with its own on top */
 } CurveSection;
 
-/* Where a setting may stand, and what it bears on. */
+/* Where a key is allowed, and what it affects. */
 typedef enum {
     IN_SIMULATION = 1 << 0,
-    IN_CHANNEL = 1 << 1, /* a real, but for `fading`; it shapes the counts if the model reads it */
+    IN_CHANNEL = 1 << 1, /* a real, but for `fading`; it affects the counts if the model reads it */
     IN_CODE = 1 << 2,
     IN_DESIGN = 1 << 3, /* a flag of `ustm design`, and a key of a code section */
     IN_PLOT = 1 << 4,
@@ -91,11 +91,11 @@ typedef enum {
     AS_SOURCE_FLAG = 1 << 6, /* a flag of `ustm info` and `ustm convert` */
     IN_LOOK = 1 << 7,        /* a key of a code section and of a data section */
     IN_DATA = 1 << 8,
-    SHAPES_COUNTS = 1 << 9, /* counts made with another value are of no use */
+    SHAPES_COUNTS = 1 << 9, /* saved counts cannot be resumed with another value */
     SHAPES_PREDICTIONS = 1 << 10,
     SWEEPS = 1 << 11, /* it takes a list or a range too */
 
-    /* Of the settings that share one of these, only one holds at a time. */
+    /* Groups of mutually exclusive keys. */
     AS_GOAL = 1 << 12,
     AS_SNR = 1 << 13,
     AS_K_FACTOR = 1 << 14,
@@ -118,7 +118,7 @@ typedef struct {
     unsigned roles;
     ValueKind kind;
     size_t offset;
-    const char *initial; /* as text; NULL for none */
+    const char *initial; /* NULL for none */
     const char *help;
     double least, most; /* for a list, `most` is its capacity */
     NameList names;
