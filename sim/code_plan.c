@@ -36,7 +36,8 @@ static Release find_release(const Settings *settings, const Error *error) {
 
 bool code_plan_can_lend(const CodePlan *plan, const Settings *settings) {
     const Settings *own = plan->settings;
-    return plan->given.size && own->held == settings->held && own->unitary == settings->unitary &&
+    return plan->given.size && own->code_in_memory == settings->code_in_memory &&
+           own->unitary == settings->unitary &&
            strcmp(code_plan_given_name(own), code_plan_given_name(settings)) == 0 &&
            strcmp(own->version, settings->version) == 0;
 }
@@ -44,10 +45,10 @@ bool code_plan_can_lend(const CodePlan *plan, const Settings *settings) {
 static Status load(CodePlan *plan, CodePlan *lender, const char *folder, Error *error) {
     const Settings *settings = plan->settings;
     if (lender) lender->lent = true;
-    plan->borrowed = lender || settings->held;
+    plan->borrowed = lender || settings->code_in_memory;
     Status status = STATUS_OK;
     if (plan->borrowed) {
-        plan->given = lender ? lender->given : *settings->held;
+        plan->given = lender ? lender->given : *settings->code_in_memory;
     } else {
         char *source = source_in_release(code_plan_given_name(settings), plan->release);
         status = source_load(source, folder, settings->unitary == ANSWER_NO, &plan->given, error);

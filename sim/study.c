@@ -59,7 +59,8 @@ static Status plan_curve(Study *study, const CurveSection *section, size_t combi
         curve_plan_among(study->curves, study->count - 1, section, combination, folder, error);
     if (status == STATUS_OK && !curve->code_plan.designed)
         validate_note_repeats(&curve->code_plan.given,
-                              curve->settings->held ? curve->name : curve->settings->source,
+                              curve->settings->code_in_memory ? curve->name
+                                                              : curve->settings->source,
                               receiver_get(curve->settings->receiver)->knows_gains, error);
     error->note = noting.note;
     for (const Curve *other = study->curves; status == STATUS_OK && other < curve; other++)

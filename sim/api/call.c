@@ -37,7 +37,7 @@ static void report_progress(void *context, const ProgressReport *report) {
 }
 
 void call_give_code(const Call *call, const char *key, const ustm_code *code) {
-    call->settings->held = &code->code;
+    call->settings->code_in_memory = &code->code;
     call->settings->places[setting_index(setting_find(key))] = (Place){key};
 }
 

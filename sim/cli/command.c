@@ -192,7 +192,7 @@ void arguments_destroy(Arguments *arguments) {
 
 static void print_setting(const char *spelling, const Setting *setting, bool sweeps) {
     printf("  %-24s %s", spelling, setting->help);
-    if (setting->initial) printf(" [%s]", setting->initial);
+    if (setting->default_text) printf(" [%s]", setting->default_text);
     if (sweeps) printf(" (a list sweeps it)");
     Text names = {0};
     if (setting->names) names_join(setting->names, &names);
@@ -233,8 +233,8 @@ void command_print_help(const Command *command) {
     if (!command->lists_keys) return;
     print_keys("Keys of [simulation]:", IN_SIMULATION, 0);
     print_keys("Keys of [channel]:", IN_CHANNEL, 0);
-    print_keys("Keys of [code NAME], besides any of those above:", IN_CODE | IN_DESIGN | IN_LOOK,
-               IN_SIMULATION);
-    print_keys("Keys of [data NAME]:", IN_DATA | IN_LOOK, 0);
+    print_keys("Keys of [code NAME], besides any of those above:",
+               IN_CODE | IN_DESIGN | IN_CURVE_STYLE, IN_SIMULATION);
+    print_keys("Keys of [data NAME]:", IN_DATA | IN_CURVE_STYLE, 0);
     print_keys("Keys of [plot]:", IN_PLOT, 0);
 }

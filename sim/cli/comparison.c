@@ -8,15 +8,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_COLUMNS = 8, WIDTH = 7 };
+enum { MAX_COLUMNS = 8, WIDTH = 7 };
 
 typedef struct {
     const Study *study;
     Measure measure;
     bool ebn0;
-    double targets[MOST_COLUMNS];
+    double targets[MAX_COLUMNS];
     size_t columns;
-    Crossing (*cells)[MOST_COLUMNS]; /* by curve; a target of 0 where there is none */
+    Crossing (*cells)[MAX_COLUMNS]; /* by curve; a target of 0 where there is none */
 } Table;
 
 /* The plotted measure, unless only the other has targets or rates. */
@@ -36,7 +36,7 @@ static Measure choose_measure(const Study *study) {
 static void add_column(Table *table, double target) {
     size_t at = 0;
     while (at < table->columns && table->targets[at] > target) at++;
-    if (table->columns == MOST_COLUMNS || (at < table->columns && table->targets[at] == target))
+    if (table->columns == MAX_COLUMNS || (at < table->columns && table->targets[at] == target))
         return;
     for (size_t i = table->columns++; i > at; i--) table->targets[i] = table->targets[i - 1];
     table->targets[at] = target;

@@ -14,7 +14,7 @@
 
 /* A log gets a line after a tenth of the time so far, but within these limits. A terminal gets none
  * from a command that ends at once. */
-static const double LEAST_LOG_PAUSE = 10, MOST_LOG_PAUSE = 600, FIRST_DRAW = 0.2, DRAW_PAUSE = 0.05;
+static const double MIN_LOG_PAUSE = 10, MAX_LOG_PAUSE = 600, FIRST_DRAW = 0.2, DRAW_PAUSE = 0.05;
 
 static bool is_terminal, line_shown;
 static double began, next_line; /* by clock_seconds */
@@ -76,9 +76,8 @@ static void show_progress(void *context, const ProgressReport *report) {
     (void)context;
     const double now = clock_seconds();
     if (now < next_line) return;
-    next_line =
-        now + (is_terminal ? DRAW_PAUSE
-                           : fmin(MOST_LOG_PAUSE, fmax(LEAST_LOG_PAUSE, (now - began) / 10)));
+    next_line = now + (is_terminal ? DRAW_PAUSE
+                                   : fmin(MAX_LOG_PAUSE, fmax(MIN_LOG_PAUSE, (now - began) / 10)));
     Text text = {0};
     describe(report, &text);
     if (is_terminal)
@@ -92,7 +91,7 @@ Progress terminal_progress(void) {
     const char *kind = getenv("TERM");
     is_terminal = isatty(STDERR_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
     began = clock_seconds();
-    next_line = began + (is_terminal ? FIRST_DRAW : LEAST_LOG_PAUSE);
+    next_line = began + (is_terminal ? FIRST_DRAW : MIN_LOG_PAUSE);
     return progress_create(show_progress, NULL);
 }
 

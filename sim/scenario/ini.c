@@ -20,7 +20,7 @@
 #endif
 
 /* A key and a value together stay within the 1024 bytes that iniparser allows a line. */
-enum { MOST_LINES = 12000, LONGEST_KEY = 100, LONGEST_VALUE = 800 };
+enum { MAX_LINES = 12000, MAX_KEY_BYTES = 100, MAX_VALUE_BYTES = 800 };
 
 static const char MASKED[] = ";#\\\"'[", MASKS[] = "\1\2\3\4\5\6"; /* no text has the latter */
 static const char LONG_VALUE_MASK[] = "\7"; /* stands for a whole long value */
@@ -104,12 +104,12 @@ static Status mask_entry(char *text, size_t index, IniLine *line, Text *masked, 
         return error_refuse(error, "\"%.80s\" is neither `key = value` nor a [section]", text);
     *equals = '\0';
     char *key = string_trim(text), *value = string_trim(equals + 1);
-    if (strlen(key) > LONGEST_KEY) return error_refuse(error, "unknown key \"%.80s...\"", key);
+    if (strlen(key) > MAX_KEY_BYTES) return error_refuse(error, "unknown key \"%.80s...\"", key);
     const bool colour =
         string_matches(key, "color") && *value == '#' && ascii_is_letter_or_digit(value[1]);
     line->comment = split_value(value + colour);
     value = string_trim(value);
-    if (strlen(value) > LONGEST_VALUE) line->value = string_copy(value);
+    if (strlen(value) > MAX_VALUE_BYTES) line->value = string_copy(value);
     translate(key, MASKED, MASKS);
     translate(value, MASKED, MASKS);
     text_append(masked, "[%zu]\n%s = %s\n", index, key, line->value ? LONG_VALUE_MASK : value);
@@ -122,9 +122,9 @@ static Status mask(char *text, const char *path, Ini *ini, Text *masked, Error *
         number++;
         row = string_trim(row);
         if (is_blank(row)) continue;
-        if (ini->count == MOST_LINES)
+        if (ini->count == MAX_LINES)
             return error_refuse(error, "%s:%zu: more settings than the limit, %d", path, number,
-                                MOST_LINES);
+                                MAX_LINES);
         if (ini->count % 64 == 0)
             ini->lines = memory_resize(ini->lines, ini->count + 64, sizeof *ini->lines);
         IniLine *line = &ini->lines[ini->count++];

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LARGEST_FILE = 16 << 20, LONGEST_NAME = 80 };
+enum { MAX_FILE_BYTES = 16 << 20, MAX_NAME_BYTES = 80 };
 
 typedef enum {
     SECTION_SIMULATION,
@@ -27,8 +27,9 @@ static const struct {
     [SECTION_SIMULATION] = {"simulation", IN_SIMULATION},
     [SECTION_CHANNEL] = {"channel", IN_CHANNEL},
     [SECTION_PLOT] = {"plot", IN_PLOT},
-    [SECTION_CODE] = {"code NAME", IN_SIMULATION | IN_CHANNEL | IN_CODE | IN_DESIGN | IN_LOOK},
-    [SECTION_DATA] = {"data NAME", IN_DATA | IN_LOOK},
+    [SECTION_CODE] = {"code NAME",
+                      IN_SIMULATION | IN_CHANNEL | IN_CODE | IN_DESIGN | IN_CURVE_STYLE},
+    [SECTION_DATA] = {"data NAME", IN_DATA | IN_CURVE_STYLE},
 };
 
 static const char *section_name(size_t index) {
@@ -82,10 +83,10 @@ static Status open_named(Scenario *scenario, SectionKind kind, const char *name,
     const char *word = kind_word(kind);
     if (!*name)
         return error_refuse(error, "a %s section needs a name, as in [%s mine]", word, word);
-    if (strlen(name) > LONGEST_NAME)
+    if (strlen(name) > MAX_NAME_BYTES)
         return error_refuse(error,
                             "the name is longer than the limit, %d bytes; a label may be longer",
-                            LONGEST_NAME);
+                            MAX_NAME_BYTES);
     const CurveSection *earlier = find_named(scenario, kind, name, section);
     if (earlier)
         return error_refuse(error, "[%s %s] is given twice; the first is on line %zu", word, name,
@@ -136,7 +137,7 @@ static Status assign(Reader *reader, size_t section, const char *key, const char
     if (!(roles & setting->roles))
         return error_refuse(error, "the key \"%s\" belongs in [%s]", setting->name,
                             section_name(first_allowed));
-    for (size_t i = reader->count; i-- > 0 && reader->assignments[i].place.layer == place.layer;)
+    for (size_t i = reader->count; i-- > 0 && reader->assignments[i].place.scope == place.scope;)
         if (reader->assignments[i].setting == setting)
             return error_refuse(error, "the key \"%s\" is given twice; the first is on line %zu",
                                 setting->name, reader->assignments[i].place.line);
@@ -248,7 +249,7 @@ Status scenario_read(const char *path, const char *const *overrides, size_t coun
                      Scenario *scenario, Error *error) {
     *scenario = (Scenario){0};
     Text text = {0};
-    Status status = file_read_text(path, LARGEST_FILE, &text, error);
+    Status status = file_read_text(path, MAX_FILE_BYTES, &text, error);
     if (status == STATUS_OK)
         status = scenario_parse(text.data, path, overrides, count, scenario, error);
     text_destroy(&text);

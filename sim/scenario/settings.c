@@ -40,7 +40,7 @@ static Status read_set(const Setting *setting, char *text, unsigned *set, Error 
 }
 
 static Status read_list(const Setting *setting, const char *text, double *values, Error *error) {
-    const size_t capacity = (size_t)setting->most;
+    const size_t capacity = (size_t)setting->max;
     size_t *count = (size_t *)(values + capacity);
     const bool snrs = setting->kind == VALUE_SNRS;
     TRY(number_read_list(text, values, capacity, count, error));
@@ -60,7 +60,7 @@ static Status read_list(const Setting *setting, const char *text, double *values
 }
 
 static Status read_value(const Setting *setting, char *text, void *field, Error *error) {
-    const uint64_t most = setting->most >= 0x1p64 ? UINT64_MAX : (uint64_t)setting->most;
+    const uint64_t max = setting->max >= 0x1p64 ? UINT64_MAX : (uint64_t)setting->max;
     size_t index = 0;
     switch (setting->kind) {
     case VALUE_TEXT:
@@ -71,14 +71,13 @@ static Status read_value(const Setting *setting, char *text, void *field, Error 
         if (setting->check) TRY(setting->check(text, error));
         memcpy(field, text, strlen(text) + 1);
         return STATUS_OK;
-    case VALUE_SIZE: return number_read_size(text, (size_t)setting->least, most, field, error);
-    case VALUE_COUNT: return number_read_count(text, (uint64_t)setting->least, most, field, error);
+    case VALUE_SIZE: return number_read_size(text, (size_t)setting->min, max, field, error);
+    case VALUE_COUNT: return number_read_count(text, (uint64_t)setting->min, max, field, error);
     case VALUE_REAL:
         TRY(number_read_real(text, field, error));
-        if (*(double *)field >= setting->least && *(double *)field <= setting->most)
-            return STATUS_OK;
-        return error_refuse(error, "%.80s is outside the limits, %g to %g", text, setting->least,
-                            setting->most);
+        if (*(double *)field >= setting->min && *(double *)field <= setting->max) return STATUS_OK;
+        return error_refuse(error, "%.80s is outside the limits, %g to %g", text, setting->min,
+                            setting->max);
     case VALUE_SNRS:
     case VALUE_RATES: return read_list(setting, text, field, error);
     case VALUE_CHOICE:
@@ -101,7 +100,7 @@ static Status read_whole_numbers(const Setting *setting, const char *text, Sweep
         char *joined = string_format("%.*s%s", (int)digits, text, text + digits + 1);
         double value = 0;
         const bool fits =
-            number_read_real(joined, &value, error) == STATUS_OK && value <= setting->most;
+            number_read_real(joined, &value, error) == STATUS_OK && value <= setting->max;
         free(joined);
         if (fits)
             return error_refuse(error, "\"%s\" is ambiguous; write %g, or the list %.*s, %s", text,
@@ -123,9 +122,9 @@ static Status sweep_read(const Setting *setting, const char *text, Sweep *sweep,
         const double value = sweep->values[i];
         if (whole && value != floor(value))
             return error_refuse(error, "%g is not a whole number", value);
-        if (value < setting->least || value > setting->most)
-            return error_refuse(error, "%g is outside the limits, %g to %g", value, setting->least,
-                                setting->most);
+        if (value < setting->min || value > setting->max)
+            return error_refuse(error, "%g is outside the limits, %g to %g", value, setting->min,
+                                setting->max);
         for (size_t j = 0; j < i; j++)
             if (sweep->values[j] == value) return error_refuse(error, "%g is given twice", value);
     }
@@ -205,19 +204,20 @@ void setting_check_comment(const Setting *setting, const char *comment, Place pl
 /* A key unsets the others of its group that it inherits. Two in one scope are refused. */
 static Status replace_alternatives(Settings *settings, const Setting *setting, Place place,
                                    Error *error) {
-    const unsigned group = setting->roles & (AS_GOAL | AS_SNR | AS_K_FACTOR);
+    const unsigned group = setting->roles & (GROUP_GOAL | GROUP_SNR | GROUP_K_FACTOR);
     for (size_t i = 0; setting_get(i); i++) {
         const Setting *other = setting_get(i);
         if (other == setting || !(other->roles & group)) continue;
-        if (settings->places[i].source && settings->places[i].layer == place.layer)
+        if (settings->places[i].source && settings->places[i].scope == place.scope)
             return error_refuse(error, "%s is also given, and %s", other->name,
-                                group == AS_GOAL ? "a point has one goal; for a cap use max_blocks"
-                                                 : "says the same in another way; give one");
+                                group == GROUP_GOAL
+                                    ? "a point has one goal; for a cap use max_blocks"
+                                    : "says the same in another way; give one");
         settings->places[i] = (Place){0};
         sweep_put(settings, other, NULL);
         char *field = (char *)settings + other->offset;
         if (other->kind == VALUE_SNRS)
-            *(size_t *)((double *)field + (size_t)other->most) = 0;
+            *(size_t *)((double *)field + (size_t)other->max) = 0;
         else
             memset(field, 0, other->kind == VALUE_REAL ? sizeof(double) : sizeof(uint64_t));
     }
@@ -259,8 +259,9 @@ Settings *settings_create(void) {
     settings->plot.x_min = settings->plot.x_max = NAN;
     Error ignored = {0};
     for (size_t i = 0; setting_get(i); i++)
-        if (setting_get(i)->initial)
-            settings_set(settings, setting_get(i), setting_get(i)->initial, (Place){0}, &ignored);
+        if (setting_get(i)->default_text)
+            settings_set(settings, setting_get(i), setting_get(i)->default_text, (Place){0},
+                         &ignored);
     return settings;
 }
 
@@ -278,7 +279,7 @@ static void write_value(const Setting *setting, const void *field, Text *text) {
     case VALUE_REAL: text_append(text, "%s", number_write(*reals).text); break;
     case VALUE_SNRS:
     case VALUE_RATES:
-        write_list(reals, *(const size_t *)(reals + (size_t)setting->most), text);
+        write_list(reals, *(const size_t *)(reals + (size_t)setting->max), text);
         break;
     case VALUE_CHOICE: text_append(text, "%s", setting->names(*(const unsigned *)field)); break;
     case VALUE_SET:
@@ -298,7 +299,8 @@ char *settings_get(const Settings *settings, const Setting *setting) {
     const Sweep *sweep = sweep_of(settings, setting);
     if (sweep)
         write_list(sweep->values, sweep->count, &text);
-    else if (settings->places[setting_index(setting)].source || (setting->initial && !replaced))
+    else if (settings->places[setting_index(setting)].source ||
+             (setting->default_text && !replaced))
         write_value(setting, (const char *)settings + setting->offset, &text);
     return text.data;
 }
@@ -359,7 +361,7 @@ Settings *sweep_choose(const Settings *settings, size_t combination) {
 double sweep_value(const Settings *chosen, const Setting *setting) {
     const void *field = (const char *)chosen + setting->offset;
     if (!settings_has_effect(chosen, setting) ||
-        !(setting->initial || chosen->places[setting_index(setting)].source))
+        !(setting->default_text || chosen->places[setting_index(setting)].source))
         return NAN;
     return setting->kind == VALUE_SIZE ? (double)*(const size_t *)field : *(const double *)field;
 }

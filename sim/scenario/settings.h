@@ -18,7 +18,7 @@ typedef enum { ANSWER_NO, ANSWER_YES } Answer;
 typedef struct {
     const char *source; /* a file or a flag; NULL for a default */
     size_t line;        /* 0 for a flag */
-    size_t layer;       /* numbers the section or the --set that it belongs to */
+    size_t scope;       /* numbers the section or the --set that it belongs to */
 } Place;
 
 enum { MAX_SETTINGS = 96 };
@@ -58,7 +58,7 @@ typedef struct {
     ChannelSettings channel;
 
     char source[MAX_TEXT], label[MAX_TEXT], start[MAX_TEXT];
-    const Code *held; /* what `source` or `start` stands for, if it is in memory; or NULL */
+    const Code *code_in_memory; /* what `source` or `start` stands for in the library; or NULL */
     Answer unitary;
     LabelingKind labeling;
     size_t subset;
@@ -89,16 +89,16 @@ typedef enum {
     IN_PLOT = 1 << 4,
     AS_PLOT_FLAG = 1 << 5,
     AS_SOURCE_FLAG = 1 << 6, /* a flag of `ustm info` and `ustm convert` */
-    IN_LOOK = 1 << 7,        /* a key of a code section and of a data section */
+    IN_CURVE_STYLE = 1 << 7, /* a key of a code section and of a data section */
     IN_DATA = 1 << 8,
-    SHAPES_COUNTS = 1 << 9, /* saved counts cannot be resumed with another value */
-    SHAPES_PREDICTIONS = 1 << 10,
+    AFFECTS_COUNTS = 1 << 9, /* saved counts cannot be resumed with another value */
+    AFFECTS_PREDICTIONS = 1 << 10,
     SWEEPS = 1 << 11, /* it takes a list or a range too */
 
     /* Groups of mutually exclusive keys. */
-    AS_GOAL = 1 << 12,
-    AS_SNR = 1 << 13,
-    AS_K_FACTOR = 1 << 14,
+    GROUP_GOAL = 1 << 12,
+    GROUP_SNR = 1 << 13,
+    GROUP_K_FACTOR = 1 << 14,
 } SettingRole;
 
 typedef enum {
@@ -118,9 +118,9 @@ typedef struct {
     unsigned roles;
     ValueKind kind;
     size_t offset;
-    const char *initial; /* NULL for none */
+    const char *default_text; /* NULL for none */
     const char *help;
-    double least, most; /* for a list, `most` is its capacity */
+    double min, max; /* for a list, `max` is its capacity */
     NameList names;
     const char *(*synonym)(const char *text);        /* the name that it stands for, or NULL */
     Status (*check)(const char *text, Error *error); /* for a text */
@@ -140,7 +140,7 @@ size_t setting_index(const Setting *setting);
 
 /* The name by which a channel model lists a key. */
 static inline const char *setting_channel_key(const Setting *setting) {
-    return setting->roles & AS_K_FACTOR ? "k_factor" : setting->name;
+    return setting->roles & GROUP_K_FACTOR ? "k_factor" : setting->name;
 }
 
 /* Every default. To be freed. */

@@ -11,7 +11,7 @@
 
 static const unsigned CODE_ROLES = IN_CODE | IN_DESIGN,
                       RECORDED_ROLES =
-                          SHAPES_COUNTS | SHAPES_PREDICTIONS | IN_CHANNEL | IN_CODE | IN_DESIGN;
+                          AFFECTS_COUNTS | AFFECTS_PREDICTIONS | IN_CHANNEL | IN_CODE | IN_DESIGN;
 
 /* The value as far as it bears on the counts or the code; empty if it does not. To be freed. */
 static char *value_in_effect(const Curve *curve, const Setting *setting) {
@@ -25,7 +25,7 @@ static char *value_in_effect(const Curve *curve, const Setting *setting) {
 /* A setting that is newer than the record was at its default. */
 static const char *recorded_value(const CurveRecord *record, const Setting *setting) {
     const char *value = record->values[setting_index(setting)];
-    return value ? value : setting->initial ? setting->initial : "";
+    return value ? value : setting->default_text ? setting->default_text : "";
 }
 
 /* A record without a release is from release 1 or 2, and only release 2 records `predictions`. */
@@ -113,7 +113,7 @@ bool resume_has_same_code_settings(const Curve *curve, const CurveRecord *record
 /* The channel is looked at first, since a change there can change the estimator in effect. */
 static const Setting *find_invalidating_change(const Curve *curve, const CurveRecord *record) {
     const Setting *change = find_change(curve, record, IN_CHANNEL);
-    if (!change) change = find_change(curve, record, SHAPES_COUNTS);
+    if (!change) change = find_change(curve, record, AFFECTS_COUNTS);
     return change || !curve->code_plan.designed ? change : find_change(curve, record, CODE_ROLES);
 }
 
@@ -172,7 +172,7 @@ void resume_match_record(const Study *study, const Curve *curve, Checkpoint *che
     for (size_t i = 0; i < checkpoint->count; i++) {
         CurveRecord *record = &checkpoint->curves[i];
         if (!is_of_section(record, curve->name) || belongs_to_a_curve(study, record) ||
-            find_change(curve, record, SHAPES_COUNTS | IN_CHANNEL | IN_DESIGN))
+            find_change(curve, record, AFFECTS_COUNTS | IN_CHANNEL | IN_DESIGN))
             continue;
         free(record->name);
         record->name = string_copy(curve->id);
@@ -183,7 +183,7 @@ void resume_match_record(const Study *study, const Curve *curve, Checkpoint *che
 char *resume_search_name(const Curve *curve, const CurveRecord *record, const char *search) {
     uint64_t hash = hash_number(HASH_START, record->fingerprint, 8);
     for (size_t i = 0; setting_get(i); i++)
-        if (setting_get(i)->roles & (SHAPES_COUNTS | IN_CHANNEL) && record->values[i] &&
+        if (setting_get(i)->roles & (AFFECTS_COUNTS | IN_CHANNEL) && record->values[i] &&
             *record->values[i])
             hash = hash_bytes(hash_bytes(hash, setting_name(i), strlen(setting_name(i))),
                               record->values[i], strlen(record->values[i]));
@@ -199,7 +199,7 @@ Status resume_points(Curve *curve, CurveRecord *record, Error *error) {
                    "[code %s] was begun on the %s path and goes on with %s; near-ties may be "
                    "decided otherwise",
                    curve->id, kernel_name(record->kernel), kernel_name(curve->kernel));
-    const bool repredict = find_change(curve, record, SHAPES_PREDICTIONS);
+    const bool repredict = find_change(curve, record, AFFECTS_PREDICTIONS);
     for (Point *point = curve->points; point < curve->points + curve->point_count; point++) {
         const Point *saved = checkpoint_find_point(record, point->snr_db);
         if (saved && (saved->estimator != ESTIMATOR_AUTO || saved->predicted)) *point = *saved;
