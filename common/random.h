@@ -36,12 +36,12 @@ static inline size_t random_below(Random *random, size_t count) {
     return (size_t)((random_bits(random) >> 32) * count >> 32);
 }
 
-static inline bool random_chance(Random *random, double probability) {
+static inline bool random_bernoulli(Random *random, double probability) {
     return random_uniform(random) < probability;
 }
 
 /* Between two positive numbers, uniform in the logarithm. */
-static inline double random_scale(Random *random, double least, double most) {
+static inline double random_log_uniform(Random *random, double least, double most) {
     return least * pow(most / least, random_uniform(random));
 }
 

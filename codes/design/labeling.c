@@ -64,7 +64,7 @@ static void anneal(const LabelGraph *graph, const LabelTask *task, size_t chain,
         const size_t a = random_below(&random, graph->size);
         const size_t degree = graph->starts[a + 1] - graph->starts[a];
         const size_t rival = graph->edges[graph->starts[a] + random_below(&random, degree)].word;
-        const uint32_t near = labels[random_chance(&random, 0.5) ? rival : a];
+        const uint32_t near = labels[random_bernoulli(&random, 0.5) ? rival : a];
         const size_t b = word_of_label[near ^ 1U << random_below(&random, code_bits(code))];
         const double change =
             change_for(graph, labels, a, labels[b], b) + change_for(graph, labels, b, labels[a], a);

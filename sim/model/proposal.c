@@ -260,7 +260,7 @@ Pair proposal_draw(const Proposal *proposal, PairBound *workspace, Random *rando
     if (proposal->table.code)
         pair = (Pair){proposal->table.words[pair.first], proposal->table.words[pair.second]};
     const bool reversed = proposal->directions == 1
-                              ? random_chance(random, 0.5)
+                              ? random_bernoulli(random, 0.5)
                               : segment >= proposal->segments + proposal->count;
     return reversed ? (Pair){pair.second, pair.first} : pair;
 }

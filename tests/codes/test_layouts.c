@@ -208,9 +208,9 @@ static void check_code(const char *what, Code code, bool unitary, Random *random
     for (Container container = NPY; container < CONTAINERS; container++)
         for (size_t i = 0; i < COUNT_OF(ORDERS); i++) {
             Layout layout = {ORDERS[i]};
-            layout.leading_one = random_chance(random, 0.25);
-            layout.parts = random_chance(random, 0.25);
-            layout.column_major = random_chance(random, 0.5);
+            layout.leading_one = random_bernoulli(random, 0.25);
+            layout.parts = random_bernoulli(random, 0.25);
+            layout.column_major = random_bernoulli(random, 0.5);
             check_layout(what, &code, unitary, layout, container, counts);
         }
     code_destroy(&code);
@@ -233,8 +233,8 @@ TEST(codes_with_no_symmetry_are_read_as_themselves) {
     Monitor counts = {0};
     for (size_t i = 0; i < 30; i++) {
         const Code code = draw_code(&random);
-        check_code("a random code", scaled(code, i % 2 ? 1 : random_scale(&random, 0.1, 10)), true,
-                   &random, &counts);
+        check_code("a random code", scaled(code, i % 2 ? 1 : random_log_uniform(&random, 0.1, 10)),
+                   true, &random, &counts);
     }
     CHECK(counts.refused < counts.read, "%zu read, %zu refused", counts.read, counts.refused);
 }

@@ -68,9 +68,10 @@ TEST(the_rule_agrees_with_adaptive_quadrature) {
     for (int trial = 0; trial < 400; trial++) {
         GapBatch batch = {1 + random_below(&random, 8), 1, {{0}}};
         for (size_t m = 0; m < batch.antennas; m++)
-            batch.gaps[m][0] = random_chance(&random, 0.1) ? 0 : random_scale(&random, 1e-3, 1);
-        Integrand integrand = {&batch, random_scale(&random, 1e-2, 1e5),
-                               floor(random_scale(&random, 1, 257))};
+            batch.gaps[m][0] =
+                random_bernoulli(&random, 0.1) ? 0 : random_log_uniform(&random, 1e-3, 1);
+        Integrand integrand = {&batch, random_log_uniform(&random, 1e-2, 1e5),
+                               floor(random_log_uniform(&random, 1, 257))};
         double chernoff = 0, exact = 0, expected = 0, error = 0;
         pairwise_probabilities(&batch, PAIRWISE_GAPS, (size_t)integrand.receive_antennas,
                                integrand.r, &chernoff, &exact);

@@ -74,7 +74,8 @@ TEST(bad_lists_name_their_cause) {
 TEST(written_numbers_read_back_exactly) {
     Random random = random_create(1, 0);
     for (int i = 0; i < 2000; i++) {
-        const double value = creal(random_gaussian(&random)) * random_scale(&random, 1e-150, 1e150);
+        const double value =
+            creal(random_gaussian(&random)) * random_log_uniform(&random, 1e-150, 1e150);
         assert_near(strtod(number_write(value).text, NULL), value, 0);
     }
     assert_string_equal(number_write(0.1).text, "0.1");

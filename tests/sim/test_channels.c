@@ -108,17 +108,17 @@ static const char *draw_link(Random *random, int draw) {
                                          size, kind == 2 ? 0 : antennas);
     const char *keys = format("source = %s\nfading = %s\nmodulation = %s\n", write_code(code, draw),
                               FADINGS[draw % 5], differential ? "differential" : "block");
-    const bool pilot = (kind == 3 || (kind == 0 && !differential)) && random_chance(random, 0.6);
+    const bool pilot = (kind == 3 || (kind == 0 && !differential)) && random_bernoulli(random, 0.6);
     keys = format("%sreceiver = %s\n", keys,
-                  pilot                         ? "pilot"
-                  : random_chance(random, 0.35) ? "coherent"
-                                                : "noncoherent");
+                  pilot                            ? "pilot"
+                  : random_bernoulli(random, 0.35) ? "coherent"
+                                                   : "noncoherent");
     keys = format("%sreceive_antennas = %zu\n", keys, 1 + random_below(random, 3));
     keys = format("%sframe_blocks = %zu\n", keys, 2 + random_below(random, 5));
-    keys = format("%sdoppler = %g\n", keys, random_scale(random, 0.003, 0.3));
-    keys = format("%sk_factor = %g\n", keys, random_scale(random, 0.2, 10));
+    keys = format("%sdoppler = %g\n", keys, random_log_uniform(random, 0.003, 0.3));
+    keys = format("%sk_factor = %g\n", keys, random_log_uniform(random, 0.2, 10));
     for (int end = 0; end < 2; end++)
-        if (random_chance(random, 0.5))
+        if (random_bernoulli(random, 0.5))
             keys = format("%s%s_correlation = %g\n", keys, end ? "receive" : "transmit",
                           fmin(1, 1.15 * random_uniform(random)));
     return format("%ssnr_db = %g", keys, round(8 * random_uniform(random)) - 4);

@@ -102,7 +102,8 @@ static double rician_dbpsk(double k, double snr_db) {
 TEST(a_decades_interval_holds_on_any_grid) {
     Random random = random_create(20, 0);
     for (int draw = 0; draw < 2000; draw++) {
-        const double k = random_scale(&random, 0.01, 1e4), step = random_scale(&random, 0.5, 20),
+        const double k = random_log_uniform(&random, 0.01, 1e4),
+                     step = random_log_uniform(&random, 0.5, 20),
                      start = 25 * random_uniform(&random) - 10;
         LogRate rates[6];
         size_t count = 0;

@@ -49,10 +49,10 @@ static double pairwise(double gain, double order) {
 TEST(two_words_anywhere_in_the_legal_range_meet_their_pairwise_probability) {
     Random random = random_create(11, 0);
     for (uint64_t draw = 0; draw < (tests_are_short() ? 8 : 48); draw++) {
-        const size_t antennas = (size_t)random_scale(&random, 1, 17);
+        const size_t antennas = (size_t)random_log_uniform(&random, 1, 17);
         const size_t rows =
-            draw % 2 ? antennas : (size_t)random_scale(&random, (double)antennas + 1, 65);
-        const size_t receivers = (size_t)random_scale(&random, 1, 257);
+            draw % 2 ? antennas : (size_t)random_log_uniform(&random, (double)antennas + 1, 65);
+        const size_t receivers = (size_t)random_log_uniform(&random, 1, 257);
         const size_t turned =
             1 + random_below(&random, draw % 2 ? antennas : size_min(antennas, rows - antennas));
         const bool coherent = draw % 8 == 7;
@@ -61,7 +61,7 @@ TEST(two_words_anywhere_in_the_legal_range_meet_their_pairwise_probability) {
         const double a = from_db(snr_db) * (draw % 2 ? 2 : (double)rows / (double)antennas),
                      r = coherent ? a / 2 : a * a / (4 * (1 + a)),
                      order = (double)(turned * receivers);
-        const double gap = fmin(1, random_scale(&random, 0.05, 4) / (r * order));
+        const double gap = fmin(1, random_log_uniform(&random, 0.05, 4) / (r * order));
         Code code = two_words(antennas, rows, turned, asin(sqrt(gap)), draw);
         Error error = {0};
         assert_ok(format_write(format("%d.npy", (int)draw), &code, &error));

@@ -36,7 +36,7 @@ static void anneal_generators(Pool *pool, const Cooling *cooling) {
     while (attempt_continues(attempt, cooling->begun + cooling->work)) {
         const double factor = cooling_factor(attempt, cooling, GENERATOR_COOLING);
         const double least = least_accepted(attempt, current->score, cooling->temperature * factor);
-        const double spread = random_scale(&attempt->random, 0.3, 10);
+        const double spread = random_log_uniform(&attempt->random, 0.3, 10);
         pool_step(pool, current, cooling->deviation * factor * spread, least);
     }
 }
@@ -49,18 +49,18 @@ static void anneal_structure(Attempt *attempt) {
     const double each = 1e4 * (scorer_work(attempt->objective, &attempt->space) +
                                4 * move_work(attempt->objective->rows));
     do {
-        const double work =
-                         fmin(each * random_scale(random, 0.3, 10), budget->limit - budget->work),
+        const double work = fmin(each * random_log_uniform(random, 0.3, 10),
+                                 budget->limit - budget->work),
                      end = budget->work + work;
-        const bool reheats = attempt->strategy_best->inputs && random_chance(random, 0.15);
+        const bool reheats = attempt->strategy_best->inputs && random_bernoulli(random, 0.15);
         Pool pool = pool_create(attempt, 1);
         if (reheats || attempt->start)
             pool_add(&pool, reheats ? attempt->strategy_best : attempt->start);
         else
             pool_fill(&pool, NULL, end - work / 2);
         const double first_temperature =
-            reheats ? random_scale(random, 3e-4, 0.03)
-                    : random_scale(random, attempt->start ? 0.02 : 0.003, 0.2);
+            reheats ? random_log_uniform(random, 3e-4, 0.03)
+                    : random_log_uniform(random, attempt->start ? 0.02 : 0.003, 0.2);
         if (pool.count > 0)
             anneal_generators(&pool, &(Cooling){budget->work, end - budget->work, first_temperature,
                                                 first_temperature});
@@ -79,11 +79,11 @@ static void anneal_words(Attempt *attempt) {
     attempt_offer(attempt, words, population.score);
     const double size = (double)attempt->objective->size, rows = (double)attempt->objective->rows;
     Cooling cooling = {attempt->budget.work, attempt->budget.limit - attempt->budget.work};
-    cooling.deviation = random_scale(random, 0.1, 0.4) / rows;
-    cooling.temperature = random_scale(random, 0.003, 0.1) / (size * rows * rows);
+    cooling.deviation = random_log_uniform(random, 0.1, 0.4) / rows;
+    cooling.temperature = random_log_uniform(random, 0.003, 0.1) / (size * rows * rows);
     while (attempt_continues(attempt, attempt->budget.limit)) {
         const double factor = cooling_factor(attempt, &cooling, WORD_COOLING);
-        const size_t index = random_chance(random, 0.3)
+        const size_t index = random_bernoulli(random, 0.3)
                                  ? population_worst(&population, random)
                                  : random_below(random, attempt->objective->size);
         const double least =

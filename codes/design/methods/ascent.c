@@ -204,9 +204,9 @@ double ascent_work(const Objective *objective, const SearchSpace *space) {
 /* The product's barriers keep a word in the region where it started, so most climbs begin
  * regularized. */
 Schedule ascent_draw_schedule(Attempt *attempt, double softest, double sharpest) {
-    Schedule schedule = {random_scale(&attempt->random, softest, sharpest), 0,
+    Schedule schedule = {random_log_uniform(&attempt->random, softest, sharpest), 0,
                          attempt->budget.limit - attempt->budget.work};
-    if (attempt->objective->criterion->has_product && random_chance(&attempt->random, 0.8))
-        schedule.regularization = random_scale(&attempt->random, 0.003, 1);
+    if (attempt->objective->criterion->has_product && random_bernoulli(&attempt->random, 0.8))
+        schedule.regularization = random_log_uniform(&attempt->random, 0.003, 1);
     return schedule;
 }

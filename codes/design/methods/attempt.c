@@ -43,11 +43,11 @@ void relocate_words(Attempt *attempt, Complex *words) {
     Complex word[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS], best[COUNT_OF(word)];
     for (size_t moves = 1 + random_below(random, 3); moves > 0; moves--) {
         const size_t index = random_below(random, objective->size),
-                     tries = (size_t)random_scale(random, 3, 1000);
+                     tries = (size_t)random_log_uniform(random, 3, 1000);
         double fitness = -INFINITY;
         for (size_t i = 0; i < tries && budget_tick(&attempt->budget, move_work(objective->rows));
              i++) {
-            const bool nearby = random_chance(random, 0.5);
+            const bool nearby = random_bernoulli(random, 0.5);
             population_propose(&population, random, random_below(random, objective->size),
                                nearby ? 0.2 : INFINITY, word);
             const double found = population_try(&population, index, word, fitness);

@@ -13,7 +13,7 @@
 
 void attempt_genetic(Attempt *attempt) {
     Random *random = &attempt->random;
-    const bool continues = attempt->strategy_best->inputs && random_chance(random, 0.5);
+    const bool continues = attempt->strategy_best->inputs && random_bernoulli(random, 0.5);
     Complex *words =
         continues ? candidate_words(attempt->strategy_best, attempt->objective, &attempt->budget)
                   : attempt_first_words(attempt);
@@ -27,7 +27,7 @@ void attempt_genetic(Attempt *attempt) {
         const size_t index = choice < 0.7 ? population_worst(&population, random)
                                           : random_below(random, attempt->objective->size);
         population_propose(&population, random, index,
-                           choice < 0.4 ? INFINITY : random_scale(random, 1e-4, 0.3), word);
+                           choice < 0.4 ? INFINITY : random_log_uniform(random, 1e-4, 0.3), word);
         if (isinf(population_try(&population, index, word, population_fitness(&population, index))))
             continue;
         population_replace(&population, index, word);

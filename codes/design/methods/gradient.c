@@ -44,7 +44,7 @@ static void climb_from_best_generators(Attempt *attempt) {
         pool_fill(&pool, NULL,
                   attempt->budget.work + fmin(ascent_work(attempt->objective, &attempt->space),
                                               attempt->budget.limit) *
-                                             random_scale(&attempt->random, 1e-4, 0.25));
+                                             random_log_uniform(&attempt->random, 1e-4, 0.25));
         factors_to_generators(&attempt->space, attempt->objective->rows, pool.best[0].factors);
         const Schedule schedule = ascent_draw_schedule(attempt, 8, 200);
         if (pool.count > 0) ascent_improve(attempt, &schedule, pool.best[0].factors);
@@ -60,7 +60,7 @@ static void climb_from_users_start(Attempt *attempt) {
         attempt->space.structure == STRUCTURE_FREE ? attempt->objective->antennas : rows;
     for (size_t climbs = 0; attempt_has_room(attempt, climbs); climbs++) {
         Complex *inputs = memory_copy(attempt->start->inputs, entries, sizeof *inputs);
-        const double deviation = random_scale(&attempt->random, 1e-4, 0.05);
+        const double deviation = random_log_uniform(&attempt->random, 1e-4, 0.05);
         for (size_t i = 0; i < entries && budget_tick(&attempt->budget, move_work(rows));
              i += rows * columns)
             move_step(&attempt->random, rows, columns, deviation, inputs + i);

@@ -25,16 +25,16 @@ void attempt_hop(Attempt *attempt) {
                                          objective, &attempt->budget);
         if (!words) return;
         const bool only_polish =
-            climbs == 0 && random_chance(&attempt->random, attempt->number < 2 ? 1 : 0.2);
+            climbs == 0 && random_bernoulli(&attempt->random, attempt->number < 2 ? 1 : 0.2);
         Schedule schedule = only_polish ? ascent_draw_schedule(attempt, 200, 5000)
                                         : ascent_draw_schedule(attempt, 10, 300);
-        if (only_polish || random_chance(&attempt->random, 0.5)) schedule.regularization = 0;
-        if (!only_polish && random_chance(&attempt->random, 0.6))
+        if (only_polish || random_bernoulli(&attempt->random, 0.5)) schedule.regularization = 0;
+        if (!only_polish && random_bernoulli(&attempt->random, 0.6))
             relocate_words(attempt, words);
         else
             perturb_words(attempt,
                           only_polish ? 1e-5
-                                      : random_scale(&attempt->random, 0.003, 0.2) /
+                                      : random_log_uniform(&attempt->random, 0.003, 0.2) /
                                             sqrt((double)objective->rows),
                           words);
         ascent_improve(attempt, &schedule, words);
@@ -60,15 +60,15 @@ void attempt_hop_chain(Attempt *attempt) {
         const bool hops = best.inputs && attempt->budget.work > HOPS_BEGIN * limit;
         if (hops) {
             for (size_t i = 0; i < entries; i++) words[i] = best.inputs[i];
-            if (random_chance(random, 0.7))
+            if (random_bernoulli(random, 0.7))
                 relocate_words(attempt, words);
             else
-                perturb_words(attempt, random_scale(random, 0.01, 0.08), words);
+                perturb_words(attempt, random_log_uniform(random, 0.01, 0.08), words);
         } else {
             attempt_draw_words(attempt, words);
             ascent_relax(attempt, 4, 32, 1000, words);
         }
-        const double score = ascent_relax(attempt, hops ? random_scale(random, 8, 32) : 64,
+        const double score = ascent_relax(attempt, hops ? random_log_uniform(random, 8, 32) : 64,
                                           JUDGING_SHARPNESS, 150, words);
         if (!attempt->budget.abandoned)
             candidate_offer(&best, objective, &attempt->space, words, score);

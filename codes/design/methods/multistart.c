@@ -22,7 +22,8 @@ static void walk(Pool *pool, PoolEntry *entry, double widest, double finest, dou
     const double begun = attempt->budget.work;
     while (attempt_continues(attempt, begun + work)) {
         const double typical = widest * pow(finest / widest, (attempt->budget.work - begun) / work);
-        pool_step(pool, entry, typical * random_scale(&attempt->random, 0.2, 5), entry->score);
+        pool_step(pool, entry, typical * random_log_uniform(&attempt->random, 0.2, 5),
+                  entry->score);
     }
 }
 
@@ -46,17 +47,17 @@ void attempt_multistart(Attempt *attempt) {
                                   3 * move_work(attempt->objective->rows));
     const double capacity = fmax(1, fmin(POOL_CAPACITY, scores / 200));
     Pool pool = pool_create(
-        attempt, (size_t)random_scale(&attempt->random, fmin(4, capacity), capacity + 0.99));
+        attempt, (size_t)random_log_uniform(&attempt->random, fmin(4, capacity), capacity + 0.99));
     const Candidate *parent = attempt->strategy_best->inputs &&
                                       space_equals(&attempt->strategy_best->space, &attempt->space)
                                   ? attempt->strategy_best
                                   : attempt->start;
-    if (parent && (attempt->number == 0 || random_chance(&attempt->random, 0.1)))
+    if (parent && (attempt->number == 0 || random_bernoulli(&attempt->random, 0.1)))
         pool_add(&pool, parent);
     pool_fill(&pool, parent,
-              begun + work * (random_chance(&attempt->random, 0.6)
-                                  ? random_scale(&attempt->random, 0.2, 0.75)
-                                  : random_scale(&attempt->random, 0.002, 0.2)));
+              begun + work * (random_bernoulli(&attempt->random, 0.6)
+                                  ? random_log_uniform(&attempt->random, 0.2, 0.75)
+                                  : random_log_uniform(&attempt->random, 0.002, 0.2)));
     if (pool.count > 0) walk_pool(&pool, begun + 0.9 * work);
     pool_destroy(&pool);
     const bool promising =
@@ -89,7 +90,8 @@ void attempt_multistart_then_free(Attempt *attempt) {
     }
     perturb_words(attempt, 1e-4, words);
     if (attempt_continues(attempt, INFINITY))
-        ascent_improve(attempt, &(Schedule){random_scale(&attempt->random, 16, 500), 0, limit / 2},
+        ascent_improve(attempt,
+                       &(Schedule){random_log_uniform(&attempt->random, 16, 500), 0, limit / 2},
                        words);
     free(words);
 }

@@ -107,11 +107,11 @@ void pool_fill(Pool *pool, const Candidate *parent, double until) {
     GeneratorFamily successful[REMEMBERED];
     size_t successes = 0;
     do {
-        const bool reuses = learns && successes >= REMEMBERED && random_chance(random, 0.7);
+        const bool reuses = learns && successes >= REMEMBERED && random_bernoulli(random, 0.7);
         const GeneratorFamily family =
             reuses ? successful[random_below(random, REMEMBERED)]
                    : generator_family_draw(random, &attempt->space, attempt->objective);
-        const bool vary = parent && count > 1 && random_chance(random, 0.15);
+        const bool vary = parent && count > 1 && random_bernoulli(random, 0.15);
         for (size_t g = 0; g < count; g++)
             generator_family_draw_factor(&family, random, g, pool->tentative);
         for (size_t i = 0; i < STARTS_PER_FAMILY && (i == 0 || attempt_continues(attempt, until));

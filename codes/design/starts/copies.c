@@ -98,7 +98,7 @@ static void free_angles(const Code *group, size_t copies, double margin, Random 
     const Traces traces = traces_of(group);
     const double work = 50 * DRAWS * (double)copies;
     for (size_t t = 0; t < TRIES && budget_tick(budget, work); t++) {
-        const double wider = margin * (1 + random_scale(random, 1e-6, 0.3));
+        const double wider = margin * (1 + random_log_uniform(random, 1e-6, 0.3));
         double drawn[MAX_COPIES];
         budget->work += work;
         if (wider > traces.own_margin || !pack_angles(&traces, copies, wider, random, drawn))

@@ -80,12 +80,12 @@ static void shift_quaternion(Random *random, double radius, Representative *repr
 /* Good codes often have cosets that differ by a phase alone, so some moves make such a pair. */
 static Representative propose(const Representative *representatives, size_t count, size_t moved,
                               double temperature, Random *random) {
-    const bool copies_another = random_chance(random, 0.05);
-    const bool jumps = copies_another || random_chance(random, 0.1);
+    const bool copies_another = random_bernoulli(random, 0.05);
+    const bool jumps = copies_another || random_bernoulli(random, 0.1);
     const double radius = jumps ? M_PI_2 : STEP_RADIUS * temperature * random_uniform(random);
     Representative representative =
         representatives[copies_another ? random_below(random, count) : moved];
-    if (!copies_another && random_chance(random, 0.5))
+    if (!copies_another && random_bernoulli(random, 0.5))
         shift_quaternion(random, radius, &representative);
     representative.angle += random_shift(random, radius);
     return representative;

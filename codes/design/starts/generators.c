@@ -30,9 +30,9 @@ void cyclic_redraw(Random *random, const Objective *objective, size_t size, Comp
 
 /* Near the code's size or the exponent's range, or a small multiple of either. */
 static size_t draw_order(Random *random, size_t size, size_t range) {
-    const size_t base = random_chance(random, 0.5) ? size : range;
-    const size_t extra = random_chance(random, 0.6) ? 0 : random_below(random, 3 + base / 16);
-    return (base + extra) * (random_chance(random, 0.55) ? 1 : 2 + random_below(random, 3));
+    const size_t base = random_bernoulli(random, 0.5) ? size : range;
+    const size_t extra = random_bernoulli(random, 0.6) ? 0 : random_below(random, 3 + base / 16);
+    return (base + extra) * (random_bernoulli(random, 0.55) ? 1 : 2 + random_below(random, 3));
 }
 
 static BasisKind draw_basis(Random *random, size_t rows) {
@@ -60,15 +60,15 @@ GeneratorFamily generator_family_draw(Random *random, const SearchSpace *space,
     GeneratorFamily family = {.space = *space, .rows = rows};
     family.fixes_first = space->structure == STRUCTURE_CYCLIC &&
                          cyclic_fixes_first(objective, shape_size(&space->shape));
-    const bool roots = random_chance(random, 0.75), shared = random_chance(random, 0.5);
-    const bool special = random_chance(random, 0.2);
+    const bool roots = random_bernoulli(random, 0.75), shared = random_bernoulli(random, 0.5);
+    const bool special = random_bernoulli(random, 0.2);
     size_t order = 0;
     for (size_t g = 0; g < structure_get(space->structure)->generators; g++) {
         const size_t range = factor_range(space, g);
         if (range > 1 && (!shared || order == 0))
             order = draw_order(random, shape_size(&space->shape), range);
         family.factor[g].order = roots && range > 1 ? order : 0;
-        family.factor[g].special = special || random_chance(random, 0.15);
+        family.factor[g].special = special || random_bernoulli(random, 0.15);
         family.factor[g].basis = draw_basis(random, rows);
     }
     /* A change of basis changes no distance, so one generator of a square code may be diagonal. */

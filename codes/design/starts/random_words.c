@@ -44,9 +44,10 @@ static void draw_orbits(const Objective *objective, Random *random, Budget *budg
     const size_t rows = objective->rows, columns = objective->antennas, entries = rows * columns;
     Code group = named_sl2f3();
     const bool polyhedral = rows == 2 && columns == 2 && objective->size % group.size == 0 &&
-                            random_chance(random, 0.3);
+                            random_bernoulli(random, 0.3);
     const size_t seeds = objective->size / (polyhedral ? group.size : 1);
-    const size_t order = polyhedral && random_chance(random, 0.5) ? 1 : draw_divisor(random, seeds);
+    const size_t order =
+        polyhedral && random_bernoulli(random, 0.5) ? 1 : draw_divisor(random, seeds);
     size_t left[MAX_BLOCK_LENGTH] = {0}, right[MAX_TRANSMIT_ANTENNAS] = {0};
     for (size_t t = 0; t < rows && !polyhedral; t++) left[t] = random_below(random, order);
     for (size_t m = 0; m < columns; m++) right[m] = random_below(random, order);

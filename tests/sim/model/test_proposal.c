@@ -46,7 +46,7 @@ TEST(no_previous_block_exceeds_a_pairs_bound) {
         Code code = code_at_random(order, order, 2, draw),
              rotations = code_at_random(order, order, 60, draw + 1000);
         ChannelSettings channel = {.doppler = one_of(&random, 0, 0, 0.01)};
-        channel.k_factor = one_of(&random, 0, random_scale(&random, 0.1, 1000), INFINITY);
+        channel.k_factor = one_of(&random, 0, random_log_uniform(&random, 0.1, 1000), INFINITY);
         if (isinf(channel.k_factor)) channel.doppler = 0;
         for (int end = 0; end < 2 && isfinite(channel.k_factor); end++)
             *(end ? &channel.receive_correlation : &channel.transmit_correlation) =
@@ -54,7 +54,7 @@ TEST(no_previous_block_exceeds_a_pairs_bound) {
         const size_t antennas = (size_t)one_of(&random, 1, 3, 16);
         const LinkSetup setup =
             setup_for(&code, channel, antennas, 10, (unsigned)random_below(&random, 2));
-        const double power = random_scale(&random, 0.01, 1e8);
+        const double power = random_log_uniform(&random, 0.01, 1e8);
         if (setup.follows_chain && pair_bound_exists(&setup)) {
             Decision decision = decision_create(&code, &setup);
             const double excess = closest_approach(&decision, power, &rotations);

@@ -58,8 +58,8 @@ TEST(eigenvectors_rebuild_their_matrix) {
         for (size_t i = 0; i < order; i++)
             for (size_t j = 0; j <= i; j++) {
                 Complex entry = draw % 5 == 0 ? u[i] * conj(u[j]) : random_gaussian(&random);
-                if (draw % 5 == 1 && random_chance(&random, 0.8)) entry = 0;
-                if (draw % 5 == 2) entry *= random_scale(&random, 1e-12, 1e12);
+                if (draw % 5 == 1 && random_bernoulli(&random, 0.8)) entry = 0;
+                if (draw % 5 == 2) entry *= random_log_uniform(&random, 1e-12, 1e12);
                 a[i * order + j] = copy[i * order + j] = i == j ? creal(entry) : entry;
                 size = fmax(size, cabs(entry));
             }
