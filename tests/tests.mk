@@ -99,7 +99,7 @@ fuzz: $(USTM)
 	@sh tests/fuzz/seed.sh $(USTM) $(FUZZ_BUILD)/corpus
 	cd $(FUZZ_BUILD) && ./fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=30 corpus
 
-C_FILES = $(shell find common codes channel decoder sim plots tests -name '*.[ch]')
+C_FILES = $(shell find common codes channel decoder sim plots tests -name '*.[ch]' ! -path 'tests/data/*')
 TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
 # The link's stages are read as the widest path, and its tests as the plainest.
