@@ -1,7 +1,7 @@
 /* Runs a point to its end. */
 #pragma once
 
-#include "sim/estimate/experiment.h"
+#include "sim/estimate/point.h"
 #include "sim/parallel/engine.h"
 
 /* Called between waves, several times a second. A status other than STATUS_OK ends the point with

@@ -7,6 +7,7 @@
 
 #include "codes/measures/prediction.h"
 #include "sim/estimate/statistics.h"
+#include "sim/link/rounding.h"
 
 /* A variance from fewer frames with errors is itself off by over 20%. */
 enum { LEAST_ERRING_FRAMES = 50 };
@@ -83,3 +84,28 @@ void point_take_up(Point *point, const StopRule *rule);
 
 /* A guess at the blocks that the point will have in the end. */
 double point_blocks_needed(const Point *point, const StopRule *rule);
+
+/* All that the points of one curve share, as the estimators see it. */
+typedef struct {
+    const char *name; /* with the seed, it picks the random streams */
+    const char *id;   /* for messages */
+    uint64_t seed;
+    Dimensions dimensions;
+    Symmetry symmetry; /* once there is a code */
+    double rate;       /* bits per channel use */
+    LinkSetup setup;
+    StopRule rule;
+    Rounding rounding; /* once there is a code to simulate */
+} Experiment;
+
+/* The blocks that one lane of a batch counts. A trial of importance sampling is one block, whatever
+ * the frame. */
+static inline size_t experiment_lane_blocks(const Experiment *experiment, Estimator estimator) {
+    return estimator == ESTIMATOR_IMPORTANCE ? 1 : experiment->setup.frame_blocks;
+}
+
+/* As link_block_cost. */
+static inline double experiment_block_cost(const Experiment *experiment, Estimator estimator) {
+    return link_block_cost(experiment->dimensions, &experiment->setup,
+                           estimator == ESTIMATOR_IMPORTANCE);
+}

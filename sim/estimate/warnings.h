@@ -1,7 +1,7 @@
 /* The reasons to doubt a finished point. */
 #pragma once
 
-#include "sim/estimate/experiment.h"
+#include "sim/estimate/point.h"
 
 /* Passes on a warning for each reason that holds. The experiment's rounding must have been
  * measured. */

@@ -2,7 +2,7 @@
  * names that sim/link/link.h declares. */
 #include "sim/link/importance_kernel.h"
 #include "sim/link/modem_kernel.h"
-#include "sim/link/rayleigh_trial_kernel.h"
+#include "sim/link/rayleigh_importance_kernel.h"
 
 /* Importance sampling needs double precision, so the other builds leave it out. */
 static bool run_batch(Link *link, const LinkPoint *point, SnrLevels levels, uint64_t batch,

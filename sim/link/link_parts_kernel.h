@@ -4,7 +4,7 @@
 #include "channel/channel_kernel.h"
 #include "sim/link/link.h"
 #include "sim/link/monitor_kernel.h"
-#include "sim/model/lead.h"
+#include "sim/model/metric_difference.h"
 
 /* For importance sampling; made when first needed. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "sim/model/pair_bound.h"
 
 #include "codes/measures/distance.h"
-#include "sim/model/lead.h"
+#include "sim/model/metric_difference.h"
 #include "sim/model/worst_rotation.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "codes/measures/pairs.h"
-#include "sim/model/decision.h"
+#include "sim/model/observation_model.h"
 #include "sim/model/quadratic.h"
 
 /* A workspace. Each thread needs its own. */

@@ -2,8 +2,7 @@
 
 #include "codes/measures/distance.h"
 #include "common/parallel.h"
-#include "sim/model/chain.h"
-#include "sim/model/lead.h"
+#include "sim/model/metric_difference.h"
 #include "sim/model/proposal.h"
 
 #include <gsl/gsl_statistics_double.h>

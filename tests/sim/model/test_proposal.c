@@ -1,6 +1,6 @@
 /* The pairs' bounds hold over every previous block, and pairs are drawn in proportion to them. */
 #include "codes/measures/distance.h"
-#include "sim/model/lead.h"
+#include "sim/model/metric_difference.h"
 #include "sim/model/proposal.h"
 #include "tests/support/check.h"
 

@@ -2,7 +2,7 @@
  * Re(p^* q) + constant. Both sides, p and q, are linear in the gains and the noise. */
 #pragma once
 
-#include "sim/model/decision.h"
+#include "sim/model/observation_model.h"
 
 /* The rows of p come first, then those of q. */
 typedef struct {

@@ -2,7 +2,7 @@
  * variables. The predictions and importance sampling both come from it. */
 #pragma once
 
-#include "sim/model/decision.h"
+#include "sim/model/observation_model.h"
 #include "sim/model/quadratic.h"
 
 /* A workspace. Each thread needs its own. */

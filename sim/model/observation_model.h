@@ -34,3 +34,9 @@ bool decision_sees_only_gaps(Dimensions dimensions, const LinkSetup *setup);
 
 /* About the nanoseconds that lead_find takes, by a fixed formula. */
 double decision_lead_cost(Dimensions dimensions, const LinkSetup *setup);
+
+/* `count` matrices of M x M, to be freed. Each is the product of as many random words as precede a
+ * place in the frame. Any stretch of them has its places spread evenly.
+ * The same arguments give the same blocks. */
+Complex *chain_draw_blocks(const Code *code, size_t frame_blocks, size_t count,
+                           const Workers *workers);

@@ -1,11 +1,11 @@
 /* At each receive antenna D is Re(p^* q), for two short vectors that are linear in the variables.
  * Gram-Schmidt finds the few directions that they depend on, and there the form is diagonalised.
  * Going through p and q, and not their covariance, keeps twice the digits. */
-#include "sim/model/lead.h"
+#include "sim/model/metric_difference.h"
 
 #include "common/hermitian.h"
 #include "common/memory.h"
-#include "sim/model/sides.h"
+#include "sim/model/bilinear_factors.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "sim/model/sides.h"
+#include "sim/model/bilinear_factors.h"
 
 #include "codes/measures/distance.h"
 #include "common/memory.h"
