@@ -37,10 +37,10 @@ static Status check_channel(const Curve *curve, Error *error) {
                             bytes * 0x1p-30, MOST_FADING_BYTES * 0x1p-30);
 }
 
-void curve_fit_code(Curve *curve, const Code *code) {
+void curve_bind_code(Curve *curve, const Code *code) {
     LinkSetup *setup = &curve->experiment.setup;
     curve->experiment.symmetry = code->symmetry;
-    setup->follows_chain = decision_follows_chain(code, setup);
+    setup->depends_on_previous_block = depends_on_previous_block(code, setup);
     setup->cyclic = code->structure == STRUCTURE_CYCLIC && code_is_diagonal(code);
 }
 
@@ -76,7 +76,7 @@ static Status plan_link(Curve *curve, Error *error) {
                   settings->receiver, false},
     };
     TRY(check_channel(curve, error));
-    if (stored) curve_fit_code(curve, stored);
+    if (stored) curve_bind_code(curve, stored);
     return cpu_choose_kernel(settings->kernel, &curve->kernel, error);
 }
 

@@ -42,7 +42,7 @@ Status curve_plan_among(Curve *curves, size_t index, const CurveSection *section
 bool curve_borrow_code(Curve *curve, const Curve *curves, size_t count);
 
 /* Tells the link what it needs to know of the code's words. */
-void curve_fit_code(Curve *curve, const Code *code);
+void curve_bind_code(Curve *curve, const Code *code);
 
 /* The SNR less Eb/N0. */
 static inline double curve_rate_db(const Curve *curve) {

@@ -16,7 +16,7 @@ static bool is_exact(const Curve *curve) {
 static bool is_too_slow(const Curve *curve, Symmetry symmetry) {
     const Experiment *experiment = &curve->experiment;
     return curve->settings->predictions == PREDICTIONS_AUTO && curve->estimator != ESTIMATOR_NONE &&
-           !setup_has_rayleigh_gaps(&experiment->setup, experiment->dimensions) &&
+           !setup_has_closed_form(&experiment->setup, experiment->dimensions) &&
            predictions_seconds(experiment->dimensions, symmetry, &experiment->setup, 1, true) >
                MOST_AUTO_SECONDS;
 }
@@ -25,7 +25,7 @@ static void note_margin(const Curve *curve, const Error *error) {
     const Point *worst = curve->points;
     for (const Point *point = worst; point < curve->points + curve->point_count; point++)
         if (point->prediction.margin > worst->prediction.margin) worst = point;
-    if (worst->prediction.margin > 0 && !curve->experiment.setup.follows_chain)
+    if (worst->prediction.margin > 0 && !curve->experiment.setup.depends_on_previous_block)
         error_note(error,
                    "[code %s]: its union bound is estimated from a sample of pairs, to %g%%; "
                    "predictions = exact takes them all",
@@ -42,7 +42,7 @@ static void note_unknown(const Curve *curve, const Error *error) {
     size_t count = 0;
     for (const Point *point = curve->points; point < curve->points + curve->point_count; point++)
         count += point->predicted && isnan(point->prediction.union_bound);
-    if (count > 0 && curve->experiment.setup.follows_chain)
+    if (count > 0 && curve->experiment.setup.depends_on_previous_block)
         error_note(
             error,
             "[code %s] gets no predictions at %zu of its %zu SNRs: on this differential link "

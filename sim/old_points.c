@@ -12,15 +12,15 @@ static const double RELEASE_1_MEAN_SCORE = 1e-3;
  * word the probability 0 or 1. */
 static bool had_true_pair_bounds(const Curve *curve) {
     const Experiment *experiment = &curve->experiment;
-    return setup_has_rayleigh_gaps(&experiment->setup, experiment->dimensions) ||
-           (!experiment->setup.follows_chain && !validate_has_repeats(&curve->code));
+    return setup_has_closed_form(&experiment->setup, experiment->dimensions) ||
+           (!experiment->setup.depends_on_previous_block && !validate_has_repeats(&curve->code));
 }
 
 /* Whether every pair was drawn in proportion to a true bound. */
 static bool has_true_samples(const Curve *curve, const Point *point) {
     const Code *code = &curve->code;
     const Tally tally = point_tally(point);
-    if (setup_is_classic(&curve->experiment.setup, curve->experiment.dimensions))
+    if (setup_is_unitary_iid_rayleigh(&curve->experiment.setup, curve->experiment.dimensions))
         return pairs_are_few(code->symmetry, code->size) ||
                tally.of_blocks.sum > RELEASE_1_MEAN_SCORE * (double)tally.blocks;
     return code->size * code->size <= LISTED_PAIRS && had_true_pair_bounds(curve);
@@ -28,7 +28,7 @@ static bool has_true_samples(const Curve *curve, const Point *point) {
 
 static bool has_true_predictions(const Curve *curve) {
     const Experiment *experiment = &curve->experiment;
-    const bool sampled = setup_has_rayleigh_gaps(&experiment->setup, experiment->dimensions) &&
+    const bool sampled = setup_has_closed_form(&experiment->setup, experiment->dimensions) &&
                          curve->settings->predictions != PREDICTIONS_EXACT &&
                          !pairs_are_few(curve->code.symmetry, curve->code.size);
     return !sampled && had_true_pair_bounds(curve);
@@ -49,7 +49,7 @@ void old_points_review(Curve *curve, const Error *error) {
     for (Point *point = curve->points; point < curve->points + curve->point_count; point++) {
         if (!point->old) continue;
         dropped += old_point_review(curve, point);
-        point_take_up(point, &curve->experiment.rule);
+        point_resume(point, &curve->experiment.rule);
     }
     if (dropped > 0)
         error_note(

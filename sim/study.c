@@ -98,7 +98,7 @@ void study_destroy(Study *study) {
     *study = (Study){0};
 }
 
-/* Where the study is, and who listens. */
+/* The curve and point being run, and who is told of them. */
 typedef struct {
     const Study *study;
     const StudyObserver *observer;
@@ -106,48 +106,48 @@ typedef struct {
     Curve *curve;
     Point *point;
     const Curve *loaded; /* in the engine */
-} Position;
+} StudyCursor;
 
-static void settle(const Position *at, const Point *point) {
-    if (at->store) at->store->point_settled(at->store->context, at->curve, point);
+static void store_final_point(const StudyCursor *at, const Point *point) {
+    if (at->store) at->store->point_final(at->store->context, at->curve, point);
 }
 
 /* An earlier curve of the same sweep that has this one's code, or NULL. */
-static const Curve *twin_of(const Position *at) {
+static const Curve *earlier_with_same_code(const StudyCursor *at) {
     for (const Curve *other = at->study->curves; other < at->curve; other++)
         if (strcmp(other->code_id, at->curve->code_id) == 0) return other;
     return NULL;
 }
 
-static Status make_code(const Position *at, Error *error) {
+static Status make_code(const StudyCursor *at, Error *error) {
     Curve *curve = at->curve;
     const bool designed = curve->code_plan.designed, fresh = code_plan_is_new(&curve->code_plan);
     progress_step(at->study->workers.progress, "%s", curve->id);
-    const bool twin = curve_borrow_code(curve, at->study->curves, at->study->count);
-    Status status = twin ? STATUS_OK
-                         : code_plan_make(&curve->code_plan, at->study->engine, &at->study->workers,
-                                          &curve->code, error);
+    const bool same_code = curve_borrow_code(curve, at->study->curves, at->study->count);
+    Status status = same_code ? STATUS_OK
+                              : code_plan_make(&curve->code_plan, at->study->engine,
+                                               &at->study->workers, &curve->code, error);
     const bool partial = status == STATUS_INTERRUPTED && designed && curve->code.size > 0;
     if (at->store && fresh && (status == STATUS_OK || partial)) {
         const Status stored = at->store->code_made(at->store->context, curve, partial, error);
         if (stored != STATUS_OK) status = stored;
     }
-    if (status != STATUS_OK && !twin) code_destroy(&curve->code);
+    if (status != STATUS_OK && !same_code) code_destroy(&curve->code);
     return status;
 }
 
-static Status tick(void *context, Error *error) {
-    const Position *at = context;
+static Status store_running_point(void *context, Error *error) {
+    const StudyCursor *at = context;
     return at->store ? at->store->point_advanced(at->store->context, at->curve, at->point, error)
                      : STATUS_OK;
 }
 
-static Status run_point(Position *at, Error *error) {
-    TRY(tick(at, error));
+static Status run_point(StudyCursor *at, Error *error) {
+    TRY(store_running_point(at, error));
     if (workers_stopped(&at->study->workers)) return STATUS_INTERRUPTED;
     const Status status = estimator_run(at->study->engine, &at->curve->experiment, at->point,
-                                        &(Ticker){tick, at}, error);
-    settle(at, at->point);
+                                        &(SaveCallback){store_running_point, at}, error);
+    store_final_point(at, at->point);
     return status;
 }
 
@@ -165,7 +165,7 @@ static size_t order_points(const Curve *curve, Point **order) {
     return count;
 }
 
-static Status load(Position *at, Error *error) {
+static Status load_engine(StudyCursor *at, Error *error) {
     const Curve *curve = at->curve;
     if (at->loaded == curve) return STATUS_OK;
     at->loaded = curve;
@@ -173,7 +173,7 @@ static Status load(Position *at, Error *error) {
                        error);
 }
 
-static Status run_points(Position *at, Error *error) {
+static Status run_points(StudyCursor *at, Error *error) {
     const Curve *curve = at->curve;
     const double lowest = curve->settings->stop_below;
     Point *order[MAX_SNRS];
@@ -183,13 +183,14 @@ static Status run_points(Position *at, Error *error) {
         if (workers_stopped(&at->study->workers)) return STATUS_INTERRUPTED;
         at->point = order[i];
         progress_step(at->study->workers.progress, "%s at %g dB", curve->id, at->point->snr_db);
-        const bool hidden = rounding_hides_energies(&curve->experiment.rounding, at->point->snr_db);
-        if (hidden) at->point->prediction = PREDICTION_UNKNOWN;
-        if (skipping || hidden) {
+        const bool unresolved =
+            rounding_hides_energies(&curve->experiment.rounding, at->point->snr_db);
+        if (unresolved) at->point->prediction = PREDICTION_UNKNOWN;
+        if (skipping || unresolved) {
             at->point->stop = STOP_SKIPPED;
-            settle(at, at->point);
+            store_final_point(at, at->point);
         } else if (at->point->stop == STOP_UNFINISHED) {
-            TRY(load(at, error));
+            TRY(load_engine(at, error));
             TRY(run_point(at, error));
         }
         if (at->observer) at->observer->finished(at->observer->context, curve, at->point);
@@ -201,13 +202,14 @@ static Status run_points(Position *at, Error *error) {
 }
 
 /* Under max_seconds it gets half a second, or stays unknown. */
-static void measure_diversity(const Position *at) {
+static void measure_diversity(const StudyCursor *at) {
     Curve *curve = at->curve;
     progress_step(at->study->workers.progress, "%s, measuring its diversity", curve->id);
-    const Curve *twin = twin_of(at);
+    const Curve *same_code = earlier_with_same_code(at);
     const Workers workers = workers_within(&at->study->workers,
                                            curve->experiment.rule.max_seconds > 0 ? 0.5 : INFINITY);
-    const Diversity diversity = twin ? twin->diversity : diversity_measure(&curve->code, &workers);
+    const Diversity diversity =
+        same_code ? same_code->diversity : diversity_measure(&curve->code, &workers);
     if (!workers_stopped(&workers)) curve->diversity = diversity;
 }
 
@@ -231,24 +233,24 @@ static void note_counting(const Curve *curve, const Error *error) {
                                     &experiment->setup));
 }
 
-static Status run_curve(Position *at, Error *error) {
+static Status run_curve(StudyCursor *at, Error *error) {
     Curve *curve = at->curve;
     Experiment *experiment = &curve->experiment;
     const Workers *workers = &at->study->workers;
     progress_step(workers->progress, "%s", curve->id);
-    curve_fit_code(curve, &curve->code);
+    curve_bind_code(curve, &curve->code);
     old_points_review(curve, error);
     if (curve_lacks_predictions(curve)) {
         progress_stage(workers->progress, "predicting");
         TRY(curve_predict(curve, workers, error));
-        for (size_t i = 0; i < curve->point_count; i++) settle(at, &curve->points[i]);
+        for (size_t i = 0; i < curve->point_count; i++) store_final_point(at, &curve->points[i]);
     }
     progress_stage(workers->progress, "setting up");
     experiment->rounding = rounding_measure(&curve->code, &experiment->setup, workers);
     note_counting(curve, error);
     TRY(run_points(at, error));
     if (curve_count_targets(curve) > 0) {
-        TRY(load(at, error));
+        TRY(load_engine(at, error));
         TRY(curve_find_targets(curve, at->study->engine, at->store ? &at->store->probes : NULL,
                                error));
     }
@@ -263,7 +265,7 @@ static size_t count_steps(const Curve *curve) {
 
 Status study_run(Study *study, const StudyObserver *observer, const StudyStore *store,
                  Error *error) {
-    Position at = {study, observer, store, NULL, NULL, NULL};
+    StudyCursor at = {study, observer, store, NULL, NULL, NULL};
     Curve *const end = study->curves + study->count;
     for (const Curve *curve = study->curves; curve < end; curve++)
         progress_add_steps(study->workers.progress, count_steps(curve));

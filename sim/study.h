@@ -23,10 +23,10 @@ typedef struct {
 typedef struct {
     /* The curve has a new code or, if `interrupted`, the best so far of an unfinished design. */
     Status (*code_made)(void *context, const Curve *curve, bool interrupted, Error *error);
-    /* Several times a second while the point runs. It is whole, and could be taken up from here. */
+    /* Several times a second while the point runs. It can be checkpointed at every call. */
     Status (*point_advanced)(void *context, const Curve *curve, const Point *point, Error *error);
     /* The study has stopped changing the point, for now or for good. */
-    void (*point_settled)(void *context, const Curve *curve, const Point *point);
+    void (*point_final)(void *context, const Curve *curve, const Point *point);
     void *context;
     ProbeStore probes;
 } StudyStore;

@@ -33,24 +33,23 @@ typedef struct {
     const char *search;
     Point *point;
     bool noted; /* that old samples were dropped */
-} Probing;
+} ProbeContext;
 
 static Status keep(void *context, Error *error) {
-    const Probing *probing = context;
-    const ProbeStore *store = probing->store;
-    return store
-               ? store->keep(store->context, probing->curve, probing->search, probing->point, error)
-               : STATUS_OK;
+    const ProbeContext *probes = context;
+    const ProbeStore *store = probes->store;
+    return store ? store->keep(store->context, probes->curve, probes->search, probes->point, error)
+                 : STATUS_OK;
 }
 
 /* Each search has random streams of its own. A goal of so many blocks or errors is the curve's, and
  * does not bind a search. */
 static Status run_probe(void *context, double snr_db, double precision, double most_counted,
                         Point *point, Error *error) {
-    Probing *probing = context;
-    const Curve *curve = probing->curve;
+    ProbeContext *probes = context;
+    const Curve *curve = probes->curve;
     const Settings *settings = curve->settings;
-    char *name = string_format("%s\n%s", curve->name, probing->search);
+    char *name = string_format("%s\n%s", curve->name, probes->search);
     Experiment experiment = curve->experiment;
     experiment.name = name;
     experiment.rule =
@@ -64,23 +63,22 @@ static Status run_probe(void *context, double snr_db, double precision, double m
         experiment.rule.block_limit =
             (uint64_t)fmin((double)experiment.rule.block_limit, most_counted);
     *point = (Point){.snr_db = snr_db, .estimator = estimator};
-    probing->point = point;
-    if (probing->store)
-        probing->store->recall(probing->store->context, curve, probing->search, point);
-    if (old_point_review(curve, point) && !probing->noted) {
+    probes->point = point;
+    if (probes->store) probes->store->recall(probes->store->context, curve, probes->search, point);
+    if (old_point_review(curve, point) && !probes->noted) {
         error_note(error,
                    "[code %s] searches again for its targets, whose samples are from ustm 2.0.0",
                    curve->id);
-        probing->noted = true;
+        probes->noted = true;
     }
-    point_take_up(point, &experiment.rule);
+    point_resume(point, &experiment.rule);
     if (rounding_hides_energies(&experiment.rounding, snr_db))
         *point = (Point){.snr_db = snr_db, .stop = STOP_SKIPPED};
-    progress_stage(engine_progress(probing->engine), "probe at %g dB", snr_db);
+    progress_stage(engine_progress(probes->engine), "probe at %g dB", snr_db);
     Status status = STATUS_OK;
     if (point->stop == STOP_UNFINISHED)
         status =
-            estimator_run(probing->engine, &experiment, point, &(Ticker){keep, probing}, error);
+            estimator_run(probes->engine, &experiment, point, &(SaveCallback){keep, probes}, error);
     free(name);
     return status;
 }
@@ -95,11 +93,11 @@ static void note_unreached(const Curve *curve, const Crossing *crossing, const E
                measure_name(crossing->measure), crossing->target, reason);
 }
 
-bool crossing_is_rough(const Crossing *crossing) {
+bool crossing_is_imprecise(const Crossing *crossing) {
     return fmax(crossing->high - crossing->snr_db, crossing->snr_db - crossing->low) > 0.5;
 }
 
-static void note_rough(const Curve *curve, const Crossing *crossing, const Error *error) {
+static void note_imprecise(const Curve *curve, const Crossing *crossing, const Error *error) {
     error_note(error,
                "[code %s] reaches target_%s = %g at an SNR known only to lie from %.1f to %.1f dB: "
                "max_blocks or max_seconds ended the search, or the curve is nearly level there",
@@ -108,21 +106,21 @@ static void note_rough(const Curve *curve, const Crossing *crossing, const Error
 }
 
 static Status find_all(Curve *curve, Measure measure, const double *targets, size_t count,
-                       Probing *probing, Error *error) {
+                       ProbeContext *probes, Error *error) {
     LogRate rates[MAX_SNRS];
     const size_t known = sorted_rates(curve, measure, rates);
     for (size_t i = 0; i < count; i++) {
         Crossing crossing = {.measure = measure, .target = targets[i]};
         char *search = string_format("%s=%s", measure_name(measure), number_write(targets[i]).text);
-        probing->search = search;
-        progress_step(engine_progress(probing->engine), "%s, target_%s = %g", curve->id,
+        probes->search = search;
+        progress_step(engine_progress(probes->engine), "%s, target_%s = %g", curve->id,
                       measure_name(measure), targets[i]);
         const Status status = target_find(rates, known, bits_of(curve, measure),
-                                          &(Prober){run_probe, probing}, &crossing, error);
+                                          &(Prober){run_probe, probes}, &crossing, error);
         free(search);
         TRY(status);
         if (isnan(crossing.snr_db)) note_unreached(curve, &crossing, error);
-        if (crossing_is_rough(&crossing)) note_rough(curve, &crossing, error);
+        if (crossing_is_imprecise(&crossing)) note_imprecise(curve, &crossing, error);
         curve->targets[curve->target_count++] = crossing;
     }
     return STATUS_OK;
@@ -130,12 +128,12 @@ static Status find_all(Curve *curve, Measure measure, const double *targets, siz
 
 Status curve_find_targets(Curve *curve, Engine *engine, const ProbeStore *store, Error *error) {
     const Settings *settings = curve->settings;
-    Probing probing = {curve, engine, store, NULL, NULL, false};
+    ProbeContext probes = {curve, engine, store, NULL, NULL, false};
     curve->target_count = 0;
-    TRY(find_all(curve, MEASURE_BLER, settings->target_bler, settings->target_bler_count, &probing,
+    TRY(find_all(curve, MEASURE_BLER, settings->target_bler, settings->target_bler_count, &probes,
                  error));
     return find_all(curve, MEASURE_BER, settings->target_ber,
-                    curve->experiment.rule.bits ? settings->target_ber_count : 0, &probing, error);
+                    curve->experiment.rule.bits ? settings->target_ber_count : 0, &probes, error);
 }
 
 static int in_order(const void *a, const void *b) {

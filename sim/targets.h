@@ -3,7 +3,7 @@
 
 #include "sim/curve.h"
 
-/* Lets the points of a search be kept and taken up again. `search` names the search. */
+/* Lets the points of a search be saved and resumed. `search` names the search. */
 typedef struct {
     /* Gives `point`, whose SNR is set, what was kept of it, if anything. */
     void (*recall)(void *context, const Curve *curve, const char *search, Point *point);
@@ -24,4 +24,4 @@ Crossing *curve_crossings(const Curve *curve, size_t *count);
 
 /* Whether its interval reaches more than 0.5 dB to either side, so that a tenth of a dB would
  * mislead. False if it has no SNR. */
-bool crossing_is_rough(const Crossing *crossing);
+bool crossing_is_imprecise(const Crossing *crossing);

@@ -104,7 +104,7 @@ static NumberText target_text(double target) {
 
 /* The decimals that its interval justifies. A value with none is marked by a tilde. */
 static int decimals_of(const Crossing *cell) {
-    return crossing_is_rough(cell) ? 0 : cell->searched ? 2 : 1;
+    return crossing_is_imprecise(cell) ? 0 : cell->searched ? 2 : 1;
 }
 
 static void print_cell(const Table *table, size_t curve, size_t column) {

@@ -124,7 +124,7 @@ static void run_program(void *context) {
         if (status == STATUS_OK)
             status = dispatch(invocation->count, invocation->words, &workers, &error);
         exit_status = report_outcome(status, &error);
-        if (workers.team) engine_dismiss(workers.team, exit_status, &error);
+        if (workers.team) engine_shut_down(workers.team, exit_status, &error);
     }
     team_leave(workers.team);
     invocation->exit_status = exit_status;

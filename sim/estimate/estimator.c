@@ -10,33 +10,38 @@
 #include <string.h>
 
 /* A chunk is long enough to hide the cost of handing it out. A wave is short enough for progress
- * and saving to be timely, and long enough that ranks spend under 1% meeting. */
+ * and saving to be timely, and long enough that ranks spend under 1% synchronising. */
 static const double CHUNK_NANOSECONDS = 3e5, WAVE_SECONDS = 0.2;
 
 /* Work under way may pass max_seconds by this much, so that a tiny cap still gives a rate. */
 static const double OVERTIME_SECONDS = 0.1;
 static const double PLAIN_ABOVE = 0.1; /* a BLER at which counting always wins */
-enum { PILOT_BLOCKS = 2048 };          /* about a quarter of what the default precision needs */
+enum { PRELIMINARY_BLOCKS = 2048 };    /* about a quarter of what the default precision needs */
 
 /* Errors that tell whether counting would be done before the pairs' bounds are. */
-static const double PILOT_ERRORS = 10;
+static const double PRELIMINARY_ERRORS = 10;
 
 /* What `auto` may spend on one SNR's bounds, on one core, though counting to the cap is quicker. */
 static const double MOST_TUNING_SECONDS = 100;
 
-/* Erring frames that give the rate, and so the time left, to about 25%. */
+/* Frames with errors that give the rate, and so the time left, to about 25%. */
 static const double ERRORS_FOR_A_TIME = 16;
 
-typedef enum { DRAW_PLAIN, DRAW_IMPORTANCE, DRAW_PLAIN_PILOT, DRAW_IMPORTANCE_PILOT } Draw;
+typedef enum {
+    STREAM_PLAIN,
+    STREAM_IMPORTANCE,
+    STREAM_PLAIN_PRELIMINARY,
+    STREAM_IMPORTANCE_PRELIMINARY
+} StreamUse;
 
 /* By the curve's name and the SNR's value, not their places in the file, so that adding either
  * leaves the other points as they were. */
-static StreamKey key_for(const Experiment *experiment, double snr_db, Draw draw) {
+static StreamKey key_for(const Experiment *experiment, double snr_db, StreamUse use) {
     const StreamKey root = stream_key(experiment->seed);
     const uint64_t nanodecibels = (uint64_t)llround((snr_db - MIN_SNR_DB) * 1e9);
     return stream_key_within(&root,
                              hash_bytes(HASH_START, experiment->name, strlen(experiment->name)),
-                             4 * nanodecibels + draw);
+                             4 * nanodecibels + use);
 }
 
 typedef struct {
@@ -45,82 +50,85 @@ typedef struct {
     Wave wave;
     uint64_t batch_blocks;
     double blocks_per_second; /* only the size of waves depends on it */
-} Pacing;
+} WaveSchedule;
 
-static Pacing pacing_for(Engine *engine, const Experiment *experiment, const Point *point,
-                         const StopRule *rule, bool pilot) {
+static WaveSchedule schedule_for(Engine *engine, const Experiment *experiment, const Point *point,
+                                 const StopRule *rule, bool preliminary) {
     const bool importance = point->estimator == ESTIMATOR_IMPORTANCE;
     const uint64_t batch_blocks =
         BATCH_LANES * experiment_lane_blocks(experiment, point->estimator);
     const double cost = experiment_block_cost(experiment, point->estimator);
-    const Wave wave = {point->snr_db,
-                       key_for(experiment, point->snr_db,
-                               (Draw)((pilot ? DRAW_PLAIN_PILOT : DRAW_PLAIN) + importance)),
-                       importance,
-                       importance || experiment->setup.information ||
-                           !rounding_allows_single(&experiment->rounding, point->snr_db),
-                       rule->block_limit,
-                       .steady = (uint64_t)(CHUNK_NANOSECONDS / (cost * (double)batch_blocks)) + 1};
-    return (Pacing){engine, rule, wave, batch_blocks,
-                    1e8 / cost * (double)engine_thread_count(engine)};
+    const Wave wave = {
+        point->snr_db,
+        key_for(experiment, point->snr_db,
+                (StreamUse)((preliminary ? STREAM_PLAIN_PRELIMINARY : STREAM_PLAIN) + importance)),
+        importance,
+        importance || experiment->setup.information ||
+            !rounding_allows_single(&experiment->rounding, point->snr_db),
+        rule->block_limit,
+        .steady_batches = (uint64_t)(CHUNK_NANOSECONDS / (cost * (double)batch_blocks)) + 1};
+    return (WaveSchedule){engine, rule, wave, batch_blocks,
+                          1e8 / cost * (double)engine_thread_count(engine)};
 }
 
 /* Enough chunks to finish, if that takes little time, and the same number for every worker. */
-static size_t wave_size(const Pacing *pacing, const Point *point) {
-    const StopRule *rule = pacing->rule;
+static size_t wave_size(const WaveSchedule *schedule, const Point *point) {
+    const StopRule *rule = schedule->rule;
     const double done = (double)point->whole.blocks;
     const double seconds = rule->max_seconds > 0
                                ? fmin(WAVE_SECONDS, rule->max_seconds - point->seconds)
                                : WAVE_SECONDS;
     double wanted =
-        fmin(point_blocks_needed(point, rule) - done, seconds * pacing->blocks_per_second);
-    if (!rule->blocks && point->whole.erring_frames < 30) wanted = fmin(wanted, 4 * done + 512);
+        fmin(point_blocks_needed(point, rule) - done, seconds * schedule->blocks_per_second);
+    if (!rule->blocks && point->whole.frames_with_errors < 30)
+        wanted = fmin(wanted, 4 * done + 512);
     size_t chunks = 0;
-    for (uint64_t batch = point->batches; batch * pacing->batch_blocks < rule->block_limit;
+    for (uint64_t batch = point->batches; batch * schedule->batch_blocks < rule->block_limit;
          chunks++) {
-        if (chunks > 0 && chunks % engine_thread_count(pacing->engine) == 0 &&
-            (double)(batch * pacing->batch_blocks) >= done + wanted)
+        if (chunks > 0 && chunks % engine_thread_count(schedule->engine) == 0 &&
+            (double)(batch * schedule->batch_blocks) >= done + wanted)
             break;
-        batch += chunk_batches(batch, pacing->wave.steady);
+        batch += chunk_batches(batch, schedule->wave.steady_batches);
     }
     return chunks;
 }
 
 /* Chunks count in order, until the stop rule holds. Once one has run out of time, what it and the
  * later ones found goes to the tail. */
-static Status add_chunks(const Pacing *pacing, const Chunk *chunks, Point *point) {
+static Status add_chunks(const WaveSchedule *schedule, const Chunk *chunks, Point *point) {
     bool out_of_time = false;
-    for (size_t i = 0; i < pacing->wave.chunks && point->stop == STOP_UNFINISHED; i++) {
+    for (size_t i = 0; i < schedule->wave.chunks && point->stop == STOP_UNFINISHED; i++) {
         if (chunks[i].end == CHUNK_INTERRUPTED) {
             point->tail = (Tally){0};
             return STATUS_INTERRUPTED;
         }
         out_of_time = out_of_time || chunks[i].end == CHUNK_OUT_OF_TIME;
-        const uint64_t batches = chunk_batches(point->batches, pacing->wave.steady);
-        const bool whole = !out_of_time && chunks[i].tally.blocks == batches * pacing->batch_blocks;
-        if (chunks[i].tally.blocks) point_set_weight(point, chunks[i].log_weight);
+        const uint64_t batches = chunk_batches(point->batches, schedule->wave.steady_batches);
+        const bool whole =
+            !out_of_time && chunks[i].tally.blocks == batches * schedule->batch_blocks;
+        if (chunks[i].tally.blocks) point_set_score_bound(point, chunks[i].log_weight);
         point->batches += whole ? batches : 0;
         tally_add(whole ? &point->whole : &point->tail, &chunks[i].tally);
-        if (!out_of_time) point->stop = point_judge(point, pacing->rule);
+        if (!out_of_time) point->stop = point_check_stop(point, schedule->rule);
     }
     if (out_of_time) point->stop = STOP_MAX_SECONDS;
     return STATUS_OK;
 }
 
-static Status run_wave(Pacing *pacing, Point *point, Error *error) {
-    const double cap = pacing->rule->max_seconds;
-    pacing->wave.first_batch = point->batches;
-    pacing->wave.chunks = wave_size(pacing, point);
-    pacing->wave.seconds = cap > 0 ? fmax(0, cap - point->seconds) + OVERTIME_SECONDS : INFINITY;
-    Chunk *chunks = memory_allocate(pacing->wave.chunks, sizeof *chunks);
+static Status run_wave(WaveSchedule *schedule, Point *point, Error *error) {
+    const double cap = schedule->rule->max_seconds;
+    schedule->wave.first_batch = point->batches;
+    schedule->wave.chunks = wave_size(schedule, point);
+    schedule->wave.seconds = cap > 0 ? fmax(0, cap - point->seconds) + OVERTIME_SECONDS : INFINITY;
+    Chunk *chunks = memory_allocate(schedule->wave.chunks, sizeof *chunks);
     const double began = clock_seconds(), before = (double)point->whole.blocks;
-    Status status = engine_run(pacing->engine, &pacing->wave, chunks, error);
-    if (status == STATUS_OK) status = add_chunks(pacing, chunks, point);
+    Status status = engine_run(schedule->engine, &schedule->wave, chunks, error);
+    if (status == STATUS_OK) status = add_chunks(schedule, chunks, point);
     free(chunks);
     const double seconds = clock_seconds() - began;
-    pacing->blocks_per_second = ((double)point->whole.blocks - before) / fmax(seconds, 1e-6);
+    schedule->blocks_per_second = ((double)point->whole.blocks - before) / fmax(seconds, 1e-6);
     point->seconds += seconds;
-    if (point->stop == STOP_UNFINISHED) point->stop = point_judge(point, pacing->rule);
+    if (point->stop == STOP_UNFINISHED) point->stop = point_check_stop(point, schedule->rule);
     return status;
 }
 
@@ -128,7 +136,7 @@ static Status run_wave(Pacing *pacing, Point *point, Error *error) {
  * error rate, which few errors only bound, but a cap may settle the time all the same. */
 static double seconds_left(const Point *point, const StopRule *rule, double blocks_per_second) {
     const Tally tally = point_tally(point);
-    const double blocks = (double)tally.blocks, errors = (double)tally.erring_frames,
+    const double blocks = (double)tally.blocks, errors = (double)tally.frames_with_errors,
                  goal = rule->precision > 0 ? pow(DEVIATIONS / rule->precision, 2)
                         : rule->min_errors  ? (double)rule->min_errors
                                             : INFINITY,
@@ -142,10 +150,11 @@ static double seconds_left(const Point *point, const StopRule *rule, double bloc
 }
 
 /* The first wave may build tables and bounds, so the speed is measured from its end. */
-static Status run_to_end(Pacing *pacing, Point *point, const Ticker *ticker, Error *error) {
+static Status run_to_end(WaveSchedule *schedule, Point *point, const SaveCallback *callback,
+                         Error *error) {
     double first_blocks = NAN, first_seconds = NAN;
     while (point->stop == STOP_UNFINISHED) {
-        TRY(run_wave(pacing, point, error));
+        TRY(run_wave(schedule, point, error));
         const Tally tally = point_tally(point);
         if (isnan(first_blocks)) {
             first_blocks = (double)tally.blocks;
@@ -153,24 +162,25 @@ static Status run_to_end(Pacing *pacing, Point *point, const Ticker *ticker, Err
         }
         const double measured = point->seconds - first_seconds,
                      speed = ((double)tally.blocks - first_blocks) / measured;
-        const bool timed = ticker && measured > 2 * WAVE_SECONDS && point->stop == STOP_UNFINISHED;
-        progress_update(engine_progress(pacing->engine),
-                        timed ? seconds_left(point, pacing->rule, speed) : NAN,
-                        "%s%.3g blocks, %" PRIu64 " errors", ticker ? "" : "preliminary run, ",
+        const bool timed =
+            callback && measured > 2 * WAVE_SECONDS && point->stop == STOP_UNFINISHED;
+        progress_update(engine_progress(schedule->engine),
+                        timed ? seconds_left(point, schedule->rule, speed) : NAN,
+                        "%s%.3g blocks, %" PRIu64 " errors", callback ? "" : "preliminary run, ",
                         (double)tally.blocks, tally.block_errors);
-        if (ticker) TRY(ticker->tick(ticker->context, error));
+        if (callback) TRY(callback->save(callback->context, error));
     }
     return STATUS_OK;
 }
 
-/* A pilot may take a quarter of the point's time, and the point is charged for it. */
-static Status run_pilot(Engine *engine, const Experiment *experiment, uint64_t blocks, Point *pilot,
-                        Point *point, Error *error) {
+/* A preliminary run may take a quarter of the point's time, and the point is charged for it. */
+static Status run_preliminary(Engine *engine, const Experiment *experiment, uint64_t blocks,
+                              Point *preliminary, Point *point, Error *error) {
     const StopRule rule = {
         .max_seconds = experiment->rule.max_seconds / 4, .blocks = blocks, .block_limit = blocks};
-    Pacing pacing = pacing_for(engine, experiment, pilot, &rule, true);
-    const Status status = run_to_end(&pacing, pilot, NULL, error);
-    point->seconds += pilot->seconds;
+    WaveSchedule schedule = schedule_for(engine, experiment, preliminary, &rule, true);
+    const Status status = run_to_end(&schedule, preliminary, NULL, error);
+    point->seconds += preliminary->seconds;
     return status;
 }
 
@@ -199,20 +209,21 @@ static double counting_threshold(const Experiment *experiment) {
     return fmin(PLAIN_ABOVE, errors / blocks);
 }
 
-/* The work to a precision is the blocks that it needs times the cost of one. Short pilots, on
+/* The work to a precision is the blocks that it needs times the cost of one. Preliminary runs, on
  * streams of their own, measure the first, and a formula gives the second. */
 static Status choose_estimator(Engine *engine, const Experiment *experiment, Point *point,
                                Error *error) {
     Point plain = {point->snr_db, ESTIMATOR_PLAIN, .stop = STOP_UNFINISHED},
           weighted = {point->snr_db, ESTIMATOR_IMPORTANCE, .stop = STOP_UNFINISHED};
     const double threshold = counting_threshold(experiment);
-    TRY(run_pilot(engine, experiment, (uint64_t)fmax(PILOT_BLOCKS, PILOT_ERRORS / threshold),
-                  &plain, point, error));
+    TRY(run_preliminary(engine, experiment,
+                        (uint64_t)fmax(PRELIMINARY_BLOCKS, PRELIMINARY_ERRORS / threshold), &plain,
+                        point, error));
     const Tally counts = point_tally(&plain);
     const double counted = (double)counts.block_errors / fmax(1, (double)counts.blocks),
                  effect = design_effect(experiment, counted);
     if (counts.blocks > 0 && counted / effect < threshold)
-        TRY(run_pilot(engine, experiment, PILOT_BLOCKS, &weighted, point, error));
+        TRY(run_preliminary(engine, experiment, PRELIMINARY_BLOCKS, &weighted, point, error));
     const bool samples = point_tally(&weighted).blocks > 0 &&
                          point_sampling_effort(&weighted, experiment->rule.precision) *
                                  experiment_block_cost(experiment, ESTIMATOR_IMPORTANCE) <
@@ -223,12 +234,12 @@ static Status choose_estimator(Engine *engine, const Experiment *experiment, Poi
 }
 
 Status estimator_run(Engine *engine, const Experiment *experiment, Point *point,
-                     const Ticker *ticker, Error *error) {
+                     const SaveCallback *callback, Error *error) {
     if (!pair_bound_exists(&experiment->setup) ||
         (point->estimator == ESTIMATOR_AUTO && estimator_has_too_many_pairs(experiment)))
         point->estimator = ESTIMATOR_PLAIN;
     if (point->estimator == ESTIMATOR_AUTO) TRY(choose_estimator(engine, experiment, point, error));
-    Pacing pacing = pacing_for(engine, experiment, point, &experiment->rule, false);
+    WaveSchedule schedule = schedule_for(engine, experiment, point, &experiment->rule, false);
     point->tail = (Tally){0};
-    return run_to_end(&pacing, point, ticker, error);
+    return run_to_end(&schedule, point, callback, error);
 }

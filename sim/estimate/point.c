@@ -33,7 +33,7 @@ Tally point_tally(const Point *point) {
     return tally;
 }
 
-void point_set_weight(Point *point, double log_weight) {
+void point_set_score_bound(Point *point, double log_weight) {
     const double factor = exp(point->log_weight - log_weight);
     point->log_weight = log_weight;
     point->old = false;
@@ -54,8 +54,8 @@ static SampleKind kind_of(const Point *point) {
 static Sample sample_of(const Point *point, unsigned bits) {
     const Tally tally = point_tally(point);
     return (Sample){bits ? tally.of_bits : tally.of_blocks,
-                    (double)tally.blocks * (bits ? bits : 1), tally.frames, tally.erring_frames,
-                    kind_of(point)};
+                    (double)tally.blocks * (bits ? bits : 1), tally.frames,
+                    tally.frames_with_errors, kind_of(point)};
 }
 
 /* A rate too small for a double is reported as none seen, with an upper limit. */
@@ -111,7 +111,7 @@ static double relative_error_near(const Sample *sample, double precision) {
 
 double point_log_margin(const Point *point, unsigned bits) {
     const Sample sample = sample_of(point, bits);
-    if (sample.kind != SAMPLE_BOUNDED && sample.erring_frames >= LEAST_ERRING_FRAMES)
+    if (sample.kind != SAMPLE_BOUNDED && sample.frames_with_errors >= LEAST_FRAMES_WITH_ERRORS)
         return relative_error(&sample);
     const Estimate found = statistics_estimate(&sample);
     return log(fmax(found.high / found.value, found.value / found.low));
@@ -146,8 +146,9 @@ static bool is_within(const Point *point, unsigned bits, double precision) {
  * report needs no more. */
 static bool is_precise(const Point *point, const StopRule *rule) {
     if (point->log_weight < log(SMALLEST_RATE)) return true;
-    return point_tally(point).erring_frames >= LEAST_ERRING_FRAMES && shortfall(point, rule) <= 1 &&
-           is_within(point, 0, rule->precision) && is_within(point, rule->bits, rule->precision);
+    return point_tally(point).frames_with_errors >= LEAST_FRAMES_WITH_ERRORS &&
+           shortfall(point, rule) <= 1 && is_within(point, 0, rule->precision) &&
+           is_within(point, rule->bits, rule->precision);
 }
 
 /* Whether what may be unseen would exceed the estimate itself even at the cap. */
@@ -157,7 +158,7 @@ static bool has_loose_bound(const Point *point, const StopRule *rule) {
            UNSEEN_TRIALS / (double)rule->block_limit > tally.of_blocks.sum / (double)tally.blocks;
 }
 
-Stop point_judge(const Point *point, const StopRule *rule) {
+Stop point_check_stop(const Point *point, const StopRule *rule) {
     const Tally tally = point_tally(point);
     if (tally.blocks == 0) return STOP_UNFINISHED;
     if (rule->blocks && tally.blocks >= rule->blocks) return STOP_BLOCKS;
@@ -169,11 +170,12 @@ Stop point_judge(const Point *point, const StopRule *rule) {
                                                                         : STOP_UNFINISHED;
 }
 
-void point_take_up(Point *point, const StopRule *rule) {
+void point_resume(Point *point, const StopRule *rule) {
     const bool out_of_time = rule->max_seconds > 0 && point->seconds >= rule->max_seconds;
     if (point_tally(point).blocks != rule->block_limit && !out_of_time) point->tail = (Tally){0};
-    point->stop = point->estimator == ESTIMATOR_NONE && point->predicted ? STOP_PREDICTED
-                                                                         : point_judge(point, rule);
+    point->stop = point->estimator == ESTIMATOR_NONE && point->predicted
+                      ? STOP_PREDICTED
+                      : point_check_stop(point, rule);
 }
 
 double point_blocks_needed(const Point *point, const StopRule *rule) {
@@ -181,8 +183,8 @@ double point_blocks_needed(const Point *point, const StopRule *rule) {
     double growth = INFINITY;
     if (rule->min_errors && tally.block_errors)
         growth = (double)rule->min_errors / (double)tally.block_errors;
-    if (rule->precision > 0 && tally.erring_frames > 1)
+    if (rule->precision > 0 && tally.frames_with_errors > 1)
         growth = fmax(1.03 * pow(shortfall(point, rule), 2),
-                      LEAST_ERRING_FRAMES / (double)tally.erring_frames);
+                      LEAST_FRAMES_WITH_ERRORS / (double)tally.frames_with_errors);
     return fmin((double)rule->block_limit, growth * fmax(1, (double)tally.blocks));
 }

@@ -10,7 +10,7 @@
 #include "sim/link/rounding.h"
 
 /* A variance from fewer frames with errors is itself off by over 20%. */
-enum { LEAST_ERRING_FRAMES = 50 };
+enum { LEAST_FRAMES_WITH_ERRORS = 50 };
 
 typedef enum { ESTIMATOR_AUTO, ESTIMATOR_PLAIN, ESTIMATOR_IMPORTANCE, ESTIMATOR_NONE } Estimator;
 
@@ -56,7 +56,7 @@ typedef struct {
 Tally point_tally(const Point *point);
 
 /* Makes this score bound the unit of the sums, as when an old point goes on. */
-void point_set_weight(Point *point, double log_weight);
+void point_set_score_bound(Point *point, double log_weight);
 
 /* These need at least one block. */
 Estimate point_bler(const Point *point);
@@ -76,11 +76,12 @@ double point_sampling_effort(const Point *point, double precision);
 /* Half the 95% interval of the rate's logarithm; of the BLER if `bits` is 0. */
 double point_log_margin(const Point *point, unsigned bits);
 
-Stop point_judge(const Point *point, const StopRule *rule);
+/* Why the point should stop now, or STOP_UNFINISHED. */
+Stop point_check_stop(const Point *point, const StopRule *rule);
 
-/* Judges a stored point by today's rule. Its tail is dropped unless the cap that cut it still
- * holds. */
-void point_take_up(Point *point, const StopRule *rule);
+/* Sets a stored point's stop by the present rule. Its tail is dropped unless the cap that cut it
+ * still holds. */
+void point_resume(Point *point, const StopRule *rule);
 
 /* A guess at the blocks that the point will have in the end. */
 double point_blocks_needed(const Point *point, const StopRule *rule);

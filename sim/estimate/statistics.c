@@ -70,11 +70,11 @@ Estimate statistics_estimate(const Sample *sample) {
     if (sample->kind == SAMPLE_BOUNDED) return statistics_bounded(sample);
     const double rate = sample->wrong.sum / sample->items, variance = statistics_variance(sample);
     double size = (double)sample->frames;
-    if (sample->erring_frames >= 2 && variance > 0) {
+    if (sample->frames_with_errors >= 2 && variance > 0) {
         /* Student's t widens the interval. Its degrees of freedom count only the frames with
          * errors, since the variance is estimated from those. */
         const double z_over_t =
-            DEVIATIONS / gsl_cdf_tdist_Qinv(TAIL, (double)(sample->erring_frames - 1));
+            DEVIATIONS / gsl_cdf_tdist_Qinv(TAIL, (double)(sample->frames_with_errors - 1));
         const double effective = rate * (1 - rate) / variance * z_over_t * z_over_t;
         size =
             fmax(size, fmin(effective, sample->kind == SAMPLE_COUNTED ? sample->items : INFINITY));

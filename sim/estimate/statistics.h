@@ -24,7 +24,7 @@ typedef enum {
 typedef struct {
     Moments wrong; /* items, frame by frame */
     double items;
-    uint64_t frames, erring_frames;
+    uint64_t frames, frames_with_errors;
     SampleKind kind;
 } Sample;
 

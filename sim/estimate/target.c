@@ -1,5 +1,5 @@
-/* Rough points bracket the target and close in on it. Two precise ones, close on either side, then
- * give the SNR and its interval. */
+/* Coarse probes bracket the target and narrow the bracket. Two fine ones, close on either side,
+ * then give the SNR and its interval. */
 #include "sim/estimate/target.h"
 
 #include "common/bounds.h"
@@ -11,8 +11,8 @@ static const double WANTED_DB = 0.04, ENOUGH_DB = 0.055;
 /* Within this of the target, a curve's bend moves the straight line by about 0.01 dB. */
 static const double FARTHEST_DB = 0.3;
 
-static const double ROUGH_PRECISION = 0.08, FINEST_PRECISION = 0.002;
-enum { MOST_ROUGH_POINTS = 24, MOST_FINE_TRIES = 4 };
+static const double COARSE_PRECISION = 0.08, FINEST_PRECISION = 0.002;
+enum { MOST_COARSE_PROBES = 24, MOST_FINE_TRIES = 4 };
 
 typedef struct {
     unsigned bits;
@@ -31,8 +31,8 @@ static void note_if_sure(Search *search, LogRate rate) {
         search->sure_below = fmin(search->sure_below, rate.snr_db);
 }
 
-/* Rough points lie on hundredths of a dB, and each fine try on thousandths of its own. A point with
- * no errors has its upper limit, and an infinite margin. */
+/* Coarse probes lie on hundredths of a dB, and each fine try on thousandths of its own. A point
+ * with no errors has its upper limit, and an infinite margin. */
 static Status probe(const Search *search, double snr_db, int round_number, double precision,
                     LogRate *rate, Error *error) {
     snr_db =
@@ -70,16 +70,16 @@ static double next_snr(const Search *search, double *step) {
 }
 
 /* Ends when the bracket is tight, the SNRs run out, or a point is too short to tell its side. */
-static Status close_in(Search *search, Error *error) {
+static Status narrow_bracket(Search *search, Error *error) {
     double step = 2.5;
-    for (int count = 0; count < MOST_ROUGH_POINTS; count++) {
+    for (int count = 0; count < MOST_COARSE_PROBES; count++) {
         const LogRate *above = &search->above, *below = &search->below;
         if (above->snr_db >= MAX_SNR_DB || below->snr_db <= MIN_SNR_DB) break;
         if (is_bracketed(search) && isfinite(below->margin) &&
             (above->log_rate - below->log_rate < 1 || below->snr_db - above->snr_db < 0.2))
             break;
         LogRate rate;
-        TRY(probe(search, next_snr(search, &step), 0, ROUGH_PRECISION, &rate, error));
+        TRY(probe(search, next_snr(search, &step), 0, COARSE_PRECISION, &rate, error));
         note_if_sure(search, rate);
         if (rate.log_rate > search->level && isinf(rate.margin)) break;
         *(rate.log_rate > search->level ? &search->above : &search->below) = rate;
@@ -93,16 +93,16 @@ static Status refine(const Search *search, Crossing *crossing, Error *error) {
                                               (search->below.snr_db - search->above.snr_db);
     for (int round_number = 1; round_number <= MOST_FINE_TRIES; round_number++) {
         const double precision = fmax(FINEST_PRECISION, fmin(0.05, M_SQRT2 * WANTED_DB * slope)),
-                     reach =
+                     offset =
                          fmax(fmax(0.02, 4 * precision / slope), fmin(FARTHEST_DB, 0.3 / slope));
         LogRate first, second;
-        TRY(probe(search, centre - reach, round_number, precision, &first, error));
-        TRY(probe(search, centre + reach, round_number, precision, &second, error));
+        TRY(probe(search, centre - offset, round_number, precision, &first, error));
+        TRY(probe(search, centre + offset, round_number, precision, &second, error));
         const double fall = first.log_rate - second.log_rate;
         if (!(fall > 2 * hypot(first.margin, second.margin))) return STATUS_OK;
         Crossing found = *crossing;
         crossing_on_line(first, second, &found);
-        const bool inside = fabs(found.snr_db - centre) <= 1.25 * reach;
+        const bool inside = fabs(found.snr_db - centre) <= 1.25 * offset;
         if (inside) *crossing = found;
         const bool capped =
             precision == FINEST_PRECISION || fmax(first.margin, second.margin) > 1.05 * precision;
@@ -125,7 +125,7 @@ Status target_find(const LogRate *known, size_t count, unsigned bits, const Prob
                      NAN};
     for (size_t i = 0; i < count; i++)
         if (i < after || known[i].log_rate <= search.level) note_if_sure(&search, known[i]);
-    TRY(close_in(&search, error));
+    TRY(narrow_bracket(&search, error));
     crossing->searched = true;
     crossing->snr_db = NAN;
     crossing->low = search.sure_above;

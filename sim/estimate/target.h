@@ -5,7 +5,7 @@
 
 /* Runs one point of the search to the given precision, and to at most `most_counted` blocks if it
  * is counted. The search asks for the same points in the same order whenever they give the same
- * results, so it can be taken up again. It never asks for one SNR at two precisions. */
+ * results, so it can be resumed. It never asks for one SNR at two precisions. */
 typedef struct {
     Status (*run)(void *context, double snr_db, double precision, double most_counted, Point *point,
                   Error *error);

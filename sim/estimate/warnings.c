@@ -45,18 +45,19 @@ static void check_information(const Experiment *experiment, const Point *point,
  * rare long bursts, and a stop on one of them raises the mean. */
 static void check_bursts(const Experiment *experiment, const Point *point, const Error *error) {
     const Tally tally = point_tally(point);
-    if (point->estimator != ESTIMATOR_PLAIN || tally.erring_frames >= LEAST_ERRING_FRAMES) return;
+    if (point->estimator != ESTIMATOR_PLAIN || tally.frames_with_errors >= LEAST_FRAMES_WITH_ERRORS)
+        return;
     const Estimate bler = point_bler(point), sure = point_bler_with_bursts(point);
     if (sure.high > NOTABLE_BURSTS * bler.high ||
-        (point->stop == STOP_MIN_ERRORS && tally.block_errors >= 2 * tally.erring_frames))
+        (point->stop == STOP_MIN_ERRORS && tally.block_errors >= 2 * tally.frames_with_errors))
         WARN("the %" PRIu64 " errors came in only %" PRIu64 " of its frames, so %sthe BLER may "
              "be up to %.1e if there are longer bursts; a goal of precision waits for %d such "
              "frames",
-             tally.block_errors, tally.erring_frames,
+             tally.block_errors, tally.frames_with_errors,
              point->stop == STOP_MIN_ERRORS
                  ? "min_errors makes the estimate too high on average, and yet "
                  : "",
-             fmax(sure.high, bler.high), LEAST_ERRING_FRAMES);
+             fmax(sure.high, bler.high), LEAST_FRAMES_WITH_ERRORS);
 }
 
 void warnings_check_point(const Experiment *experiment, const Point *point, const Error *error) {

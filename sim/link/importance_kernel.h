@@ -1,8 +1,8 @@
 /* Importance sampling on any channel and with any receiver, through the ordinary link.
  *
  * A trial draws a word and a rival, with probability p, and then the gains' coefficients and the
- * noise from their density times exp(t D) / Z, where D is the rival's lead. If the decoder then
- * picks the rival, the trial scores Z exp(-t D) / (L p). The mean score is the BLER. */
+ * noise from their density times exp(t D) / Z, where D is the metric difference. If the decoder
+ * then picks the rival, the trial scores Z exp(-t D) / (L p). The mean score is the BLER. */
 #pragma once
 
 #include "sim/link/link_kernel.h"
@@ -10,13 +10,13 @@
 typedef struct {
     Pair pairs[BATCH_LANES];
     UintLanes sent, rival; /* their labels */
-    double log_scores[BATCH_LANES], leads[BATCH_LANES];
+    double log_scores[BATCH_LANES], differences[BATCH_LANES];
 } Trials;
 
 /* Starts each score at 1 / B, which is 1 / (L p) in units of the score bound. Returns false if it
  * was stopped. */
 static inline bool draw_trials(Link *link, const LinkPoint *point, Stream *stream, Trials *trials) {
-    if (!link->bound) link->bound = pair_bound_create(point->decision);
+    if (!link->bound) link->bound = pair_bound_create(point->model);
     UintLanes high, low;
     stream_uints(stream, &high, &low);
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
@@ -40,90 +40,97 @@ static inline void score_trials(const Link *link, const Trials *trials, const Ui
         tally_add_trial(tally, picked ? exp(trials->log_scores[lane]) : 0,
                         picked ? trials->sent.lane[lane] ^ trials->rival.lane[lane] : 0);
         if (!link->setup.information) continue;
-        const double log_root = sums->sent_half_log_likelihood.lane[lane] + trials->leads[lane] / 2;
+        const double log_root =
+            sums->sent_half_log_likelihood.lane[lane] + trials->differences[lane] / 2;
         moments_count(&tally->of_entropy, exp(trials->log_scores[lane] + log_root) /
                                               sums->rival_sqrt_likelihoods.lane[lane] *
                                               likelihoods_entropy(sums, lane));
     }
 }
 
-/* Runs the transmitter through a frame, and leaves each lane at a random place in it. Returns the
- * block that it sent there. */
-static inline const Batch *enter_chain(Link *link, Stream *stream, const Workers *workers) {
-    const Batch *kept = &link->trial.before;
-    UintLanes places, bits;
-    stream_below(stream, link->setup.frame_blocks, &places);
-    memset(kept->entries, 0, batch_entries(kept) * sizeof(Entry));
-    batch_scale_and_shift(kept, 1, 1);
-    for (uint32_t place = 1; place < link->setup.frame_blocks && !workers_stopped(workers);
-         place++) {
-        stream_below(stream, link->code->size, &bits);
-        const Batch *signal = transmitter_send(&link->transmitter, &bits);
+/* Runs the transmitter through a frame of random words, and takes each lane's block at a random
+ * position as its previous block. */
+static inline const Batch *draw_previous_block(Link *link, Stream *stream, const Workers *workers) {
+    const Batch *previous = &link->trial.previous_block;
+    UintLanes positions, labels;
+    stream_below(stream, link->setup.frame_blocks, &positions);
+    memset(previous->entries, 0, batch_entries(previous) * sizeof(Entry));
+    batch_scale_and_shift(previous, 1, 1);
+    for (uint32_t position = 1; position < link->setup.frame_blocks && !workers_stopped(workers);
+         position++) {
+        stream_below(stream, link->code->size, &labels);
+        const Batch *signal = transmitter_send(&link->transmitter, &labels);
         for (size_t lane = 0; lane < BATCH_LANES; lane++)
-            for (size_t i = 0; places.lane[lane] == place && i < batch_entries(kept); i++)
-                entry_put(&kept->entries[i], lane, entry_get(&signal->entries[i], lane));
+            for (size_t i = 0; positions.lane[lane] == position && i < batch_entries(previous); i++)
+                entry_put(&previous->entries[i], lane, entry_get(&signal->entries[i], lane));
     }
-    transmitter_resume(&link->transmitter, kept);
-    return kept;
+    transmitter_resume(&link->transmitter, previous);
+    return previous;
 }
 
 /* The entry that holds variable `index` of receive antenna `antenna`, as
  * sim/model/observation_model.h numbers them. */
-static inline Entry *variable_entry(const Link *link, const Decision *decision, size_t antenna,
+static inline Entry *variable_entry(const Link *link, const ObservationModel *model, size_t antenna,
                                     size_t index) {
-    const size_t antennas = decision->antennas.receive, above = decision->rows - link->code->rows;
-    if (index < decision->gain_variables)
+    const size_t antennas = model->antennas.receive,
+                 reference_rows = model->rows - link->code->rows;
+    if (index < model->gain_variables)
         return channel_coefficients(&link->trial.channel) + index * antennas + antenna;
-    const size_t row = index - decision->gain_variables;
-    return row < above ? &link->reference.entries[row * antennas + antenna]
-                       : &link->received.entries[(row - above) * antennas + antenna];
+    const size_t row = index - model->gain_variables;
+    return row < reference_rows
+               ? &link->reference.entries[row * antennas + antenna]
+               : &link->received.entries[(row - reference_rows) * antennas + antenna];
 }
 
-static inline void tilt_lane(const Link *link, const Decision *decision, double power, size_t lane,
-                             Trials *trials) {
-    const TrialParts *parts = &link->trial;
-    Complex before[MAX_GRAM_ENTRIES];
-    for (size_t i = 0; link->setup.follows_chain && i < batch_entries(&parts->before); i++)
-        before[i] = entry_get(&parts->before.entries[i], lane);
-    const Quadratic *form =
-        lead_find(parts->lead, power, trials->pairs[lane].first, trials->pairs[lane].second,
-                  link->setup.follows_chain ? before : NULL);
-    const double t = pair_bound_tilt(&link->setup, form);
-    Complex *z = parts->variables;
-    for (size_t n = 0; n < decision->antennas.receive; n++)
-        for (size_t i = 0; i < decision->variables; i++)
-            *z++ = entry_get(variable_entry(link, decision, n, i), lane);
-    trials->leads[lane] = lead_tilt(parts->lead, t, parts->variables);
-    trials->log_scores[lane] += quadratic_log_mean(form, t) - t * trials->leads[lane];
-    z = parts->variables;
-    for (size_t n = 0; n < decision->antennas.receive; n++)
-        for (size_t i = 0; i < decision->variables; i++)
-            entry_put(variable_entry(link, decision, n, i), lane, *z++);
+static inline void tilt_lane(const Link *link, const ObservationModel *model, double power,
+                             size_t lane, Trials *trials) {
+    const TrialWorkspace *workspace = &link->trial;
+    Complex previous_block[MAX_GRAM_ENTRIES];
+    for (size_t i = 0;
+         link->setup.depends_on_previous_block && i < batch_entries(&workspace->previous_block);
+         i++)
+        previous_block[i] = entry_get(&workspace->previous_block.entries[i], lane);
+    const Quadratic *quadratic = metric_difference_find(
+        workspace->difference, power, trials->pairs[lane].first, trials->pairs[lane].second,
+        link->setup.depends_on_previous_block ? previous_block : NULL);
+    const double t = pair_bound_tilt(&link->setup, quadratic);
+    Complex *z = workspace->variables;
+    for (size_t n = 0; n < model->antennas.receive; n++)
+        for (size_t i = 0; i < model->variables; i++)
+            *z++ = entry_get(variable_entry(link, model, n, i), lane);
+    trials->differences[lane] =
+        metric_difference_tilt(workspace->difference, t, workspace->variables);
+    trials->log_scores[lane] += quadratic_log_mgf(quadratic, t) - t * trials->differences[lane];
+    z = workspace->variables;
+    for (size_t n = 0; n < model->antennas.receive; n++)
+        for (size_t i = 0; i < model->variables; i++)
+            entry_put(variable_entry(link, model, n, i), lane, *z++);
 }
 
 /* One trial in each lane. Returns false if it was stopped. */
 static inline bool importance_run_batch(Link *link, const LinkPoint *point, SnrLevels levels,
                                         uint64_t batch, Tally *tally) {
-    const Decision *decision = point->decision;
-    link_prepare_trials(link, decision);
+    const ObservationModel *model = point->model;
+    link_prepare_trials(link, model);
     Channel *channel = &link->trial.channel;
     Stream stream = {&point->key, batch, 0};
     monitor_begin(&link->monitor, batch, 1, point->block_limit);
     Trials trials;
     if (!draw_trials(link, point, &stream, &trials)) return false;
-    const Batch *before = transmitter_begin(&link->transmitter);
-    if (link->setup.follows_chain) before = enter_chain(link, &stream, point->workers);
+    const Batch *previous_block = transmitter_begin(&link->transmitter);
+    if (link->setup.depends_on_previous_block)
+        previous_block = draw_previous_block(link, &stream, point->workers);
 
     stream_gaussians(&stream, 1, channel_coefficients(channel), channel_coefficient_count(channel));
-    if (before) channel_draw_noise(&stream, &link->reference);
+    if (previous_block) channel_draw_noise(&stream, &link->reference);
     channel_draw_noise(&stream, &link->received);
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         if (workers_stopped(point->workers)) return false;
-        tilt_lane(link, decision, levels.power, lane, &trials);
+        tilt_lane(link, model, levels.power, lane, &trials);
     }
 
     channel_begin_from_coefficients(channel, levels.amplitude);
-    if (before) channel_add_signal(channel, before, &link->reference);
+    if (previous_block) channel_add_signal(channel, previous_block, &link->reference);
     channel_add_signal(channel, transmitter_send(&link->transmitter, &trials.sent),
                        &link->received);
     UintLanes decided;

@@ -20,10 +20,12 @@ double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool impor
                  n = (double)setup->receive_antennas,
                  t = (double)dimensions_block_length(dimensions);
     const double scoring = 0.01 * words * (double)per_word, weighing = 4 * scoring + 0.4 * words;
-    if (importance && !setup_is_classic(setup, dimensions))
-        return 1.3 * decision_lead_cost(dimensions, setup) +
+    if (importance && !setup_is_unitary_iid_rayleigh(setup, dimensions))
+        return 1.3 * metric_difference_cost(dimensions, setup) +
                (setup->information ? weighing : 2 * scoring) +
-               (setup->follows_chain ? (double)setup->frame_blocks * (2 + 0.1 * m * m * m) : 0);
+               (setup->depends_on_previous_block
+                    ? (double)setup->frame_blocks * (2 + 0.1 * m * m * m)
+                    : 0);
     if (importance)
         return 100 + (setup->information ? weighing : 2 * scoring) + t * n +
                0.1 * t * t * (2 * m + n + t / 3);

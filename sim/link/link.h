@@ -17,7 +17,7 @@ typedef struct {
 
     /* For importance sampling; NULL to count plainly. */
     const Proposal *proposal;
-    const Decision *decision;
+    const ObservationModel *model;
     double log_weight; /* of the unit that scores are counted in, which none exceeds */
 } LinkPoint;
 

@@ -9,8 +9,8 @@ static bool run_batch(Link *link, const LinkPoint *point, SnrLevels levels, uint
                       Tally *tally) {
     if (sizeof(Real) < sizeof(double) || !point->proposal)
         return link_run_batch(link, point, levels, batch, tally);
-    if (setup_is_classic(&link->setup, code_dimensions(link->code)))
-        return rayleigh_trials_run_batch(link, point, levels, batch, tally);
+    if (setup_is_unitary_iid_rayleigh(&link->setup, code_dimensions(link->code)))
+        return rayleigh_importance_run_batch(link, point, levels, batch, tally);
     return importance_run_batch(link, point, levels, batch, tally);
 }
 

@@ -9,14 +9,14 @@
 /* For importance sampling; made when first needed. */
 typedef struct {
     Channel channel; /* over the rows of one decision */
-    Lead *lead;
+    MetricDifference *difference;
     Complex *variables;
-    Batch before;
-} TrialParts;
+    Batch previous_block;
+} TrialWorkspace;
 
 typedef struct {
-    Batch frames[2], inverse_covariance, tilted;
-} RayleighTrialParts;
+    Batch signal_matrices[2], inverse_covariance, tilted;
+} RayleighTrialWorkspace;
 
 /* One thread's. */
 typedef struct {
@@ -30,8 +30,8 @@ typedef struct {
     Monitor monitor;
     Batch received, reference;
     PairBound *bound; /* for importance sampling, as the next two */
-    TrialParts trial;
-    RayleighTrialParts rayleigh;
+    TrialWorkspace trial;
+    RayleighTrialWorkspace rayleigh;
 } Link;
 
 typedef struct {
@@ -81,19 +81,19 @@ static inline Link *link_of_thread(LinkTables *tables, size_t thread) {
     return link;
 }
 
-static inline void link_prepare_trials(Link *link, const Decision *decision) {
-    if (link->trial.lead) return;
-    link->trial = (TrialParts){
-        channel_create(&link->setup.fading, &decision->antennas, &decision->time, link->code->rows),
-        lead_create(decision, true),
-        memory_allocate(decision->antennas.receive * decision->variables, sizeof(Complex)),
+static inline void link_prepare_trials(Link *link, const ObservationModel *model) {
+    if (link->trial.difference) return;
+    link->trial = (TrialWorkspace){
+        channel_create(&link->setup.fading, &model->antennas, &model->time, link->code->rows),
+        metric_difference_create(model, true),
+        memory_allocate(model->antennas.receive * model->variables, sizeof(Complex)),
         codebook_batch(link->transmitter.book)};
 }
 
 static inline void link_prepare_rayleigh_trials(Link *link) {
     if (link->rayleigh.tilted.entries) return;
     const size_t rows = code_block_length(link->code), antennas = link->code->antennas;
-    link->rayleigh = (RayleighTrialParts){
+    link->rayleigh = (RayleighTrialWorkspace){
         {batch_create(rows, antennas, false), batch_create(rows, antennas, false)},
         batch_create(rows, rows, false),
         batch_create(rows, link->setup.receive_antennas, false)};
@@ -109,12 +109,15 @@ static inline void link_tables_destroy(void *shared) {
         decoder_destroy(&link->decoder);
         channel_destroy(&link->trial.channel);
         pair_bound_destroy(link->bound);
-        lead_destroy(link->trial.lead);
+        metric_difference_destroy(link->trial.difference);
         free(link->trial.variables);
-        const RayleighTrialParts *rayleigh = &link->rayleigh;
-        const Batch batches[] = {link->received,      link->reference,
-                                 link->trial.before,  rayleigh->frames[0],
-                                 rayleigh->frames[1], rayleigh->inverse_covariance,
+        const RayleighTrialWorkspace *rayleigh = &link->rayleigh;
+        const Batch batches[] = {link->received,
+                                 link->reference,
+                                 link->trial.previous_block,
+                                 rayleigh->signal_matrices[0],
+                                 rayleigh->signal_matrices[1],
+                                 rayleigh->inverse_covariance,
                                  rayleigh->tilted};
         for (size_t i = 0; i < COUNT_OF(batches); i++) free(batches[i].entries);
         free(link);
@@ -129,7 +132,7 @@ static inline void link_tables_destroy(void *shared) {
 /* An SNR as the stages need it. */
 typedef struct {
     double power; /* a */
-    /* sqrt(a); for a square word, which lacks the frame's 1 / sqrt(2), sqrt(rho) */
+    /* sqrt(a); for a square word, which lacks its signal matrix's 1 / sqrt(2), sqrt(rho) */
     double amplitude;
     double c; /* turns the noncoherent metric into the log-likelihood */
 } SnrLevels;

@@ -15,33 +15,34 @@ typedef struct {
     void *tables;
     size_t lanes; /* in all */
     atomic_bool refused;
-} Pass;
+} ModemRun;
 
 static void run_task(void *context, size_t task, size_t thread) {
-    Pass *pass = context;
-    const size_t end = size_min(pass->lanes, (task + 1) * LANES_PER_TASK);
+    ModemRun *run_state = context;
+    const size_t end = size_min(run_state->lanes, (task + 1) * LANES_PER_TASK);
     for (size_t first = task * LANES_PER_TASK;
-         first < end && !pass->refused && !workers_stopped(pass->job->modem->workers);
+         first < end && !run_state->refused && !workers_stopped(run_state->job->modem->workers);
          first += BATCH_LANES)
-        if (!pass->build->run_modem(pass->tables, thread, pass->job, first,
-                                    size_min(BATCH_LANES, end - first)))
-            pass->refused = true;
+        if (!run_state->build->run_modem(run_state->tables, thread, run_state->job, first,
+                                         size_min(BATCH_LANES, end - first)))
+            run_state->refused = true;
 }
 
 /* STATUS_BAD_INPUT, with no message, if a block is out of range. */
 static Status run(const ModemJob *job, size_t lanes) {
-    static const DopplerProcess STILL = {0};
+    static const DopplerProcess NO_DOPPLER = {0};
     const Modem *modem = job->modem;
-    Pass pass = {job, link_choose(modem->kernel, true), .lanes = lanes};
-    pass.tables =
-        pass.build->create(modem->code, &modem->setup, &STILL, modem->snr_db, modem->workers);
+    ModemRun run_state = {job, link_choose(modem->kernel, true), .lanes = lanes};
+    run_state.tables = run_state.build->create(modem->code, &modem->setup, &NO_DOPPLER,
+                                               modem->snr_db, modem->workers);
     Cleanup cleanup;
-    memory_push_cleanup(&cleanup, pass.build->destroy, pass.tables);
-    parallel_for(modem->workers, (lanes + LANES_PER_TASK - 1) / LANES_PER_TASK, run_task, &pass);
+    memory_push_cleanup(&cleanup, run_state.build->destroy, run_state.tables);
+    parallel_for(modem->workers, (lanes + LANES_PER_TASK - 1) / LANES_PER_TASK, run_task,
+                 &run_state);
     memory_pop_cleanup(&cleanup);
-    pass.build->destroy(pass.tables);
+    run_state.build->destroy(run_state.tables);
     return workers_stopped(modem->workers) ? STATUS_INTERRUPTED
-           : pass.refused                  ? STATUS_BAD_INPUT
+           : run_state.refused             ? STATUS_BAD_INPUT
                                            : STATUS_OK;
 }
 

@@ -22,13 +22,14 @@ static inline void modem_send(Link *link, const ModemJob *job, size_t first, siz
     const size_t blocks = modem->frame_blocks, entries = code_entries(link->code);
     UintLanes labels = {{{0}}};
     if (blocks == 0) {
-        const Batch frames =
+        const Batch signal_matrices =
             batch_create(code_block_length(link->code), link->code->antennas, false);
         memcpy(labels.lane, job->labels + first, lanes * sizeof *job->labels);
-        codebook_look_up_signal_matrices(transmitter->book, &labels, &transmitter->word, &frames);
-        batch_store(&frames, lanes, batch_entries(&frames),
-                    job->sent + first * batch_entries(&frames));
-        free(frames.entries);
+        codebook_look_up_signal_matrices(transmitter->book, &labels, &transmitter->word,
+                                         &signal_matrices);
+        batch_store(&signal_matrices, lanes, batch_entries(&signal_matrices),
+                    job->sent + first * batch_entries(&signal_matrices));
+        free(signal_matrices.entries);
         return;
     }
     const size_t stride = (blocks + 1) * entries;
@@ -45,16 +46,17 @@ static inline void modem_send(Link *link, const ModemJob *job, size_t first, siz
 /* Returns false if a block is out of range. Spare lanes repeat the last block. */
 static inline bool modem_load(Link *link, const ModemJob *job, size_t first, size_t lanes) {
     const size_t entries = batch_entries(&link->received),
-                 above = code_is_square(link->code) ? entries : 0;
+                 reference_rows = code_is_square(link->code) ? entries : 0;
     bool fits = true;
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         const Complex *block =
             job->received +
             modem_first_row(job->modem, first + size_min(lane, lanes - 1)) * link->received.columns;
-        for (size_t i = 0; i < above; i++) entry_put(&link->reference.entries[i], lane, block[i]);
+        for (size_t i = 0; i < reference_rows; i++)
+            entry_put(&link->reference.entries[i], lane, block[i]);
         for (size_t i = 0; i < entries; i++)
-            entry_put(&link->received.entries[i], lane, block[above + i]);
-        fits &= modem_block_fits(block, above + entries);
+            entry_put(&link->received.entries[i], lane, block[reference_rows + i]);
+        fits &= modem_block_fits(block, reference_rows + entries);
     }
     return fits;
 }

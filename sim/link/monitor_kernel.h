@@ -13,8 +13,8 @@ typedef struct {
 /* Starts batch number `batch` of a point that ends after `limit` blocks. */
 static inline void monitor_begin(Monitor *monitor, uint64_t batch, size_t frame_blocks,
                                  uint64_t limit) {
-    const uint64_t before = batch * BATCH_LANES * frame_blocks,
-                   left = limit > before ? limit - before : 0;
+    const uint64_t earlier = batch * BATCH_LANES * frame_blocks,
+                   left = limit > earlier ? limit - earlier : 0;
     const int32_t full = (int32_t)frame_blocks,
                   all = (int32_t)(left < BATCH_LANES * frame_blocks ? left
                                                                     : BATCH_LANES * frame_blocks);

@@ -5,16 +5,16 @@ static void drop_tables(PreparedLink *link) {
     link->tables = NULL;
 }
 
-static void ready_proposal(PreparedLink *link, LinkPoint *point) {
-    if (!link->decision.code) link->decision = decision_create(link->code, &link->setup);
-    if (!link->proposal) link->proposal = proposal_create(&link->decision, point->workers);
+static void update_proposal(PreparedLink *link, LinkPoint *point) {
+    if (!link->model.code) link->model = observation_model_create(link->code, &link->setup);
+    if (!link->proposal) link->proposal = proposal_create(&link->model, point->workers);
     if (!link->proposal || !proposal_tune(link->proposal, point->snr_db, point->workers)) return;
     point->proposal = link->proposal;
-    point->decision = &link->decision;
+    point->model = &link->model;
     point->log_weight = proposal_log_score_bound(link->proposal);
 }
 
-bool prepared_link_ready(PreparedLink *link, LinkPoint *point, bool importance, bool in_double) {
+bool prepared_link_update(PreparedLink *link, LinkPoint *point, bool importance, bool in_double) {
     const Workers *workers = point->workers;
     const double snr_db = point->snr_db;
     const LinkSetup *setup = &link->setup;
@@ -33,14 +33,14 @@ bool prepared_link_ready(PreparedLink *link, LinkPoint *point, bool importance, 
         link->tables_snr_db = snr_db;
         if (workers_stopped(workers)) drop_tables(link);
     }
-    if (importance) ready_proposal(link, point);
+    if (importance) update_proposal(link, point);
     return !workers_stopped(workers);
 }
 
 void prepared_link_destroy(PreparedLink *link) {
     drop_tables(link);
     proposal_destroy(link->proposal);
-    decision_destroy(&link->decision);
+    observation_model_destroy(&link->model);
     doppler_destroy(&link->process);
     *link = (PreparedLink){0};
 }

@@ -14,13 +14,13 @@ typedef struct {
     void *tables;
     double tables_snr_db;
 
-    Decision decision;
+    ObservationModel model;
     Proposal *proposal;
 } PreparedLink;
 
 /* Makes what the point needs and the link lacks, and gives the point its proposal if `importance`.
  * Returns false if the point's workers were stopped. */
-bool prepared_link_ready(PreparedLink *link, LinkPoint *point, bool importance, bool in_double);
+bool prepared_link_update(PreparedLink *link, LinkPoint *point, bool importance, bool in_double);
 
 /* Leaves it zeroed. */
 void prepared_link_destroy(PreparedLink *link);

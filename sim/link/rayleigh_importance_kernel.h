@@ -52,7 +52,7 @@ static inline void cholesky_solve(const Batch *factor, const Batch *block) {
         }
 }
 
-/* The frames are T x M, `scratch` is T x T, and `received` is T x N. */
+/* The two signal matrices are T x M, `scratch` is T x T, and `received` is T x N. */
 static inline void rayleigh_tilt_draw(Stream *stream, double c, const Batch *first,
                                       const Batch *second, const Batch *scratch,
                                       const Batch *received) {
@@ -80,17 +80,18 @@ static inline double likelihood_scale(SnrLevels levels) {
  * stopped. */
 static inline bool decide_tilted(Link *link, const LinkPoint *point, SnrLevels levels,
                                  Stream *stream, const Trials *trials, UintLanes *decided) {
-    const RayleighTrialParts *parts = &link->rayleigh;
+    const RayleighTrialWorkspace *workspace = &link->rayleigh;
     const Transmitter *transmitter = &link->transmitter;
     codebook_look_up_signal_matrices(transmitter->book, &trials->sent, &transmitter->word,
-                                     &parts->frames[0]);
+                                     &workspace->signal_matrices[0]);
     codebook_look_up_signal_matrices(transmitter->book, &trials->rival, &transmitter->word,
-                                     &parts->frames[1]);
-    rayleigh_tilt_draw(stream, likelihood_scale(levels), &parts->frames[0], &parts->frames[1],
-                       &parts->inverse_covariance, &parts->tilted);
-    const size_t above = parts->tilted.rows - link->code->rows;
-    const Batch reference = batch_rows(&parts->tilted, 0, above),
-                received = batch_rows(&parts->tilted, above, link->code->rows);
+                                     &workspace->signal_matrices[1]);
+    rayleigh_tilt_draw(stream, likelihood_scale(levels), &workspace->signal_matrices[0],
+                       &workspace->signal_matrices[1], &workspace->inverse_covariance,
+                       &workspace->tilted);
+    const size_t reference_rows = workspace->tilted.rows - link->code->rows;
+    const Batch reference = batch_rows(&workspace->tilted, 0, reference_rows),
+                received = batch_rows(&workspace->tilted, reference_rows, link->code->rows);
     decoder_observe(&link->decoder, &received, &reference);
     decoder_decide(&link->decoder, point->workers, decided);
     if (link->setup.information)
@@ -100,14 +101,15 @@ static inline bool decide_tilted(Link *link, const LinkPoint *point, SnrLevels l
 }
 
 /* ||Phi^* R||^2 */
-static inline double lane_energy(const Batch *frame, const Batch *block, size_t lane) {
+static inline double lane_energy(const Batch *signal_matrix, const Batch *block, size_t lane) {
     double energy = 0;
-    for (size_t m = 0; m < frame->columns; m++)
+    for (size_t m = 0; m < signal_matrix->columns; m++)
         for (size_t n = 0; n < block->columns; n++) {
             Complex sum = 0;
-            for (size_t t = 0; t < frame->rows; t++)
-                sum += conj(entry_get(&frame->entries[t * frame->columns + m], lane)) *
-                       entry_get(&block->entries[t * block->columns + n], lane);
+            for (size_t t = 0; t < signal_matrix->rows; t++)
+                sum +=
+                    conj(entry_get(&signal_matrix->entries[t * signal_matrix->columns + m], lane)) *
+                    entry_get(&block->entries[t * block->columns + n], lane);
             energy += complex_power(sum);
         }
     return energy;
@@ -116,22 +118,23 @@ static inline double lane_energy(const Batch *frame, const Batch *block, size_t 
 /* The tilt is t = 1/2 on the log-likelihoods, and Z the pair's Chernoff term. */
 static inline void find_scores(const Link *link, SnrLevels levels, const UintLanes *decided,
                                Trials *trials) {
-    const RayleighTrialParts *parts = &link->rayleigh;
+    const RayleighTrialWorkspace *workspace = &link->rayleigh;
     const double c = likelihood_scale(levels);
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         if (decided->lane[lane] != trials->rival.lane[lane] && !link->setup.information) continue;
         const double base =
             distance_chernoff_base(link->code, trials->pairs[lane], levels.power * c / 4);
-        trials->leads[lane] = c * (lane_energy(&parts->frames[1], &parts->tilted, lane) -
-                                   lane_energy(&parts->frames[0], &parts->tilted, lane));
+        trials->differences[lane] =
+            c * (lane_energy(&workspace->signal_matrices[1], &workspace->tilted, lane) -
+                 lane_energy(&workspace->signal_matrices[0], &workspace->tilted, lane));
         trials->log_scores[lane] -=
-            (double)link->setup.receive_antennas * log(base) + trials->leads[lane] / 2;
+            (double)link->setup.receive_antennas * log(base) + trials->differences[lane] / 2;
     }
 }
 
 /* One trial in each lane. Returns false if it was stopped. */
-static inline bool rayleigh_trials_run_batch(Link *link, const LinkPoint *point, SnrLevels levels,
-                                             uint64_t batch, Tally *tally) {
+static inline bool rayleigh_importance_run_batch(Link *link, const LinkPoint *point,
+                                                 SnrLevels levels, uint64_t batch, Tally *tally) {
     link_prepare_rayleigh_trials(link);
     Stream stream = {&point->key, batch, 0};
     monitor_begin(&link->monitor, batch, 1, point->block_limit);

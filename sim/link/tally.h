@@ -1,6 +1,6 @@
-/* What a stretch of simulation found. Frames are independent; the blocks and bits in one are not,
- * so sums and squares are taken frame by frame. A trial of importance sampling is a frame of one
- * block, and its sums are weighted, in units of the largest weight. */
+/* Counts and sums over some simulated blocks. Frames are independent; the blocks and bits in one
+ * are not, so sums and squares are taken frame by frame. A trial of importance sampling is a frame
+ * of one block, and its sums are of scores, in units of the score bound. */
 #pragma once
 
 #include <stdint.h>
@@ -11,7 +11,7 @@ typedef struct {
 
 typedef struct {
     uint64_t blocks, frames;
-    uint64_t block_errors, bit_errors, erring_frames;
+    uint64_t block_errors, bit_errors, frames_with_errors;
     Moments of_blocks, of_bits; /* the wrong ones */
     Moments of_entropy;         /* of the word given the block, in nats */
 } Tally;
@@ -30,7 +30,7 @@ static inline void tally_add(Tally *tally, const Tally *more) {
     tally->frames += more->frames;
     tally->block_errors += more->block_errors;
     tally->bit_errors += more->bit_errors;
-    tally->erring_frames += more->erring_frames;
+    tally->frames_with_errors += more->frames_with_errors;
     moments_add(&tally->of_blocks, more->of_blocks);
     moments_add(&tally->of_bits, more->of_bits);
     moments_add(&tally->of_entropy, more->of_entropy);
@@ -43,7 +43,7 @@ static inline void tally_add_trial(Tally *tally, double weight, uint32_t wrong) 
     if (!wrong) return;
     const unsigned bits = (unsigned)__builtin_popcount(wrong);
     tally->block_errors++;
-    tally->erring_frames++;
+    tally->frames_with_errors++;
     tally->bit_errors += bits;
     moments_count(&tally->of_blocks, weight);
     moments_count(&tally->of_bits, weight * bits);

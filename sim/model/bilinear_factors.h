@@ -1,23 +1,24 @@
-/* A rival's lead at one receive antenna, from the receiver's description, as
- * Re(p^* q) + constant. Both sides, p and q, are linear in the gains and the noise. */
+/* The metric difference D at one receive antenna, written as Re(p^* q) + constant from the
+ * receiver's description. The two factors, p and q, are vectors that are affine in the variables of
+ * the ObservationModel. */
 #pragma once
 
 #include "sim/model/observation_model.h"
 
 /* The rows of p come first, then those of q. */
 typedef struct {
-    size_t length;   /* of p, and of q */
-    Complex *slopes; /* 2 length x variables, for an antenna whose spread is 1 */
-    Complex *means;  /* N x 2 length */
+    size_t length;    /* of p, and of q */
+    Complex *weights; /* 2 length x variables, for an antenna whose spread is 1 */
+    Complex *means;   /* N x 2 length */
     double constant;
 
-    Complex *on_gains; /* scratch: one row's coefficient on each of the T x M gains */
-    MetricForm *forms; /* scratch: the word sent's, and the rival's */
-} Sides;
+    Complex *gain_weights; /* scratch: one row's weight on each of the T x M gains */
+    MetricForm *forms;     /* scratch: the word sent's, and the rival's */
+} BilinearFactors;
 
-Sides sides_create(const Decision *decision);
-void sides_destroy(Sides *sides);
+BilinearFactors bilinear_factors_create(const ObservationModel *model);
+void bilinear_factors_destroy(BilinearFactors *factors);
 
-/* The arguments are those of lead_find. */
-void sides_find(Sides *sides, const Decision *decision, double power, size_t sent, size_t rival,
-                const Complex *before);
+/* Fills in the factors. The arguments are those of metric_difference_find. */
+void bilinear_factors_find(BilinearFactors *factors, const ObservationModel *model, double power,
+                           size_t sent, size_t rival, const Complex *previous_block);

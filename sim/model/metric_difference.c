@@ -1,5 +1,5 @@
 /* At each receive antenna D is Re(p^* q), for two short vectors that are linear in the variables.
- * Gram-Schmidt finds the few directions that they depend on, and there the form is diagonalised.
+ * Gram-Schmidt finds the few directions that they depend on, and there D is diagonalised.
  * Going through p and q, and not their covariance, keeps twice the digits. */
 #include "sim/model/metric_difference.h"
 
@@ -10,64 +10,67 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Shares of a vector's length, and of the product of two, that are only rounding. */
+/* Relative sizes that are only rounding: of what is left of a vector, and of the product of two. */
 static const double DEPENDENT = 1e-14, NEGLIGIBLE = 2e-15;
 
-/* Receive antennas of the same spread, which share a form. */
+/* Receive antennas of the same spread, which share the eigenvalues of D. */
 typedef struct {
     size_t first, end;   /* antennas */
-    size_t order;        /* of the form */
+    size_t order;        /* the eigenvalues */
     double *eigenvalues; /* order */
     Complex *directions; /* order x variables: the variables' combination for each eigenvalue */
-} Group;
+} AntennaGroup;
 
-struct Lead {
-    const Decision *decision;
+struct MetricDifference {
+    const ObservationModel *model;
     bool tilts;
-    Sides sides;
-    Group *groups;
+    BilinearFactors factors;
+    AntennaGroup *groups;
     size_t group_count;
     Complex *basis, *coordinates; /* of p and q: order x variables, and 2 length x 2 length */
     Complex *matrix, *vectors;    /* order x order */
     Complex *betas;               /* N x 2 length */
-    Quadratic form;
+    Quadratic quadratic;
 };
 
-Lead *lead_create(const Decision *decision, bool tilts) {
-    Lead *lead = memory_allocate(1, sizeof *lead);
-    *lead = (Lead){.decision = decision, .tilts = tilts, .sides = sides_create(decision)};
-    const size_t most = 2 * lead->sides.length, antennas = decision->antennas.receive;
-    const double *spreads = decision->antennas.receive_amplitudes;
-    lead->groups = memory_allocate(antennas, sizeof *lead->groups);
+MetricDifference *metric_difference_create(const ObservationModel *model, bool tilts) {
+    MetricDifference *difference = memory_allocate(1, sizeof *difference);
+    *difference = (MetricDifference){
+        .model = model, .tilts = tilts, .factors = bilinear_factors_create(model)};
+    const size_t most = 2 * difference->factors.length, antennas = model->antennas.receive;
+    const double *spreads = model->antennas.receive_amplitudes;
+    difference->groups = memory_allocate(antennas, sizeof *difference->groups);
     for (size_t n = 0; n < antennas; n++) {
         if (n == 0 || spreads[n] != spreads[n - 1])
-            lead->groups[lead->group_count++] =
-                (Group){.first = n,
-                        .eigenvalues = memory_allocate(most, sizeof(double)),
-                        .directions = memory_allocate(tilts ? most * decision->variables : 0,
-                                                      sizeof(Complex))};
-        lead->groups[lead->group_count - 1].end = n + 1;
+            difference->groups[difference->group_count++] =
+                (AntennaGroup){.first = n,
+                               .eigenvalues = memory_allocate(most, sizeof(double)),
+                               .directions = memory_allocate(tilts ? most * model->variables : 0,
+                                                             sizeof(Complex))};
+        difference->groups[difference->group_count - 1].end = n + 1;
     }
-    lead->basis = memory_allocate(most * decision->variables, sizeof(Complex));
-    lead->coordinates = memory_allocate(most * most, sizeof(Complex));
-    lead->matrix = memory_allocate(most * most, sizeof(Complex));
-    lead->vectors = memory_allocate(most * most, sizeof(Complex));
-    lead->betas = memory_allocate(antennas * most, sizeof(Complex));
-    lead->form.terms = memory_allocate(lead->group_count * most, sizeof(QuadraticTerm));
-    return lead;
+    difference->basis = memory_allocate(most * model->variables, sizeof(Complex));
+    difference->coordinates = memory_allocate(most * most, sizeof(Complex));
+    difference->matrix = memory_allocate(most * most, sizeof(Complex));
+    difference->vectors = memory_allocate(most * most, sizeof(Complex));
+    difference->betas = memory_allocate(antennas * most, sizeof(Complex));
+    difference->quadratic.terms =
+        memory_allocate(difference->group_count * most, sizeof(QuadraticTerm));
+    return difference;
 }
 
-void lead_destroy(Lead *lead) {
-    if (!lead) return;
-    for (size_t g = 0; g < lead->group_count; g++) {
-        free(lead->groups[g].eigenvalues);
-        free(lead->groups[g].directions);
+void metric_difference_destroy(MetricDifference *difference) {
+    if (!difference) return;
+    for (size_t g = 0; g < difference->group_count; g++) {
+        free(difference->groups[g].eigenvalues);
+        free(difference->groups[g].directions);
     }
-    sides_destroy(&lead->sides);
-    void *const blocks[] = {lead->groups,  lead->basis, lead->coordinates, lead->matrix,
-                            lead->vectors, lead->betas, lead->form.terms};
+    bilinear_factors_destroy(&difference->factors);
+    void *const blocks[] = {
+        difference->groups,  difference->basis, difference->coordinates,    difference->matrix,
+        difference->vectors, difference->betas, difference->quadratic.terms};
     for (size_t i = 0; i < COUNT_OF(blocks); i++) free(blocks[i]);
-    free(lead);
+    free(difference);
 }
 
 static double power_of(const Complex *vector, size_t length) {
@@ -82,28 +85,30 @@ static double project_out(const Complex *basis, size_t order, size_t length, Com
                           Complex *coordinates) {
     for (size_t k = 0; k < order; k++) {
         const Complex *direction = basis + k * length;
-        Complex share = 0;
-        for (size_t j = 0; j < length; j++) share += row[j] * conj(direction[j]);
-        for (size_t j = 0; j < length; j++) row[j] -= share * direction[j];
-        coordinates[k] += share;
+        Complex projection = 0;
+        for (size_t j = 0; j < length; j++) projection += row[j] * conj(direction[j]);
+        for (size_t j = 0; j < length; j++) row[j] -= projection * direction[j];
+        coordinates[k] += projection;
     }
     return power_of(row, length);
 }
 
 /* Writes the rows of p and q in an orthonormal basis of their span, and returns its order. */
-static size_t find_basis(const Lead *lead, double spread) {
-    const size_t length = lead->decision->variables, rows = 2 * lead->sides.length;
+static size_t find_basis(const MetricDifference *difference, double spread) {
+    const size_t length = difference->model->variables, rows = 2 * difference->factors.length;
     size_t order = 0;
-    memset(lead->coordinates, 0, rows * rows * sizeof(Complex));
+    memset(difference->coordinates, 0, rows * rows * sizeof(Complex));
     for (size_t i = 0; i < rows; i++) {
-        Complex *row = lead->basis + order * length, *coordinates = lead->coordinates + i * rows;
+        Complex *row = difference->basis + order * length,
+                *coordinates = difference->coordinates + i * rows;
         for (size_t j = 0; j < length; j++)
-            row[j] = lead->sides.slopes[i * length + j] *
-                     (j < lead->decision->gain_variables ? spread : 1);
-        const double whole = power_of(row, length);
-        double left = project_out(lead->basis, order, length, row, coordinates);
-        if (left < 1e-4 * whole) left = project_out(lead->basis, order, length, row, coordinates);
-        if (left <= DEPENDENT * DEPENDENT * whole) continue;
+            row[j] = difference->factors.weights[i * length + j] *
+                     (j < difference->model->gain_variables ? spread : 1);
+        const double total = power_of(row, length);
+        double left = project_out(difference->basis, order, length, row, coordinates);
+        if (left < 1e-4 * total)
+            left = project_out(difference->basis, order, length, row, coordinates);
+        if (left <= DEPENDENT * DEPENDENT * total) continue;
         const double norm = sqrt(left), scale = 1 / norm;
         for (size_t j = 0; j < length; j++) row[j] *= scale;
         coordinates[order++] = norm;
@@ -112,36 +117,38 @@ static size_t find_basis(const Lead *lead, double spread) {
 }
 
 /* The Hermitian part of P^* Q, for the coordinates P of p and Q of q. */
-static void diagonalize(const Lead *lead, Group *group, bool with_vectors) {
-    const size_t half = lead->sides.length, rows = 2 * half, order = group->order;
-    const Complex *p = lead->coordinates, *q = p + half * rows;
+static void diagonalize(const MetricDifference *difference, AntennaGroup *group,
+                        bool with_vectors) {
+    const size_t half = difference->factors.length, rows = 2 * half, order = group->order;
+    const Complex *p = difference->coordinates, *q = p + half * rows;
     for (size_t i = 0; i < order; i++)
         for (size_t j = 0; j <= i; j++) {
             Complex sum = 0;
             for (size_t k = 0; k < half * rows; k += rows)
                 sum += conj(p[k + i]) * q[k + j] + conj(q[k + i]) * p[k + j];
-            lead->matrix[i * order + j] = sum / 2;
+            difference->matrix[i * order + j] = sum / 2;
         }
-    hermitian_eigen(order, lead->matrix, group->eigenvalues, with_vectors ? lead->vectors : NULL);
+    hermitian_eigen(order, difference->matrix, group->eigenvalues,
+                    with_vectors ? difference->vectors : NULL);
     const double noise = NEGLIGIBLE * sqrt(power_of(p, half * rows) * power_of(q, half * rows));
     for (size_t i = 0; i < order; i++)
         if (fabs(group->eigenvalues[i]) <= noise) group->eigenvalues[i] = 0;
 }
 
 /* What the means of p and q at one antenna add: a constant, and a beta for each eigenvalue. */
-static void add_means(Lead *lead, const Group *group, size_t antenna) {
-    const size_t half = lead->sides.length, rows = 2 * half, order = group->order;
-    const Complex *means = lead->sides.means + antenna * rows;
+static void add_means(MetricDifference *difference, const AntennaGroup *group, size_t antenna) {
+    const size_t half = difference->factors.length, rows = 2 * half, order = group->order;
+    const Complex *means = difference->factors.means + antenna * rows;
     Complex slope[2 * MAX_BLOCK_LENGTH];
     double constant = 0, terms = 0;
     for (size_t k = 0; k < half; k++) constant += creal(conj(means[k]) * means[half + k]);
     if (fabs(constant) > NEGLIGIBLE * sqrt(power_of(means, half) * power_of(means + half, half)))
-        lead->form.constant += constant;
+        difference->quadratic.constant += constant;
     for (size_t i = 0; i < order; i++) {
         slope[i] = 0;
         for (size_t k = 0; k < rows; k++) {
             const Complex term =
-                conj(lead->coordinates[k * rows + i]) * means[(k + half) % rows] / 2;
+                conj(difference->coordinates[k * rows + i]) * means[(k + half) % rows] / 2;
             slope[i] += term;
             terms += complex_power(term);
         }
@@ -150,47 +157,51 @@ static void add_means(Lead *lead, const Group *group, size_t antenna) {
     for (size_t i = 0; i < order; i++) {
         Complex beta = 0;
         for (size_t k = 0; k < order && !noise; k++)
-            beta += conj(lead->vectors[i * order + k]) * slope[k];
-        lead->betas[antenna * rows + i] = beta;
+            beta += conj(difference->vectors[i * order + k]) * slope[k];
+        difference->betas[antenna * rows + i] = beta;
     }
 }
 
-static void add_group(Lead *lead, Group *group) {
-    const Decision *decision = lead->decision;
-    const size_t rows = 2 * lead->sides.length;
-    const bool has_means = decision->setup.fading.direct > 0;
-    group->order = find_basis(lead, decision->antennas.receive_amplitudes[group->first]);
-    diagonalize(lead, group, has_means || lead->tilts);
-    for (size_t n = group->first; has_means && n < group->end; n++) add_means(lead, group, n);
+static void add_group(MetricDifference *difference, AntennaGroup *group) {
+    const ObservationModel *model = difference->model;
+    const size_t rows = 2 * difference->factors.length;
+    const bool has_means = model->setup.fading.direct > 0;
+    group->order = find_basis(difference, model->antennas.receive_amplitudes[group->first]);
+    diagonalize(difference, group, has_means || difference->tilts);
+    for (size_t n = group->first; has_means && n < group->end; n++) add_means(difference, group, n);
     for (size_t i = 0; i < group->order; i++) {
         QuadraticTerm term = {group->eigenvalues[i], 0, (unsigned)(group->end - group->first)};
         for (size_t n = group->first; has_means && n < group->end; n++)
-            term.linear += complex_power(lead->betas[n * rows + i]);
-        if (term.eigenvalue != 0 || term.linear > 0) lead->form.terms[lead->form.count++] = term;
+            term.linear += complex_power(difference->betas[n * rows + i]);
+        if (term.eigenvalue != 0 || term.linear > 0)
+            difference->quadratic.terms[difference->quadratic.count++] = term;
     }
-    if (!lead->tilts) return;
+    if (!difference->tilts) return;
     for (size_t i = 0; i < group->order * group->order; i++)
-        lead->vectors[i] = conj(lead->vectors[i]);
-    matrix_multiply(group->order, group->order, decision->variables, lead->vectors, lead->basis,
-                    group->directions);
+        difference->vectors[i] = conj(difference->vectors[i]);
+    matrix_multiply(group->order, group->order, model->variables, difference->vectors,
+                    difference->basis, group->directions);
 }
 
-const Quadratic *lead_find(Lead *lead, double power, size_t sent, size_t rival,
-                           const Complex *before) {
-    sides_find(&lead->sides, lead->decision, power, sent, rival, before);
-    lead->form.count = 0;
-    lead->form.constant = lead->form.offset =
-        lead->sides.constant * (double)lead->decision->antennas.receive;
-    for (size_t g = 0; g < lead->group_count; g++) add_group(lead, &lead->groups[g]);
-    return &lead->form;
+const Quadratic *metric_difference_find(MetricDifference *difference, double power, size_t sent,
+                                        size_t rival, const Complex *previous_block) {
+    bilinear_factors_find(&difference->factors, difference->model, power, sent, rival,
+                          previous_block);
+    difference->quadratic.count = 0;
+    difference->quadratic.constant = difference->quadratic.offset =
+        difference->factors.constant * (double)difference->model->antennas.receive;
+    for (size_t g = 0; g < difference->group_count; g++)
+        add_group(difference, &difference->groups[g]);
+    return &difference->quadratic;
 }
 
 /* Along each direction the tilted density is Gaussian, with the variance 1 / (1 - t lambda) and the
  * mean t beta times that. */
-double lead_tilt(const Lead *lead, double t, Complex *variables) {
-    const size_t length = lead->decision->variables, rows = 2 * lead->sides.length;
-    double found = lead->form.constant;
-    for (const Group *group = lead->groups; group < lead->groups + lead->group_count; group++)
+double metric_difference_tilt(const MetricDifference *difference, double t, Complex *variables) {
+    const size_t length = difference->model->variables, rows = 2 * difference->factors.length;
+    double found = difference->quadratic.constant;
+    for (const AntennaGroup *group = difference->groups;
+         group < difference->groups + difference->group_count; group++)
         for (size_t i = 0; i < group->order; i++) {
             const Complex *direction = group->directions + i * length;
             const double eigenvalue = group->eigenvalues[i], variance = 1 / (1 - t * eigenvalue),
@@ -198,7 +209,7 @@ double lead_tilt(const Lead *lead, double t, Complex *variables) {
             for (size_t n = group->first; n < group->end; n++) {
                 Complex *z = variables + n * length, drawn = 0;
                 for (size_t j = 0; j < length; j++) drawn += direction[j] * z[j];
-                const Complex beta = lead->betas[n * rows + i],
+                const Complex beta = difference->betas[n * rows + i],
                               tilted = deviation * drawn + t * variance * beta;
                 for (size_t j = 0; j < length; j++) z[j] += conj(direction[j]) * (tilted - drawn);
                 found += eigenvalue * complex_power(tilted) + 2 * creal(conj(beta) * tilted);

@@ -1,22 +1,23 @@
-/* A rival's lead over the word sent, D = m_rival - m_sent, as a quadratic form of a decision's
- * variables. The predictions and importance sampling both come from it. */
+/* The metric difference of a pair, D = m_rival - m_sent, as a Quadratic in the variables of the
+ * ObservationModel. The receiver prefers the rival if D > 0. The predictions and importance
+ * sampling both come from it. */
 #pragma once
 
 #include "sim/model/observation_model.h"
 #include "sim/model/quadratic.h"
 
 /* A workspace. Each thread needs its own. */
-typedef struct Lead Lead;
+typedef struct MetricDifference MetricDifference;
 
-/* `tilts` says whether lead_tilt will be called. Keeps a pointer to the decision. */
-Lead *lead_create(const Decision *decision, bool tilts);
-void lead_destroy(Lead *lead);
+/* `tilts` says whether metric_difference_tilt will be called. Keeps a pointer to the model. */
+MetricDifference *metric_difference_create(const ObservationModel *model, bool tilts);
+void metric_difference_destroy(MetricDifference *difference);
 
-/* `power` is signal_power. `before` is the M x M block that the chain sent before, or NULL for the
- * identity. The result lasts until the next call. */
-const Quadratic *lead_find(Lead *lead, double power, size_t sent, size_t rival,
-                           const Complex *before);
+/* The distribution of D. `power` is signal_power. `previous_block` is the M x M block S of
+ * differential modulation, or NULL for the identity. The result lasts until the next call. */
+const Quadratic *metric_difference_find(MetricDifference *difference, double power, size_t sent,
+                                        size_t rival, const Complex *previous_block);
 
-/* Turns a draw of the variables, N x decision->variables, into a draw from their density times
+/* Turns a draw of the variables, N x model->variables, into a draw from their density times
  * exp(t D) / Z(t), for the pair last found. Returns D there. */
-double lead_tilt(const Lead *lead, double t, Complex *variables);
+double metric_difference_tilt(const MetricDifference *difference, double t, Complex *variables);

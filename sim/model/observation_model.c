@@ -6,10 +6,10 @@
 
 #include <string.h>
 
-Decision decision_create(const Code *code, const LinkSetup *setup) {
+ObservationModel observation_model_create(const Code *code, const LinkSetup *setup) {
     const Fading *fading = &setup->fading;
     const size_t rows = code_block_length(code);
-    Decision decision = {
+    ObservationModel model = {
         .code = code,
         .setup = *setup,
         .receiver = receiver_get(setup->receiver),
@@ -17,14 +17,14 @@ Decision decision_create(const Code *code, const LinkSetup *setup) {
         .time = doppler_factor(channel_model_get(fading->model)->spectrum, fading->doppler, rows),
         .rows = rows,
     };
-    decision.gain_variables = decision.time.coefficient_count * code->antennas;
-    decision.variables = decision.gain_variables + rows;
-    return decision;
+    model.gain_variables = model.time.coefficient_count * code->antennas;
+    model.variables = model.gain_variables + rows;
+    return model;
 }
 
-void decision_destroy(Decision *decision) {
-    antennas_destroy(&decision->antennas);
-    doppler_destroy(&decision->time);
+void observation_model_destroy(ObservationModel *model) {
+    antennas_destroy(&model->antennas);
+    doppler_destroy(&model->time);
 }
 
 /* Whether U H is like H, at each row, for every unitary U. With N >= M the direct path's rows are
@@ -48,18 +48,18 @@ static bool has_equal_gaps(const Code *code) {
     return code->antennas == 2;
 }
 
-bool decision_follows_chain(const Code *code, const LinkSetup *setup) {
+bool depends_on_previous_block(const Code *code, const LinkSetup *setup) {
     return setup->frame_blocks > 1 && !is_isotropic(code->antennas, setup) &&
            !code_is_diagonal(code) &&
            (fading_is_time_varying(&setup->fading) || !has_equal_gaps(code));
 }
 
-bool decision_sees_only_gaps(Dimensions dimensions, const LinkSetup *setup) {
+bool depends_only_on_gaps(Dimensions dimensions, const LinkSetup *setup) {
     return !fading_is_time_varying(&setup->fading) && is_isotropic(dimensions.antennas, setup) &&
            setup_gap_factor(setup, dimensions, 1) > 0;
 }
 
-double decision_lead_cost(Dimensions dimensions, const LinkSetup *setup) {
+double metric_difference_cost(Dimensions dimensions, const LinkSetup *setup) {
     const Receiver *receiver = receiver_get(setup->receiver);
     const bool moves = fading_is_time_varying(&setup->fading);
     const double m = (double)dimensions.antennas, n = (double)setup->receive_antennas,
@@ -75,20 +75,20 @@ typedef struct {
     size_t frame_blocks;
     const Workers *workers;
     Complex *blocks;
-} Chains;
+} PreviousBlockJob;
 
-/* Multiples of the golden ratio fill the frame evenly, whichever stretch of them is taken. */
+/* Multiples of the golden ratio, modulo 1, are evenly spread in any run of them. */
 static void draw_block(void *context, size_t index, size_t thread) {
     (void)thread;
-    const Chains *chains = context;
-    const Code *code = chains->code;
+    const PreviousBlockJob *job = context;
+    const Code *code = job->code;
     const size_t order = code->antennas;
-    const size_t place =
-        (size_t)(fmod(0.5 + (double)index * (sqrt(5) - 1) / 2, 1) * (double)chains->frame_blocks);
+    const size_t position =
+        (size_t)(fmod(0.5 + (double)index * (sqrt(5) - 1) / 2, 1) * (double)job->frame_blocks);
     Random random = random_create(0, index);
-    Complex *block = chains->blocks + index * order * order, product[MAX_GRAM_ENTRIES];
+    Complex *block = job->blocks + index * order * order, product[MAX_GRAM_ENTRIES];
     matrix_identity(order, order, block);
-    for (size_t step = 0; step < place && !workers_stopped(chains->workers); step++) {
+    for (size_t step = 0; step < position && !workers_stopped(job->workers); step++) {
         const Complex *word = code_word(code, random_below(&random, code->size));
         matrix_multiply(order, order, order, word, block, product);
         memcpy(block, product, order * order * sizeof *block);
@@ -96,10 +96,10 @@ static void draw_block(void *context, size_t index, size_t thread) {
     matrix_make_unitary(order, order, block);
 }
 
-Complex *chain_draw_blocks(const Code *code, size_t frame_blocks, size_t count,
-                           const Workers *workers) {
-    Chains chains = {code, frame_blocks, workers,
-                     memory_allocate(count * code_entries(code), sizeof(Complex))};
-    parallel_for(workers, count, draw_block, &chains);
-    return chains.blocks;
+Complex *previous_blocks_draw(const Code *code, size_t frame_blocks, size_t count,
+                              const Workers *workers) {
+    PreviousBlockJob job = {code, frame_blocks, workers,
+                            memory_allocate(count * code_entries(code), sizeof(Complex))};
+    parallel_for(workers, count, draw_block, &job);
+    return job.blocks;
 }

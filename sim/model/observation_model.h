@@ -1,9 +1,9 @@
-/* All that is random in one decision, from the channel's description.
+/* What the receiver observes for one decision, as a linear function of independent CN(0, 1)
+ * variables.
  *
- * A decision sees T rows: for a square code, the block before and the block itself. At each receive
- * antenna they depend on `variables` independent CN(0, 1) numbers: first the M coefficients of the
- * gains for each column of the time factor, in the order of channel/doppler.h, and then the T of
- * noise.
+ * It observes T rows: for a square code, the previous received block and then the present one. Each
+ * receive antenna has `variables` of its own. The first `gain_variables` make its gains, M for each
+ * coefficient of the Doppler process, in the order of channel/doppler.h. The last T are its noise.
  */
 #pragma once
 
@@ -15,28 +15,27 @@ typedef struct {
     LinkSetup setup;
     const Receiver *receiver;
     Antennas antennas;
-    DopplerProcess time; /* over the T rows, with independent coefficients; one coefficient if the
-                            gains hold */
+    DopplerProcess time; /* over the T rows; it has one coefficient if the gains are constant */
     size_t rows, gain_variables, variables;
-} Decision;
+} ObservationModel;
 
 /* Keeps a pointer to the code. */
-Decision decision_create(const Code *code, const LinkSetup *setup);
-void decision_destroy(Decision *decision);
+ObservationModel observation_model_create(const Code *code, const LinkSetup *setup);
+void observation_model_destroy(ObservationModel *model);
 
-/* Whether a decision depends on the block S that the differential chain sent before. It does not if
- * S H has the distribution of H, which holds however the gains move, or if S is diagonal. Nor does
- * it on still gains if each pair's gaps are equal, as in SU(2). */
-bool decision_follows_chain(const Code *code, const LinkSetup *setup);
+/* Whether a differential decision's error probability depends on the previous block S. It does not
+ * if S H is distributed as H, or S is diagonal, or the gains are constant and each pair's gaps are
+ * equal, as in SU(2). */
+bool depends_on_previous_block(const Code *code, const LinkSetup *setup);
 
 /* Whether a pair's error probability depends only on its gaps, and so not on which word is sent. */
-bool decision_sees_only_gaps(Dimensions dimensions, const LinkSetup *setup);
+bool depends_only_on_gaps(Dimensions dimensions, const LinkSetup *setup);
 
-/* About the nanoseconds that lead_find takes, by a fixed formula. */
-double decision_lead_cost(Dimensions dimensions, const LinkSetup *setup);
+/* About the nanoseconds that metric_difference_find takes, by a fixed formula. */
+double metric_difference_cost(Dimensions dimensions, const LinkSetup *setup);
 
-/* `count` matrices of M x M, to be freed. Each is the product of as many random words as precede a
- * place in the frame. Any stretch of them has its places spread evenly.
+/* Draws `count` previous blocks, each M x M, to be freed. Each is the product of as many random
+ * words as precede one position in the frame, and any run of them has its positions spread evenly.
  * The same arguments give the same blocks. */
-Complex *chain_draw_blocks(const Code *code, size_t frame_blocks, size_t count,
-                           const Workers *workers);
+Complex *previous_blocks_draw(const Code *code, size_t frame_blocks, size_t count,
+                              const Workers *workers);

@@ -13,13 +13,13 @@ typedef struct PairBound PairBound;
 bool pair_bound_exists(const LinkSetup *setup);
 
 /* Whether B depends only on the pair's gaps, and so not on which word is sent. */
-bool pair_bound_sees_only_gaps(Dimensions dimensions, const LinkSetup *setup);
+bool pair_bound_depends_only_on_gaps(Dimensions dimensions, const LinkSetup *setup);
 
 /* About the nanoseconds that pair_bound_log takes, by a fixed formula. */
 double pair_bound_cost(Dimensions dimensions, const LinkSetup *setup);
 
-/* The link must have a bound. Keeps a pointer to the decision. */
-PairBound *pair_bound_create(const Decision *decision);
+/* The link must have a bound. Keeps a pointer to the model. */
+PairBound *pair_bound_create(const ObservationModel *model);
 void pair_bound_destroy(PairBound *bound);
 
 /* log B, with the pair's first word sent. `power` is signal_power. */
@@ -27,4 +27,4 @@ double pair_bound_log(PairBound *bound, double power, Pair pair);
 
 /* The tilt at which a trial's Z is within B. That is the best one, but for the mutual information,
  * whose scores are bounded only at 1/2. */
-double pair_bound_tilt(const LinkSetup *setup, const Quadratic *form);
+double pair_bound_tilt(const LinkSetup *setup, const Quadratic *quadratic);

@@ -18,7 +18,7 @@ enum { POOL = 16384, GROUPS = 8, MEAN_BUDGET = 32768, DRAWS_PER_TASK = 256 };
  * score bound that may be unseen. */
 static const double GROUP_DEVIATIONS = 4.79, UNION_DEVIATIONS = 3.09, UNSEEN_DRAWS = 6.91;
 
-/* Beyond this share between the union bound's estimate and its limit, rare blocks may rule the
+/* Beyond this share between the union bound's estimate and its limit, rare blocks may dominate the
  * means, and no prediction is given. */
 static const double WIDEST_MARGIN = 0.1;
 
@@ -31,45 +31,47 @@ typedef struct {
 typedef struct {
     double exact;
     uint32_t rival;
-} Likeliest;
+} LikeliestRival;
 
 typedef struct {
-    Lead *lead;
-    Likeliest *likeliest; /* by word */
-    double chernoff;      /* the largest */
+    MetricDifference *difference;
+    LikeliestRival *likeliest; /* by word */
+    double chernoff;           /* the largest */
 } Workspace;
 
 typedef struct {
-    const Decision *decision;
+    const ObservationModel *model;
     const Workers *workers;
     Symmetry symmetry;
-    bool two_way;          /* whether it matters which word of a pair is sent */
-    Complex *befores;      /* POOL of them, or NULL */
-    Workspace *workspaces; /* by thread */
-    Proposal *proposal;    /* with `befores` */
-    double *union_scores;  /* POOL of them */
+    bool asymmetric;          /* whether it matters which word of a pair is sent */
+    Complex *previous_blocks; /* POOL of them, or NULL */
+    Workspace *workspaces;    /* by thread */
+    Proposal *proposal;       /* with `befores` */
+    double *union_scores;     /* POOL of them */
     double power;
     PairValue
         *rows; /* by first word, the sum over its classes; then by word, its likeliest rival's */
-} Pass;
+} PredictionJob;
 
-static size_t blocks_for_each(double pairs) {
+static size_t previous_blocks_per_pair(double pairs) {
     return GROUPS * (size_t)fmax(1, fmin(2048, MEAN_BUDGET / pairs) / GROUPS);
 }
 
-static PairValue value_of(const Pass *pass, Lead *lead, Pair pair, size_t blocks, size_t half) {
-    const Code *code = pass->decision->code;
-    const size_t count = pass->befores ? blocks : 1,
+static PairValue pair_value(const PredictionJob *job, MetricDifference *difference, Pair pair,
+                            size_t blocks, size_t half) {
+    const Code *code = job->model->code;
+    const size_t count = job->previous_blocks ? blocks : 1,
                  first = (pair.first * (code->size - 1) + pair.second) * count;
     PairValue value = {0};
-    for (size_t i = first; i < first + count && !workers_stopped(pass->workers); i++) {
-        const Quadratic *form = lead_find(
-            lead, pass->power, pair.first, pair.second,
-            pass->befores ? pass->befores + (half * POOL + 2 * i % POOL) / 2 * code_entries(code)
-                          : NULL);
-        const double exact = quadratic_tail(form) / (double)count;
+    for (size_t i = first; i < first + count && !workers_stopped(job->workers); i++) {
+        const Quadratic *quadratic = metric_difference_find(
+            difference, job->power, pair.first, pair.second,
+            job->previous_blocks
+                ? job->previous_blocks + (half * POOL + 2 * i % POOL) / 2 * code_entries(code)
+                : NULL);
+        const double exact = quadratic_tail(quadratic) / (double)count;
         value.chernoff +=
-            exp(quadratic_log_mean(form, quadratic_best_tilt(form))) / 2 / (double)count;
+            exp(quadratic_log_mgf(quadratic, quadratic_best_tilt(quadratic))) / 2 / (double)count;
         value.exact += exact;
         value.by_group[i % GROUPS] += exact;
     }
@@ -81,49 +83,50 @@ static void value_add(PairValue *sum, const PairValue *value, double times) {
     for (size_t g = 0; g < GROUPS; g++) sum->by_group[g] += times * value->by_group[g];
 }
 
-static void offer(Likeliest *likeliest, Likeliest other) {
+static void keep_likelier(LikeliestRival *likeliest, LikeliestRival other) {
     if (other.exact > likeliest->exact ||
         (other.exact == likeliest->exact && other.rival > likeliest->rival))
         *likeliest = other;
 }
 
 static void add_row(void *context, size_t first, size_t thread) {
-    const Pass *pass = context;
-    Workspace *workspace = &pass->workspaces[thread];
-    const size_t size = pass->decision->code->size,
-                 blocks = blocks_for_each((double)size * (double)(size - 1));
-    pass->rows[first] = (PairValue){0};
+    const PredictionJob *job = context;
+    Workspace *workspace = &job->workspaces[thread];
+    const size_t size = job->model->code->size,
+                 blocks = previous_blocks_per_pair((double)size * (double)(size - 1));
+    job->rows[first] = (PairValue){0};
     for (Pair pair = {first, first};
-         !workers_stopped(pass->workers) && pairs_next(pass->symmetry, size, &pair);) {
-        const PairValue out = value_of(pass, workspace->lead, pair, blocks, 0);
-        const PairValue back =
-            pass->two_way ? value_of(pass, workspace->lead, (Pair){pair.second, first}, blocks, 0)
-                          : out;
-        const size_t members = pairs_members(pass->symmetry, size, pair);
-        value_add(&pass->rows[first], &out, (double)members);
-        value_add(&pass->rows[first], &back, (double)members);
-        workspace->chernoff = fmax(workspace->chernoff, fmax(out.chernoff, back.chernoff));
+         !workers_stopped(job->workers) && pairs_next(job->symmetry, size, &pair);) {
+        const PairValue forward = pair_value(job, workspace->difference, pair, blocks, 0);
+        const PairValue backward =
+            job->asymmetric
+                ? pair_value(job, workspace->difference, (Pair){pair.second, first}, blocks, 0)
+                : forward;
+        const size_t members = pairs_members(job->symmetry, size, pair);
+        value_add(&job->rows[first], &forward, (double)members);
+        value_add(&job->rows[first], &backward, (double)members);
+        workspace->chernoff = fmax(workspace->chernoff, fmax(forward.chernoff, backward.chernoff));
         for (size_t k = 0; k < members; k++) {
-            const Pair member = pairs_member(pass->symmetry, pair, k);
-            offer(&workspace->likeliest[member.first],
-                  (Likeliest){out.exact, (uint32_t)member.second});
-            offer(&workspace->likeliest[member.second],
-                  (Likeliest){back.exact, (uint32_t)member.first});
+            const Pair member = pairs_member(job->symmetry, pair, k);
+            keep_likelier(&workspace->likeliest[member.first],
+                          (LikeliestRival){forward.exact, (uint32_t)member.second});
+            keep_likelier(&workspace->likeliest[member.second],
+                          (LikeliestRival){backward.exact, (uint32_t)member.first});
         }
     }
 }
 
 /* The largest of many rough means is too large, so the rival is measured again. */
-static void settle_word(void *context, size_t word, size_t thread) {
-    const Pass *pass = context;
-    Likeliest likeliest = {0, word == 0};
-    for (int t = 0; t < pass->workers->threads; t++)
-        offer(&likeliest, pass->workspaces[t].likeliest[word]);
-    pass->rows[word] = (PairValue){.exact = likeliest.exact};
-    if (pass->befores)
-        pass->rows[word] =
-            value_of(pass, pass->workspaces[thread].lead, (Pair){word, likeliest.rival},
-                     blocks_for_each((double)pass->decision->code->size), 1);
+static void measure_likeliest_rival(void *context, size_t word, size_t thread) {
+    const PredictionJob *job = context;
+    LikeliestRival likeliest = {0, word == 0};
+    for (int t = 0; t < job->workers->threads; t++)
+        keep_likelier(&likeliest, job->workspaces[t].likeliest[word]);
+    job->rows[word] = (PairValue){.exact = likeliest.exact};
+    if (job->previous_blocks)
+        job->rows[word] =
+            pair_value(job, job->workspaces[thread].difference, (Pair){word, likeliest.rival},
+                       previous_blocks_per_pair((double)job->model->code->size), 1);
 }
 
 static double margin_of(const PairValue *sum) {
@@ -135,101 +138,101 @@ static double margin_of(const PairValue *sum) {
 
 /* Each score is P / B, which lies between 0 and 1. */
 static void score_pairs(void *context, size_t task, size_t thread) {
-    const Pass *pass = context;
-    PairBound *bound = pair_bound_create(pass->decision);
+    const PredictionJob *job = context;
+    PairBound *bound = pair_bound_create(job->model);
     for (size_t i = task * DRAWS_PER_TASK;
-         i < (task + 1) * DRAWS_PER_TASK && !workers_stopped(pass->workers); i++) {
+         i < (task + 1) * DRAWS_PER_TASK && !workers_stopped(job->workers); i++) {
         Random random = random_create(1, i);
         double log_bound = 0;
-        const Pair pair = proposal_draw(pass->proposal, bound, &random, &log_bound);
-        const Quadratic *form =
-            lead_find(pass->workspaces[thread].lead, pass->power, pair.first, pair.second,
-                      pass->befores + i * code_entries(pass->decision->code));
-        pass->union_scores[i] = exp(log(quadratic_tail(form)) - log_bound);
+        const Pair pair = proposal_draw(job->proposal, bound, &random, &log_bound);
+        const Quadratic *quadratic = metric_difference_find(
+            job->workspaces[thread].difference, job->power, pair.first, pair.second,
+            job->previous_blocks + i * code_entries(job->model->code));
+        job->union_scores[i] = exp(log(quadratic_tail(quadratic)) - log_bound);
     }
     pair_bound_destroy(bound);
 }
 
 /* Sets the union bound and its margin, from pairs drawn as for importance sampling. */
-static void bound_union(Pass *pass, double snr_db, Prediction *prediction) {
-    if (!proposal_tune(pass->proposal, snr_db, pass->workers)) return;
-    parallel_for(pass->workers, POOL / DRAWS_PER_TASK, score_pairs, pass);
-    const double mean = gsl_stats_mean(pass->union_scores, 1, POOL),
-                 excess =
-                     UNION_DEVIATIONS * gsl_stats_sd(pass->union_scores, 1, POOL) / sqrt(POOL) +
-                     UNSEEN_DRAWS / POOL;
-    prediction->union_bound = exp(proposal_log_score_bound(pass->proposal)) * (mean + excess);
+static void bound_union(PredictionJob *job, double snr_db, Prediction *prediction) {
+    if (!proposal_tune(job->proposal, snr_db, job->workers)) return;
+    parallel_for(job->workers, POOL / DRAWS_PER_TASK, score_pairs, job);
+    const double mean = gsl_stats_mean(job->union_scores, 1, POOL),
+                 excess = UNION_DEVIATIONS * gsl_stats_sd(job->union_scores, 1, POOL) / sqrt(POOL) +
+                          UNSEEN_DRAWS / POOL;
+    prediction->union_bound = exp(proposal_log_score_bound(job->proposal)) * (mean + excess);
     prediction->margin = prediction->union_bound < 1e-300 ? 0 : excess / mean;
 }
 
-static Prediction predict(Pass *pass, double snr_db) {
+static Prediction predict(PredictionJob *job, double snr_db) {
     Prediction prediction = {0};
-    pass->power = signal_power(code_dimensions(pass->decision->code), snr_db);
-    if (pass->befores) bound_union(pass, snr_db, &prediction);
+    job->power = signal_power(code_dimensions(job->model->code), snr_db);
+    if (job->previous_blocks) bound_union(job, snr_db, &prediction);
     if (prediction.margin > WIDEST_MARGIN) return PREDICTION_UNKNOWN;
-    const size_t size = pass->decision->code->size,
-                 firsts = pairs_first_count(pass->symmetry, size);
-    for (int t = 0; t < pass->workers->threads; t++) {
-        pass->workspaces[t].chernoff = 0;
-        for (size_t l = 0; l < size; l++) pass->workspaces[t].likeliest[l] = (Likeliest){0, l == 0};
+    const size_t size = job->model->code->size, firsts = pairs_first_count(job->symmetry, size);
+    for (int t = 0; t < job->workers->threads; t++) {
+        job->workspaces[t].chernoff = 0;
+        for (size_t l = 0; l < size; l++)
+            job->workspaces[t].likeliest[l] = (LikeliestRival){0, l == 0};
     }
     PairValue all = {0}, likeliest = {0};
-    parallel_for(pass->workers, firsts, add_row, pass);
+    parallel_for(job->workers, firsts, add_row, job);
     for (size_t first = 0; first < firsts; first++)
-        value_add(&all, &pass->rows[first], 1 / (double)size);
-    parallel_for(pass->workers, size, settle_word, pass);
+        value_add(&all, &job->rows[first], 1 / (double)size);
+    parallel_for(job->workers, size, measure_likeliest_rival, job);
     for (size_t l = 0; l < size; l++) {
-        value_add(&likeliest, &pass->rows[l], 1 / (double)size);
-        prediction.diversity_function = fmax(prediction.diversity_function, pass->rows[l].chernoff);
+        value_add(&likeliest, &job->rows[l], 1 / (double)size);
+        prediction.diversity_function = fmax(prediction.diversity_function, job->rows[l].chernoff);
         prediction.exact_diversity_function =
-            fmax(prediction.exact_diversity_function, pass->rows[l].exact);
+            fmax(prediction.exact_diversity_function, job->rows[l].exact);
     }
-    for (int t = 0; t < pass->workers->threads && !pass->befores; t++)
+    for (int t = 0; t < job->workers->threads && !job->previous_blocks; t++)
         prediction.diversity_function =
-            fmax(prediction.diversity_function, pass->workspaces[t].chernoff);
+            fmax(prediction.diversity_function, job->workspaces[t].chernoff);
     prediction.lower_bound =
-        likeliest.exact * (pass->befores ? fmax(0, 1 - margin_of(&likeliest)) : 1);
-    if (!pass->befores) prediction.union_bound = fmax(all.exact, likeliest.exact);
+        likeliest.exact * (job->previous_blocks ? fmax(0, 1 - margin_of(&likeliest)) : 1);
+    if (!job->previous_blocks) prediction.union_bound = fmax(all.exact, likeliest.exact);
     return prediction;
 }
 
-/* A cyclic code's pairs are alike on any channel, since its words only turn each row's phase. */
-static Symmetry symmetry_on(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup) {
-    return decision_sees_only_gaps(dimensions, setup) || setup->cyclic
+/* A cyclic code's pairs are alike on any channel, since its words only shift each row's phase. */
+static Symmetry link_symmetry(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup) {
+    return depends_only_on_gaps(dimensions, setup) || setup->cyclic
                ? symmetry
                : (Symmetry){dimensions.size, 1};
 }
 
-static void predict_from_leads(const Code *code, const LinkSetup *setup, const double *snr_db,
-                               size_t count, const Workers *workers, Prediction *predictions) {
+static void predict_from_metric_differences(const Code *code, const LinkSetup *setup,
+                                            const double *snr_db, size_t count,
+                                            const Workers *workers, Prediction *predictions) {
     const Dimensions dimensions = code_dimensions(code);
-    Decision decision = decision_create(code, setup);
-    Pass pass = {.decision = &decision,
-                 .workers = workers,
-                 .symmetry = symmetry_on(dimensions, code->symmetry, setup),
-                 .two_way = !decision_sees_only_gaps(dimensions, setup),
-                 .workspaces = memory_allocate((size_t)workers->threads, sizeof(Workspace)),
-                 .rows = memory_allocate(code->size, sizeof(PairValue))};
-    if (setup->follows_chain) {
-        pass.befores = chain_draw_blocks(code, setup->frame_blocks, POOL, workers);
-        pass.proposal = proposal_create(&decision, workers);
-        pass.union_scores = memory_allocate(POOL, sizeof(double));
+    ObservationModel model = observation_model_create(code, setup);
+    PredictionJob job = {.model = &model,
+                         .workers = workers,
+                         .symmetry = link_symmetry(dimensions, code->symmetry, setup),
+                         .asymmetric = !depends_only_on_gaps(dimensions, setup),
+                         .workspaces = memory_allocate((size_t)workers->threads, sizeof(Workspace)),
+                         .rows = memory_allocate(code->size, sizeof(PairValue))};
+    if (setup->depends_on_previous_block) {
+        job.previous_blocks = previous_blocks_draw(code, setup->frame_blocks, POOL, workers);
+        job.proposal = proposal_create(&model, workers);
+        job.union_scores = memory_allocate(POOL, sizeof(double));
     }
     for (int t = 0; t < workers->threads; t++)
-        pass.workspaces[t] = (Workspace){lead_create(&decision, false),
-                                         memory_allocate(code->size, sizeof(Likeliest)), 0};
+        job.workspaces[t] = (Workspace){metric_difference_create(&model, false),
+                                        memory_allocate(code->size, sizeof(LikeliestRival)), 0};
     for (size_t s = 0; s < count && !workers_stopped(workers); s++)
-        predictions[s] = predict(&pass, snr_db[s]);
+        predictions[s] = predict(&job, snr_db[s]);
     for (int t = 0; t < workers->threads; t++) {
-        lead_destroy(pass.workspaces[t].lead);
-        free(pass.workspaces[t].likeliest);
+        metric_difference_destroy(job.workspaces[t].difference);
+        free(job.workspaces[t].likeliest);
     }
-    free(pass.workspaces);
-    free(pass.rows);
-    free(pass.befores);
-    free(pass.union_scores);
-    proposal_destroy(pass.proposal);
-    decision_destroy(&decision);
+    free(job.workspaces);
+    free(job.rows);
+    free(job.previous_blocks);
+    free(job.union_scores);
+    proposal_destroy(job.proposal);
+    observation_model_destroy(&model);
 }
 
 Status predictions_compute(const Code *code, const LinkSetup *setup, const double *snr_db,
@@ -240,8 +243,8 @@ Status predictions_compute(const Code *code, const LinkSetup *setup, const doubl
         for (size_t s = 0; s < count; s++) predictions[s] = PREDICTION_UNKNOWN;
         return STATUS_OK;
     }
-    if (!setup_has_rayleigh_gaps(setup, dimensions)) {
-        predict_from_leads(code, setup, snr_db, count, workers, predictions);
+    if (!setup_has_closed_form(setup, dimensions)) {
+        predict_from_metric_differences(code, setup, snr_db, count, workers, predictions);
         return workers_stopped(workers) ? STATUS_INTERRUPTED : STATUS_OK;
     }
     double factors[MAX_SNRS];
@@ -254,16 +257,17 @@ Status predictions_compute(const Code *code, const LinkSetup *setup, const doubl
 double predictions_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup,
                            size_t count, bool exact) {
     if (!pair_bound_exists(setup)) return 0;
-    if (setup_has_rayleigh_gaps(setup, dimensions))
+    if (setup_has_closed_form(setup, dimensions))
         return prediction_seconds(dimensions, symmetry, count, exact);
     const double size = (double)dimensions.size, pairs = size * (size - 1);
-    double values = (double)pairs_count(symmetry_on(dimensions, symmetry, setup), dimensions.size) *
-                    (decision_sees_only_gaps(dimensions, setup) ? 1 : 2);
+    double values =
+        (double)pairs_count(link_symmetry(dimensions, symmetry, setup), dimensions.size) *
+        (depends_only_on_gaps(dimensions, setup) ? 1 : 2);
     double once = 0;
-    if (setup->follows_chain) {
-        values = values * (double)blocks_for_each(pairs) + MEAN_BUDGET + POOL;
+    if (setup->depends_on_previous_block) {
+        values = values * (double)previous_blocks_per_pair(pairs) + MEAN_BUDGET + POOL;
         once = POOL * (double)setup->frame_blocks * pow((double)dimensions.antennas, 3);
     }
-    return 1e-9 *
-           (once + (double)count * (2 * values * decision_lead_cost(dimensions, setup) + pairs));
+    return 1e-9 * (once + (double)count *
+                              (2 * values * metric_difference_cost(dimensions, setup) + pairs));
 }

@@ -15,14 +15,15 @@ enum {
 /* Below so many classes of pairs, the bounds take a millisecond without the vector pass. */
 enum { FEWEST_FOR_VECTORS = 1 << 15 };
 
-/* Successive classes of pairs with the same first word: those after (first, before). */
+/* Successive classes of pairs with the same first word, starting with the one that follows (first,
+ * after). */
 typedef struct {
-    uint32_t first, before;
+    uint32_t first, after;
     double log_total; /* of B, over their members */
 } Segment;
 
 struct Proposal {
-    const Decision *decision;
+    const ObservationModel *model;
     PairTable table;   /* zeroed unless the vector pass serves; a Pair then holds its places */
     Symmetry symmetry; /* the classes within which B is the same */
     size_t directions; /* 2 if the reversed pairs have segments of their own, after the others */
@@ -36,14 +37,14 @@ struct Proposal {
 
 static Symmetry symmetry_of_bounds(Dimensions dimensions, Symmetry symmetry,
                                    const LinkSetup *setup) {
-    return pair_bound_sees_only_gaps(dimensions, setup) || setup->cyclic
+    return pair_bound_depends_only_on_gaps(dimensions, setup) || setup->cyclic
                ? symmetry
                : (Symmetry){dimensions.size, 1};
 }
 
 /* A receiver that knows the gains sees only the difference of the two words. */
 static size_t directions_of_bounds(Dimensions dimensions, const LinkSetup *setup) {
-    return pair_bound_sees_only_gaps(dimensions, setup) ||
+    return pair_bound_depends_only_on_gaps(dimensions, setup) ||
                    receiver_get(setup->receiver)->knows_gains
                ? 1
                : 2;
@@ -56,7 +57,7 @@ static double scalar_seconds(Dimensions dimensions, Symmetry symmetry, const Lin
 }
 
 static double vector_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup) {
-    return setup_has_rayleigh_gaps(setup, dimensions) &&
+    return setup_has_closed_form(setup, dimensions) &&
                    pairs_count(symmetry, dimensions.size) >= FEWEST_FOR_VECTORS
                ? 2 * pair_pass_seconds(dimensions)
                : INFINITY;
@@ -68,7 +69,7 @@ double proposal_tuning_seconds(Dimensions dimensions, Symmetry symmetry, const L
 }
 
 static void lay_out_segments(Proposal *proposal) {
-    const size_t size = proposal->decision->code->size,
+    const size_t size = proposal->model->code->size,
                  firsts = pairs_first_count(proposal->symmetry, size),
                  step = proposal->table.code ? PAIR_TILE : 1;
     const uint64_t classes = proposal->directions * pairs_count(proposal->symmetry, size);
@@ -83,20 +84,20 @@ static void lay_out_segments(Proposal *proposal) {
     proposal->cumulative = memory_reserve(proposal->directions * proposal->count, sizeof(double));
     for (size_t first = 0; first < firsts; first++)
         for (size_t i = starts[first]; i < starts[first + 1]; i++) {
-            const Pair before =
+            const Pair after =
                 pairs_skip(proposal->symmetry, (Pair){first, first}, (i - starts[first]) * length);
             for (size_t direction = 0; direction < proposal->directions; direction++)
                 proposal->segments[direction * proposal->count + i] =
-                    (Segment){(uint32_t)first, (uint32_t)before.second, 0};
+                    (Segment){(uint32_t)first, (uint32_t)after.second, 0};
         }
 }
 
-Proposal *proposal_create(const Decision *decision, const Workers *workers) {
-    const Code *code = decision->code;
+Proposal *proposal_create(const ObservationModel *model, const Workers *workers) {
+    const Code *code = model->code;
     const Dimensions dimensions = code_dimensions(code);
-    const LinkSetup *setup = &decision->setup;
+    const LinkSetup *setup = &model->setup;
     Proposal *proposal = memory_allocate(1, sizeof *proposal);
-    *proposal = (Proposal){.decision = decision,
+    *proposal = (Proposal){.model = model,
                            .symmetry = symmetry_of_bounds(dimensions, code->symmetry, setup),
                            .directions = directions_of_bounds(dimensions, setup),
                            .snr_db = NAN};
@@ -129,22 +130,21 @@ typedef struct {
 
 static void weigh_by_vectors(const Proposal *proposal, const Segment *segment,
                              SegmentWeights *found) {
-    const Decision *decision = proposal->decision;
-    const double r =
-        setup_gap_factor(&decision->setup, code_dimensions(decision->code), proposal->power);
-    found->count = size_min(proposal->length, decision->code->size - 1 - segment->before);
+    const ObservationModel *model = proposal->model;
+    const double r = setup_gap_factor(&model->setup, code_dimensions(model->code), proposal->power);
+    found->count = size_min(proposal->length, model->code->size - 1 - segment->after);
     found->log_unit = pair_table_chernoff_bounds(
-        &proposal->table, (Pair){segment->first, segment->before + 1}, found->count, r,
-        (unsigned)decision->antennas.receive, found->weights, &found->sum);
+        &proposal->table, (Pair){segment->first, segment->after + 1}, found->count, r,
+        (unsigned)model->antennas.receive, found->weights, &found->sum);
 }
 
 static void weigh_one_by_one(const Proposal *proposal, PairBound *bound, const Segment *segment,
                              const Workers *workers, SegmentWeights *found) {
-    const size_t size = proposal->decision->code->size;
+    const size_t size = proposal->model->code->size;
     const bool reversed = segment >= proposal->segments + proposal->count;
     found->count = 0;
     found->log_unit = -DBL_MAX;
-    for (Pair pair = {segment->first, segment->before};
+    for (Pair pair = {segment->first, segment->after};
          found->count < proposal->length && pairs_next(proposal->symmetry, size, &pair) &&
          !(workers && workers_stopped(workers));) {
         const double log_bound = pair_bound_log(bound, proposal->power,
@@ -153,7 +153,7 @@ static void weigh_one_by_one(const Proposal *proposal, PairBound *bound, const S
         found->log_unit = fmax(found->log_unit, log_bound);
     }
     found->sum = 0;
-    Pair pair = {segment->first, segment->before};
+    Pair pair = {segment->first, segment->after};
     for (size_t i = 0; i < found->count && pairs_next(proposal->symmetry, size, &pair); i++)
         found->sum += found->weights[i] = (double)pairs_members(proposal->symmetry, size, pair) *
                                           exp(found->weights[i] - found->log_unit);
@@ -185,7 +185,7 @@ static void total_rows(void *context, size_t task, size_t thread) {
     size_t longest = 0;
     for (size_t first = begin; first < end; first++)
         longest = size_max(longest, starts[first + 1] - starts[first]);
-    PairBound *bound = pair_bound_create(proposal->decision);
+    PairBound *bound = pair_bound_create(proposal->model);
     SegmentWeights found;
     for (size_t k = 0; k < longest && !workers_stopped(tuning->workers); k++)
         for (size_t first = begin; first < end; first++)
@@ -201,7 +201,7 @@ static void total_rows(void *context, size_t task, size_t thread) {
 bool proposal_tune(Proposal *proposal, double snr_db, const Workers *workers) {
     if (proposal->snr_db == snr_db) return true;
     progress_update(workers->progress, NAN, "bounding the pairs for importance sampling");
-    const Code *code = proposal->decision->code;
+    const Code *code = proposal->model->code;
     proposal->power = signal_power(code_dimensions(code), snr_db);
     proposal->snr_db = NAN;
     Tuning tuning = {proposal, workers, pairs_first_count(proposal->symmetry, code->size)};
@@ -251,8 +251,8 @@ Pair proposal_draw(const Proposal *proposal, PairBound *workspace, Random *rando
                    double *log_bound) {
     const Segment *segment = draw_segment(proposal, random);
     const size_t place = draw_class(proposal, workspace, segment, random, log_bound);
-    Pair pair = pairs_skip(proposal->symmetry, (Pair){segment->first, segment->before}, place + 1);
-    const size_t members = pairs_members(proposal->symmetry, proposal->decision->code->size, pair);
+    Pair pair = pairs_skip(proposal->symmetry, (Pair){segment->first, segment->after}, place + 1);
+    const size_t members = pairs_members(proposal->symmetry, proposal->model->code->size, pair);
     if (members > 1) {
         pair = pairs_member(proposal->symmetry, pair, random_below(random, members));
         *log_bound -= log((double)members);

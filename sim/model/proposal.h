@@ -11,12 +11,12 @@
 
 typedef struct Proposal Proposal;
 
-/* The link must have a bound. Keeps a pointer to the decision. Returns NULL if the workers were
+/* The link must have a bound. Keeps a pointer to the model. Returns NULL if the workers were
  * stopped. */
-Proposal *proposal_create(const Decision *decision, const Workers *workers);
+Proposal *proposal_create(const ObservationModel *model, const Workers *workers);
 void proposal_destroy(Proposal *proposal);
 
-/* Readies it for one SNR. Returns false if the workers were stopped. */
+/* Bounds every pair at one SNR. Returns false if the workers were stopped. */
 bool proposal_tune(Proposal *proposal, double snr_db, const Workers *workers);
 
 /* About the seconds that this takes on one core, by a fixed formula. */
@@ -25,6 +25,6 @@ double proposal_tuning_seconds(Dimensions dimensions, Symmetry symmetry, const L
 /* log b */
 double proposal_log_score_bound(const Proposal *proposal);
 
-/* The pair, the word sent first, and its log B. `workspace` is of the same decision. */
+/* The pair, the word sent first, and its log B. `workspace` is of the same model. */
 Pair proposal_draw(const Proposal *proposal, PairBound *workspace, Random *random,
                    double *log_bound);

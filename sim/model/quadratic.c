@@ -4,9 +4,10 @@
 
 #include <math.h>
 
-double quadratic_log_mean(const Quadratic *form, double t) {
-    double sum = t * form->constant;
-    for (const QuadraticTerm *term = form->terms; term < form->terms + form->count; term++) {
+double quadratic_log_mgf(const Quadratic *quadratic, double t) {
+    double sum = t * quadratic->constant;
+    for (const QuadraticTerm *term = quadratic->terms; term < quadratic->terms + quadratic->count;
+         term++) {
         const double rest = 1 - t * term->eigenvalue;
         sum += t * t * term->linear / rest - term->count * log(rest);
     }
@@ -18,10 +19,11 @@ typedef struct {
 } Derivatives;
 
 /* Of log Z(t) - poles log t. */
-static Derivatives derivatives_at(const Quadratic *form, double poles, double t) {
-    Derivatives at = {form->constant, 0};
-    if (poles > 0) at = (Derivatives){form->constant - poles / t, poles / (t * t)};
-    for (const QuadraticTerm *term = form->terms; term < form->terms + form->count; term++) {
+static Derivatives derivatives_at(const Quadratic *quadratic, double poles, double t) {
+    Derivatives at = {quadratic->constant, 0};
+    if (poles > 0) at = (Derivatives){quadratic->constant - poles / t, poles / (t * t)};
+    for (const QuadraticTerm *term = quadratic->terms; term < quadratic->terms + quadratic->count;
+         term++) {
         const double over = 1 / (1 - t * term->eigenvalue), tilted = term->eigenvalue * over;
         at.slope += term->count * tilted + term->linear * t * over * (1 + over);
         at.curvature += term->count * tilted * tilted + 2 * term->linear * over * over * over;
@@ -32,13 +34,13 @@ static Derivatives derivatives_at(const Quadratic *form, double poles, double t)
 /* The minimum of that convex function, by Newton's method within a shrinking bracket. A metric is
  * scaled as a log-likelihood, so 1/2 is the usual answer. If D cannot be positive there is no
  * minimum, and any large t will do. */
-static double minimize(const Quadratic *form, double poles) {
+static double minimize(const Quadratic *quadratic, double poles) {
     double low = 0, high = 1e30;
-    for (size_t i = 0; i < form->count; i++)
-        if (form->terms[i].eigenvalue * high > 1) high = 1 / form->terms[i].eigenvalue;
+    for (size_t i = 0; i < quadratic->count; i++)
+        if (quadratic->terms[i].eigenvalue * high > 1) high = 1 / quadratic->terms[i].eigenvalue;
     double t = fmin(0.5, high / 2);
     for (int step = 0; step < 200; step++) {
-        const Derivatives at = derivatives_at(form, poles, t);
+        const Derivatives at = derivatives_at(quadratic, poles, t);
         if (at.slope * at.slope <= 1e-10 * at.curvature) break;
         *(at.slope < 0 ? &low : &high) = t;
         const double next = t - at.slope / at.curvature;
@@ -47,8 +49,8 @@ static double minimize(const Quadratic *form, double poles) {
     return t;
 }
 
-double quadratic_best_tilt(const Quadratic *form) {
-    return derivatives_at(form, 0, 0).slope < 0 ? minimize(form, 0) : 0;
+double quadratic_best_tilt(const Quadratic *quadratic) {
+    return derivatives_at(quadratic, 0, 0).slope < 0 ? minimize(quadratic, 0) : 0;
 }
 
 static Complex reciprocal(Complex z) { return conj(z) * (1 / complex_power(z)); }
@@ -65,19 +67,20 @@ static Complex raised(Complex base, unsigned exponent) {
 /* The path s(u) = t + width (bend (cosh u - 1) + i sinh u), through the saddle point of Z(s) / s.
  */
 typedef struct {
-    const Quadratic *form;
+    const Quadratic *quadratic;
     double t, width, bend;
 } Contour;
 
 /* Z(s) s'(u) / s, over its modulus at u = 0. `growth` is exp(u). */
 static Complex integrand(const Contour *contour, double growth) {
-    const Quadratic *form = contour->form;
+    const Quadratic *quadratic = contour->quadratic;
     const double t = contour->t, cosh_u = (growth + 1 / growth) / 2, sinh_u = growth - cosh_u;
     const Complex step = contour->width * complex_make(contour->bend * (cosh_u - 1), sinh_u),
                   s = t + step;
     Complex value = t * reciprocal(s) * complex_make(contour->bend * sinh_u, cosh_u),
-            exponent = step * form->constant, run = 1;
-    for (const QuadraticTerm *term = form->terms, *end = term + form->count; term < end; term++) {
+            exponent = step * quadratic->constant, run = 1;
+    for (const QuadraticTerm *term = quadratic->terms, *end = term + quadratic->count; term < end;
+         term++) {
         const double rest = 1 - t * term->eigenvalue;
         const Complex over = reciprocal(rest - step * term->eigenvalue);
         run *= rest * over;
@@ -103,26 +106,27 @@ static double integrate(const Contour *contour) {
         sum += cimag(value);
     }
     for (int halving = 0; halving < MOST_HALVINGS; halving++, nodes *= 2) {
-        const double before = sum, factor = exp(step);
+        const double coarser = sum, factor = exp(step);
         step /= 2;
         growth = exp(step);
         for (size_t i = 0; i < nodes; i++) {
             sum += cimag(integrand(contour, growth));
             growth *= factor;
         }
-        if (fabs(sum - 2 * before) <= 3e-5 * fabs(sum)) break;
+        if (fabs(sum - 2 * coarser) <= 3e-5 * fabs(sum)) break;
     }
     return sum * step;
 }
 
 /* The inverse Laplace transform of Z(s) / s. Far from the real axis Z(s) turns as exp(offset s), so
  * the path leans to the side where that decays. */
-double quadratic_tail(const Quadratic *form) {
-    if (form->count == 0) return form->constant > 0 ? 1 : form->constant < 0 ? 0 : 0.5;
-    const double t = minimize(form, 1), at_saddle = exp(quadratic_log_mean(form, t));
+double quadratic_tail(const Quadratic *quadratic) {
+    if (quadratic->count == 0)
+        return quadratic->constant > 0 ? 1 : quadratic->constant < 0 ? 0 : 0.5;
+    const double t = minimize(quadratic, 1), at_saddle = exp(quadratic_log_mgf(quadratic, t));
     if (at_saddle == 0) return 0;
-    Contour contour = {form, t, 1 / sqrt(derivatives_at(form, 1, t).curvature),
-                       form->offset == 0 ? 0 : copysign(0.4, -form->offset)};
+    Contour contour = {quadratic, t, 1 / sqrt(derivatives_at(quadratic, 1, t).curvature),
+                       quadratic->offset == 0 ? 0 : copysign(0.4, -quadratic->offset)};
     double integral = integrate(&contour);
     if (isnan(integral)) {
         contour.bend = 0;

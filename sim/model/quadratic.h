@@ -2,7 +2,7 @@
  *
  *     D = constant + sum_i (lambda_i |z_i|^2 + 2 Re(conj(beta_i) z_i)).
  *
- * Z(t) is the mean of exp(t D). */
+ * Z(t), its moment-generating function, is the mean of exp(t D). */
 #pragma once
 
 #include <stddef.h>
@@ -22,10 +22,10 @@ typedef struct {
 } Quadratic;
 
 /* log Z(t), for a t at which Z is finite. */
-double quadratic_log_mean(const Quadratic *form, double t);
+double quadratic_log_mgf(const Quadratic *quadratic, double t);
 
 /* The t >= 0 that makes Z least. That Z is Chernoff's bound on the probability of D > 0. */
-double quadratic_best_tilt(const Quadratic *form);
+double quadratic_best_tilt(const Quadratic *quadratic);
 
 /* The probability of D > 0, to about eight digits. If D is always 0, it is 1/2. */
-double quadratic_tail(const Quadratic *form);
+double quadratic_tail(const Quadratic *quadratic);

@@ -1,4 +1,5 @@
-/* What one curve simulates, besides its code: a channel, a receiver and a frame. */
+/* What one curve simulates, besides its code: the channel, the receiver and the length of a frame.
+ */
 #pragma once
 
 #include "channel/fading.h"
@@ -8,17 +9,17 @@
  * them apart, and rounding in their norms would decide the pair's error probability. */
 #define REPEATED_WORDS 1e-16
 
-/* Plain data. */
+/* It has no pointers, so it can be sent to other ranks. */
 typedef struct {
     Fading fading;
     size_t receive_antennas;
     size_t frame_blocks; /* 1 for block modulation */
-    unsigned receiver;   /* its row */
+    unsigned receiver;   /* its index for receiver_get */
     bool information;    /* also find the entropy that the mutual information needs */
 
     /* Set once there is a code. */
-    bool follows_chain; /* as decision_follows_chain */
-    bool cyclic;        /* word l is a diagonal matrix to the power l */
+    bool depends_on_previous_block; /* see sim/model/observation_model.h */
+    bool cyclic;                    /* word l is a diagonal matrix to the power l */
 } LinkSetup;
 
 static inline MetricKind setup_metric(const LinkSetup *setup, Dimensions dimensions) {
@@ -31,8 +32,9 @@ static inline bool setup_is_matched(const LinkSetup *setup) {
     return fading_is_iid_rayleigh(&setup->fading) && receiver_get(setup->receiver)->is_likelihood;
 }
 
-/* Whether this is the paper's own case, which has a faster form of importance sampling. */
-static inline bool setup_is_classic(const LinkSetup *setup, Dimensions dimensions) {
+/* Unitary words, independent Rayleigh block fading and the ML receiver: Han and Rosenthal's case.
+ */
+static inline bool setup_is_unitary_iid_rayleigh(const LinkSetup *setup, Dimensions dimensions) {
     return setup_is_matched(setup) && !dimensions.nonunitary;
 }
 
@@ -43,7 +45,7 @@ static inline double setup_gap_factor(const LinkSetup *setup, Dimensions dimensi
 }
 
 /* Whether a pair's error probability has the closed form of codes/measures/pairwise.h. */
-static inline bool setup_has_rayleigh_gaps(const LinkSetup *setup, Dimensions dimensions) {
+static inline bool setup_has_closed_form(const LinkSetup *setup, Dimensions dimensions) {
     return fading_is_iid_rayleigh(&setup->fading) && setup_gap_factor(setup, dimensions, 1) > 0;
 }
 
@@ -53,7 +55,7 @@ static inline size_t setup_frame_rows(const LinkSetup *setup, Dimensions dimensi
                                          : dimensions.rows;
 }
 
-/* a = rho T / M, the power by which a frame of orthonormal columns is sent. */
+/* a = rho T / M. A word is sent as sqrt(a) times its signal matrix. */
 static inline double signal_power(Dimensions dimensions, double snr_db) {
     return pow(10, snr_db / 10) * (double)dimensions_block_length(dimensions) /
            (double)dimensions.antennas;

@@ -1,6 +1,6 @@
 #include "sim/parallel/engine.h"
 
-#include "sim/parallel/broadcast.h"
+#include "common/memory.h"
 
 #include <stdlib.h>
 
@@ -12,13 +12,40 @@ struct Engine {
 
 /* What rank 0 tells the others. A code may follow. */
 typedef struct {
-    enum { ORDER_LOAD, ORDER_RUN, ORDER_DESIGN, ORDER_LEAVE } kind;
+    enum { REQUEST_LOAD, REQUEST_RUN, REQUEST_DESIGN, REQUEST_EXIT } kind;
     LinkSetup setup;
     KernelKind kernel;
     Wave wave;
     DesignRequest request;
     int threads, exit_status;
-} Order;
+} Request;
+
+/* Copies from rank 0 to every rank. All ranks call at once; without a team nothing happens. */
+static Status broadcast_bytes(Team *team, void *data, size_t bytes, Error *error) {
+    return team ? team->broadcast(team, data, bytes, error) : STATUS_OK;
+}
+
+/* The other ranks get a code of their own, less its origin. A zeroed code stays one. */
+static Status broadcast_code(Team *team, Code *code, Error *error) {
+    Code header = *code;
+    TRY(broadcast_bytes(team, &header, sizeof header, error));
+    if (!team || header.size == 0) return STATUS_OK;
+    const size_t generators =
+        header.generators ? structure_get(header.structure)->generators * header.rows * header.rows
+                          : 0;
+    if (team->rank != 0) {
+        const Code room = code_create(header.antennas, header.rows, header.size);
+        *code = header;
+        code->words = room.words;
+        code->labels = room.labels;
+        code->generators = generators ? memory_allocate(generators, sizeof(Complex)) : NULL;
+        code->origin = NULL;
+    }
+    TRY(broadcast_bytes(team, code->words, code->size * code_entries(code) * sizeof(Complex),
+                        error));
+    TRY(broadcast_bytes(team, code->labels, code->size * sizeof *code->labels, error));
+    return broadcast_bytes(team, code->generators, generators * sizeof(Complex), error);
+}
 
 static size_t rank_of(const Engine *engine) {
     return engine->workers.team ? engine->workers.team->rank : 0;
@@ -48,82 +75,83 @@ size_t engine_thread_count(const Engine *engine) {
 Progress *engine_progress(const Engine *engine) { return engine->workers.progress; }
 
 /* Runs on all ranks at once. `code` is rank 0's, and NULL elsewhere. */
-static Status load(Engine *engine, const Order *order, const Code *code, Error *error) {
+static Status load(Engine *engine, const Request *message, const Code *code, Error *error) {
     unload(engine);
     if (code) engine->code = *code;
     TRY(broadcast_code(engine->workers.team, &engine->code, error));
     engine->link =
-        (PreparedLink){.code = &engine->code, .setup = order->setup, .kernel = order->kernel};
-    if (cpu_supports(order->kernel)) return STATUS_OK;
+        (PreparedLink){.code = &engine->code, .setup = message->setup, .kernel = message->kernel};
+    if (cpu_supports(message->kernel)) return STATUS_OK;
     return error_fail(
         error, "the processor of rank %zu has no %s; set USTM_KERNEL to a path that all have",
-        rank_of(engine), kernel_name(order->kernel));
+        rank_of(engine), kernel_name(message->kernel));
 }
 
 /* Runs on all ranks at once. `start` is rank 0's, and NULL elsewhere. */
-static Status design(const Engine *engine, const Order *order, const Code *start, Code *code,
+static Status design(const Engine *engine, const Request *message, const Code *start, Code *code,
                      Error *error) {
     Code shared = start ? *start : (Code){0};
     Status status = broadcast_code(engine->workers.team, &shared, error);
     if (status == STATUS_OK)
-        status = design_run(&order->request, shared.size ? &shared : NULL, &engine->workers, code,
+        status = design_run(&message->request, shared.size ? &shared : NULL, &engine->workers, code,
                             error);
     if (!start) code_destroy(&shared);
     return status;
 }
 
-static Status give(const Engine *engine, Order *order, Error *error) {
-    order->threads = engine->workers.threads;
-    return broadcast_bytes(engine->workers.team, order, sizeof *order, error);
+static Status send_request(const Engine *engine, Request *message, Error *error) {
+    message->threads = engine->workers.threads;
+    return broadcast_bytes(engine->workers.team, message, sizeof *message, error);
 }
 
 Status engine_load(Engine *engine, const Code *code, const LinkSetup *setup, KernelKind kernel,
                    Error *error) {
-    Order order = {ORDER_LOAD, .setup = *setup, .kernel = kernel};
-    TRY(give(engine, &order, error));
-    return load(engine, &order, code, error);
+    Request message = {REQUEST_LOAD, .setup = *setup, .kernel = kernel};
+    TRY(send_request(engine, &message, error));
+    return load(engine, &message, code, error);
 }
 
 Status engine_run(Engine *engine, const Wave *wave, Chunk *chunks, Error *error) {
-    Order order = {ORDER_RUN, .wave = *wave};
-    TRY(give(engine, &order, error));
+    Request message = {REQUEST_RUN, .wave = *wave};
+    TRY(send_request(engine, &message, error));
     return wave_run(wave, &engine->link, &engine->workers, chunks, error);
 }
 
 Status engine_design(Engine *engine, const DesignRequest *request, const Code *start, Code *code,
                      Error *error) {
-    Order order = {ORDER_DESIGN, .request = *request};
-    TRY(give(engine, &order, error));
-    return design(engine, &order, start, code, error);
+    Request message = {REQUEST_DESIGN, .request = *request};
+    TRY(send_request(engine, &message, error));
+    return design(engine, &message, start, code, error);
 }
 
-Status engine_dismiss(Team *team, int exit_status, Error *error) {
-    Order order = {ORDER_LEAVE, .exit_status = exit_status};
-    return broadcast_bytes(team, &order, sizeof order, error);
+Status engine_shut_down(Team *team, int exit_status, Error *error) {
+    Request message = {REQUEST_EXIT, .exit_status = exit_status};
+    return broadcast_bytes(team, &message, sizeof message, error);
 }
 
 /* A design that fails does so on every rank, and rank 0 reports it. */
-static Status obey(Engine *engine, const Order *order, Error *error) {
-    if (order->kind == ORDER_RUN)
-        return wave_run(&order->wave, &engine->link, &engine->workers, NULL, error);
+static Status serve_request(Engine *engine, const Request *message, Error *error) {
+    if (message->kind == REQUEST_RUN)
+        return wave_run(&message->wave, &engine->link, &engine->workers, NULL, error);
     unload(engine);
-    engine->workers.threads = order->threads;
-    if (order->kind == ORDER_LOAD) return load(engine, order, NULL, error);
+    engine->workers.threads = message->threads;
+    if (message->kind == REQUEST_LOAD) return load(engine, message, NULL, error);
     Code designed = {0};
-    design(engine, order, NULL, &designed, error);
+    design(engine, message, NULL, &designed, error);
     code_destroy(&designed);
     return STATUS_OK;
 }
 
 Status engine_serve(const Workers *workers, int *exit_status, Error *error) {
     Engine *engine = engine_create(workers);
-    Order order = {0};
+    Request message = {0};
     Status status = STATUS_OK;
     while (status == STATUS_OK &&
-           (status = broadcast_bytes(workers->team, &order, sizeof order, error)) == STATUS_OK &&
-           order.kind != ORDER_LEAVE)
-        status = obey(engine, &order, error);
-    *exit_status = order.exit_status;
+           (status = broadcast_bytes(workers->team, &message, sizeof message, error)) ==
+               STATUS_OK &&
+           message.kind != REQUEST_EXIT)
+        status = serve_request(engine, &message, error);
+    *exit_status = message.exit_status;
     engine_destroy(engine);
     return status;
 }

@@ -26,6 +26,6 @@ Status engine_run(Engine *engine, const Wave *wave, Chunk *chunks, Error *error)
 Status engine_design(Engine *engine, const DesignRequest *request, const Code *start, Code *code,
                      Error *error);
 
-/* For every rank but 0: works until engine_dismiss, and returns the number given there. */
+/* For every rank but 0: works until engine_shut_down, and returns the number given there. */
 Status engine_serve(const Workers *workers, int *exit_status, Error *error);
-Status engine_dismiss(Team *team, int exit_status, Error *error);
+Status engine_shut_down(Team *team, int exit_status, Error *error);

@@ -4,9 +4,9 @@
 
 #include <stdlib.h>
 
-uint64_t chunk_batches(uint64_t done, uint64_t steady) {
-    const uint64_t early = done / 8 < steady ? done / 8 : steady,
-                   late = done / 2048 < 32 * steady ? done / 2048 : 32 * steady;
+uint64_t chunk_batches(uint64_t done, uint64_t steady_batches) {
+    const uint64_t early = done / 8 < steady_batches ? done / 8 : steady_batches,
+                   late = done / 2048 < 32 * steady_batches ? done / 2048 : 32 * steady_batches;
     return late > early ? late : early > 1 ? early : 1;
 }
 
@@ -17,17 +17,17 @@ typedef struct {
     const uint64_t *starts; /* of each chunk, and the end */
     size_t rank, ranks;
     Chunk *chunks;
-} Share;
+} RankWork;
 
 static void run_chunk(void *context, size_t index, size_t thread) {
-    const Share *share = context;
-    const uint64_t *start = share->starts + index * share->ranks + share->rank;
-    const LinkPoint *point = &share->point;
+    const RankWork *work = context;
+    const uint64_t *start = work->starts + index * work->ranks + work->rank;
+    const LinkPoint *point = &work->point;
     Chunk chunk = {.log_weight = point->log_weight};
-    if (!share->link || !share->link->build->run(share->link->tables, thread, point, start[0],
-                                                 start[1] - start[0], &chunk.tally))
+    if (!work->link || !work->link->build->run(work->link->tables, thread, point, start[0],
+                                               start[1] - start[0], &chunk.tally))
         chunk.end = workers_interrupted(point->workers) ? CHUNK_INTERRUPTED : CHUNK_OUT_OF_TIME;
-    share->chunks[index] = chunk;
+    work->chunks[index] = chunk;
 }
 
 Status wave_run(const Wave *wave, PreparedLink *link, const Workers *workers, Chunk *chunks,
@@ -37,7 +37,7 @@ Status wave_run(const Wave *wave, PreparedLink *link, const Workers *workers, Ch
                        .key = wave->key,
                        .block_limit = wave->block_limit,
                        .workers = &timed};
-    const bool ready = prepared_link_ready(link, &point, wave->importance, wave->in_double);
+    const bool ready = prepared_link_update(link, &point, wave->importance, wave->in_double);
     Team *team = workers->team;
     const size_t rank = team ? team->rank : 0, ranks = team ? team->size : 1,
                  each = (wave->chunks + ranks - 1) / ranks;
@@ -45,14 +45,14 @@ Status wave_run(const Wave *wave, PreparedLink *link, const Workers *workers, Ch
     uint64_t *starts = memory_allocate(wave->chunks + 1, sizeof *starts);
     starts[0] = wave->first_batch;
     for (size_t i = 0; i < wave->chunks; i++)
-        starts[i + 1] = starts[i] + chunk_batches(starts[i], wave->steady);
-    Share share = {.link = ready ? link : NULL,
-                   .point = point,
-                   .starts = starts,
-                   .rank = rank,
-                   .ranks = ranks,
-                   .chunks = all + rank * each};
-    parallel_for(workers, (wave->chunks + ranks - 1 - rank) / ranks, run_chunk, &share);
+        starts[i + 1] = starts[i] + chunk_batches(starts[i], wave->steady_batches);
+    RankWork work = {.link = ready ? link : NULL,
+                     .point = point,
+                     .starts = starts,
+                     .rank = rank,
+                     .ranks = ranks,
+                     .chunks = all + rank * each};
+    parallel_for(workers, (wave->chunks + ranks - 1 - rank) / ranks, run_chunk, &work);
     const Status status = team ? team->share(team, all, each * sizeof *all, error) : STATUS_OK;
     for (size_t i = 0; chunks && i < wave->chunks; i++)
         chunks[i] = all[i % ranks * each + i / ranks];

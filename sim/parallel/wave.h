@@ -9,7 +9,7 @@ typedef struct {
     StreamKey key;
     bool importance, in_double;
     uint64_t block_limit, first_batch;
-    uint64_t steady; /* as for chunk_batches */
+    uint64_t steady_batches; /* as for chunk_batches */
     size_t chunks;
     double seconds; /* after which all work stops; may be INFINITY */
 } Wave;
@@ -22,7 +22,7 @@ typedef struct {
 
 /* The batches in the chunk that follows the first `done`. Chunks grow from one batch, so that no
  * point overshoots by much, to `steady` batches, and in very long points beyond. */
-uint64_t chunk_batches(uint64_t done, uint64_t steady);
+uint64_t chunk_batches(uint64_t done, uint64_t steady_batches);
 
 /* Every rank calls it at once. Fills in wave->chunks chunks, unless `chunks` is NULL. */
 Status wave_run(const Wave *wave, PreparedLink *link, const Workers *workers, Chunk *chunks,

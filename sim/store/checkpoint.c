@@ -133,7 +133,7 @@ static bool visit_flag(FieldCodec *codec, const char *word, bool value) {
 
 static void visit_tally(FieldCodec *codec, Tally *tally) {
     uint64_t *const counts[] = {&tally->blocks, &tally->frames, &tally->block_errors,
-                                &tally->bit_errors, &tally->erring_frames};
+                                &tally->bit_errors, &tally->frames_with_errors};
     Moments *const moments[] = {&tally->of_blocks, &tally->of_bits, &tally->of_entropy};
     for (size_t i = 0; i < COUNT_OF(counts); i++) visit_count(codec, counts[i]);
     for (size_t i = 0; i < COUNT_OF(moments); i++) {

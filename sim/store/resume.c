@@ -208,7 +208,7 @@ Status resume_points(Curve *curve, CurveRecord *record, Error *error) {
             error_write(error, NULL, "blocks is now fewer than were run at %g dB", point->snr_db);
             return refuse(curve, "blocks", error);
         }
-        point_take_up(point, &curve->experiment.rule);
+        point_resume(point, &curve->experiment.rule);
     }
     return STATUS_OK;
 }

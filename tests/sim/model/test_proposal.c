@@ -15,21 +15,22 @@ static LinkSetup setup_for(const Code *code, ChannelSettings channel, size_t rec
     channel.fading = (unsigned)model_named(isinf(channel.k_factor) ? "none" : "rician-jakes");
     LinkSetup setup = {fading_describe(&channel, code->antennas, receive_antennas),
                        receive_antennas, frame_blocks, receiver, false};
-    setup.follows_chain = decision_follows_chain(code, &setup);
+    setup.depends_on_previous_block = depends_on_previous_block(code, &setup);
     return setup;
 }
 
 /* The largest log Z less log B, over random previous blocks. */
-static double closest_approach(const Decision *decision, double power, const Code *rotations) {
-    PairBound *bound = pair_bound_create(decision);
-    Lead *lead = lead_create(decision, false);
+static double closest_approach(const ObservationModel *model, double power, const Code *rotations) {
+    PairBound *bound = pair_bound_create(model);
+    MetricDifference *difference = metric_difference_create(model, false);
     const double log_bound = pair_bound_log(bound, power, (Pair){0, 1});
     double largest = -INFINITY;
     for (size_t i = 0; i < rotations->size; i++) {
-        const Quadratic *form = lead_find(lead, power, 0, 1, code_word(rotations, i));
-        largest = fmax(largest, quadratic_log_mean(form, quadratic_best_tilt(form)));
+        const Quadratic *quadratic =
+            metric_difference_find(difference, power, 0, 1, code_word(rotations, i));
+        largest = fmax(largest, quadratic_log_mgf(quadratic, quadratic_best_tilt(quadratic)));
     }
-    lead_destroy(lead);
+    metric_difference_destroy(difference);
     pair_bound_destroy(bound);
     return (largest - log_bound) / fmax(1, -log_bound);
 }
@@ -55,11 +56,11 @@ TEST(no_previous_block_exceeds_a_pairs_bound) {
         const LinkSetup setup =
             setup_for(&code, channel, antennas, 10, (unsigned)random_below(&random, 2));
         const double power = random_log_uniform(&random, 0.01, 1e8);
-        if (setup.follows_chain && pair_bound_exists(&setup)) {
-            Decision decision = decision_create(&code, &setup);
-            const double excess = closest_approach(&decision, power, &rotations);
+        if (setup.depends_on_previous_block && pair_bound_exists(&setup)) {
+            ObservationModel model = observation_model_create(&code, &setup);
+            const double excess = closest_approach(&model, power, &rotations);
             CHECK(excess < 1e-6, "draw %d exceeds its bound by %g", (int)draw, excess);
-            decision_destroy(&decision);
+            observation_model_destroy(&model);
             tried++;
         }
         code_destroy(&code);
@@ -74,9 +75,9 @@ TEST(with_correlation_or_a_direct_path_alone_the_bound_is_attained) {
     Code code = code_at_random(2, 2, 2, 1), rotations = code_at_random(2, 2, 4000, 2);
     for (size_t i = 0; i < 2 * COUNT_OF(channels); i++) {
         const LinkSetup setup = setup_for(&code, channels[i / 2], 1, 10, i % 2);
-        Decision decision = decision_create(&code, &setup);
-        assert_near(closest_approach(&decision, 10, &rotations), 0, 0.02);
-        decision_destroy(&decision);
+        ObservationModel model = observation_model_create(&code, &setup);
+        assert_near(closest_approach(&model, 10, &rotations), 0, 0.02);
+        observation_model_destroy(&model);
     }
     code_destroy(&code);
     code_destroy(&rotations);
@@ -87,9 +88,9 @@ TEST(with_correlation_or_a_direct_path_alone_the_bound_is_attained) {
 static void check_draws(Code code, ChannelSettings channel, size_t antennas, double snr_db) {
     enum { DRAWS = 20000 };
     const LinkSetup setup = setup_for(&code, channel, antennas, 1, 0);
-    Decision decision = decision_create(&code, &setup);
-    PairBound *bound = pair_bound_create(&decision);
-    Proposal *proposal = proposal_create(&decision, &TWO_THREADS);
+    ObservationModel model = observation_model_create(&code, &setup);
+    PairBound *bound = pair_bound_create(&model);
+    Proposal *proposal = proposal_create(&model, &TWO_THREADS);
     REQUIRE(proposal_tune(proposal, snr_db, &TWO_THREADS));
     const double power = signal_power(code_dimensions(&code), snr_db), size = (double)code.size,
                  log_unit = proposal_log_score_bound(proposal) + log(size);
@@ -114,7 +115,7 @@ static void check_draws(Code code, ChannelSettings channel, size_t antennas, dou
     for (int k = 0; k < 2; k++) assert_near(drawn[k], exact[k], 4 * 0.5 / sqrt(DRAWS));
     proposal_destroy(proposal);
     pair_bound_destroy(bound);
-    decision_destroy(&decision);
+    observation_model_destroy(&model);
     code_destroy(&code);
 }
 

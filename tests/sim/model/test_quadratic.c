@@ -40,8 +40,9 @@ TEST(forms_of_one_sign_and_of_none) {
 }
 
 TEST(chernoffs_tilt_for_two_exponentials) {
-    const Quadratic form = {(QuadraticTerm[]){{1, 0, 3}, {-99, 0, 3}}, 2, 0, 0};
-    assert_digits(exp(quadratic_log_mean(&form, quadratic_best_tilt(&form))), pow(4 * 99 / 1e4, 3));
+    const Quadratic quadratic = {(QuadraticTerm[]){{1, 0, 3}, {-99, 0, 3}}, 2, 0, 0};
+    assert_digits(exp(quadratic_log_mgf(&quadratic, quadratic_best_tilt(&quadratic))),
+                  pow(4 * 99 / 1e4, 3));
     REQUIRE(quadratic_best_tilt(&(Quadratic){(QuadraticTerm[]){{3, 0, 1}, {-1, 0, 1}}, 2, 0, 0}) ==
             0);
 }
