@@ -112,13 +112,6 @@ static void store_final_point(const StudyCursor *at, const Point *point) {
     if (at->store) at->store->point_final(at->store->context, at->curve, point);
 }
 
-/* An earlier curve of the same sweep that has this one's code, or NULL. */
-static const Curve *earlier_with_same_code(const StudyCursor *at) {
-    for (const Curve *other = at->study->curves; other < at->curve; other++)
-        if (strcmp(other->code_id, at->curve->code_id) == 0) return other;
-    return NULL;
-}
-
 static Status make_code(const StudyCursor *at, Error *error) {
     Curve *curve = at->curve;
     const bool designed = curve->code_plan.designed, fresh = code_plan_is_new(&curve->code_plan);
@@ -199,6 +192,13 @@ static Status run_points(StudyCursor *at, Error *error) {
                                 point_bler(at->point).high < lowest);
     }
     return STATUS_OK;
+}
+
+/* An earlier curve of the same sweep that has this one's code, or NULL. */
+static const Curve *earlier_with_same_code(const StudyCursor *at) {
+    for (const Curve *other = at->study->curves; other < at->curve; other++)
+        if (strcmp(other->code_id, at->curve->code_id) == 0) return other;
+    return NULL;
 }
 
 /* Under max_seconds it gets half a second, or stays unknown. */

@@ -1,7 +1,7 @@
 #include "sim/targets.h"
 
 #include "common/number.h"
-#include "sim/estimate/target.h"
+#include "sim/estimate/target_search.h"
 #include "sim/old_points.h"
 
 #include <stdlib.h>

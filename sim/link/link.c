@@ -1,5 +1,7 @@
 #include "sim/link/link.h"
 
+#include "sim/model/metric_difference.h"
+
 const LinkKernel *link_choose(KernelKind kind, bool in_double) {
     static const LinkKernel *const BUILDS[][2] = {
         [KERNEL_PORTABLE] = {&link_portable_single, &link_portable_double},

@@ -21,3 +21,6 @@ const Quadratic *metric_difference_find(MetricDifference *difference, double pow
 /* Turns a draw of the variables, N x model->variables, into a draw from their density times
  * exp(t D) / Z(t), for the pair last found. Returns D there. */
 double metric_difference_tilt(const MetricDifference *difference, double t, Complex *variables);
+
+/* About the nanoseconds that metric_difference_find takes, by a fixed formula. */
+double metric_difference_cost(Dimensions dimensions, const LinkSetup *setup);

@@ -59,17 +59,6 @@ bool depends_only_on_gaps(Dimensions dimensions, const LinkSetup *setup) {
            setup_gap_factor(setup, dimensions, 1) > 0;
 }
 
-double metric_difference_cost(Dimensions dimensions, const LinkSetup *setup) {
-    const Receiver *receiver = receiver_get(setup->receiver);
-    const bool moves = fading_is_time_varying(&setup->fading);
-    const double m = (double)dimensions.antennas, n = (double)setup->receive_antennas,
-                 t = (double)dimensions_block_length(dimensions);
-    const double order = 2 * (receiver->knows_gains && moves ? (double)dimensions.rows : m),
-                 variables = t + m * (moves ? fmin(t, 5 + 2 * t * setup->fading.doppler) : 1);
-    const double each = 200 + order * order * (40 + 8 * order + 2 * variables);
-    return 300 + each * (setup->fading.receive_correlation > 0 ? n : 1) + 2 * n * order * variables;
-}
-
 typedef struct {
     const Code *code;
     size_t frame_blocks;

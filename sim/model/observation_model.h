@@ -31,9 +31,6 @@ bool depends_on_previous_block(const Code *code, const LinkSetup *setup);
 /* Whether a pair's error probability depends only on its gaps, and so not on which word is sent. */
 bool depends_only_on_gaps(Dimensions dimensions, const LinkSetup *setup);
 
-/* About the nanoseconds that metric_difference_find takes, by a fixed formula. */
-double metric_difference_cost(Dimensions dimensions, const LinkSetup *setup);
-
 /* Draws `count` previous blocks, each M x M, to be freed. Each is the product of as many random
  * words as precede one position in the frame, and any run of them has its positions spread evenly.
  * The same arguments give the same blocks. */

@@ -1,6 +1,6 @@
 /* Coarse probes bracket the target and narrow the bracket. Two fine ones, close on either side,
  * then give the SNR and its interval. */
-#include "sim/estimate/target.h"
+#include "sim/estimate/target_search.h"
 
 #include "common/bounds.h"
 #include "common/memory.h"
