@@ -193,8 +193,8 @@ static void name_curve(Curve *curve) {
     curve->code_id = code_id.data;
 }
 
-Status curve_plan_among(Curve *curves, size_t index, const CurveSection *section,
-                        size_t combination, const char *folder, Error *error) {
+Status curve_plan(Curve *curves, size_t index, const CurveSection *section, size_t combination,
+                  const char *folder, Error *error) {
     Curve *curve = &curves[index];
     *curve = (Curve){.section = section,
                      .name = section->name,
@@ -212,11 +212,6 @@ Status curve_plan_among(Curve *curves, size_t index, const CurveSection *section
     error_prefix(error, "[code %s]", curve->id);
     place_prefix(place.source ? place : section->place, error);
     return status;
-}
-
-Status curve_plan(const CurveSection *section, size_t combination, const char *folder, Curve *curve,
-                  Error *error) {
-    return curve_plan_among(curve, 0, section, combination, folder, error);
 }
 
 bool curve_borrow_code(Curve *curve, const Curve *curves, size_t count) {

@@ -28,15 +28,12 @@ typedef struct {
     size_t target_count; /* found so far */
 } Curve;
 
-/* Plans one of the section's sweep_combinations. Refuses, with file and line, whatever cannot be
- * run. Paths are taken from `folder`. The caller destroys the curve, whatever the status. */
-Status curve_plan(const CurveSection *section, size_t combination, const char *folder, Curve *curve,
-                  Error *error);
+/* Plans curves[index] as one of the section's sweep_combinations, sharing any code that a curve
+ * before it has loaded. Refuses, with file and line, whatever cannot be run. Paths are taken from
+ * `folder`. The caller destroys the curve, whatever the status. */
+Status curve_plan(Curve *curves, size_t index, const CurveSection *section, size_t combination,
+                  const char *folder, Error *error);
 void curve_destroy(Curve *curve);
-
-/* The same for curves[index], which shares any code that a curve before it has loaded. */
-Status curve_plan_among(Curve *curves, size_t index, const CurveSection *section,
-                        size_t combination, const char *folder, Error *error);
 
 /* Gives the curve the code of another of `curves` with its code_id. Returns whether it has one. */
 bool curve_borrow_code(Curve *curve, const Curve *curves, size_t count);

@@ -8,17 +8,13 @@ static const double MOST_AUTO_SECONDS = 6;
 /* A margin that a log axis would begin to show. */
 static const double NOTABLE_MARGIN = 0.02;
 
-static bool is_exact(const Curve *curve) {
-    return curve->settings->predictions == PREDICTIONS_EXACT;
-}
-
 /* The formula is fixed, so that the same scenario has the same columns on any machine. */
-static bool is_too_slow(const Curve *curve, Symmetry symmetry) {
+static bool is_too_slow(const Curve *curve) {
     const Experiment *experiment = &curve->experiment;
     return curve->settings->predictions == PREDICTIONS_AUTO && curve->estimator != ESTIMATOR_NONE &&
            !setup_has_closed_form(&experiment->setup, experiment->dimensions) &&
-           predictions_seconds(experiment->dimensions, symmetry, &experiment->setup, 1, true) >
-               MOST_AUTO_SECONDS;
+           predictions_seconds(experiment->dimensions, curve->code.symmetry, &experiment->setup,
+                               1) > MOST_AUTO_SECONDS;
 }
 
 static void note_margin(const Curve *curve, const Error *error) {
@@ -78,21 +74,22 @@ Status curve_predict(Curve *curve, const Workers *workers, const Error *error) {
         snr_db[count++] = curve->points[i].snr_db;
     }
     if (count == 0) return STATUS_OK;
-    if (is_too_slow(curve, curve->code.symmetry)) {
+    if (is_too_slow(curve)) {
         error_note(
             error,
             "[code %s] gets no predictions: on this channel they would take about %.0f seconds "
             "of one core; predictions = exact computes them",
             curve->id,
             predictions_seconds(curve->experiment.dimensions, curve->code.symmetry,
-                                &curve->experiment.setup, count, true));
+                                &curve->experiment.setup, count));
         return STATUS_OK;
     }
     Prediction predictions[MAX_SNRS];
     const double began = clock_seconds();
     const Workers timed = workers_within(workers, prediction_allowance(curve, points, count));
     const bool done = predictions_compute(&curve->code, &curve->experiment.setup, snr_db, count,
-                                          is_exact(curve), &timed, predictions) == STATUS_OK;
+                                          curve->settings->predictions == PREDICTIONS_EXACT, &timed,
+                                          predictions) == STATUS_OK;
     if (workers_interrupted(&timed)) return STATUS_INTERRUPTED;
     if (!done)
         error_note(error, "[code %s] gets no predictions: they take longer than max_seconds allows",

@@ -56,7 +56,7 @@ static Status plan_curve(Study *study, const CurveSection *section, size_t combi
     const Error noting = *error;
     if (combination > 0) error->note = NULL;
     const Status status =
-        curve_plan_among(study->curves, study->count - 1, section, combination, folder, error);
+        curve_plan(study->curves, study->count - 1, section, combination, folder, error);
     if (status == STATUS_OK && !curve->code_plan.designed)
         validate_note_repeats(&curve->code_plan.given,
                               curve->settings->code_in_memory ? curve->name
@@ -145,9 +145,8 @@ static Status run_point(StudyCursor *at, Error *error) {
 }
 
 /* The points as they are run: as given, but under stop_below from the lowest SNR up. */
-static size_t order_points(const Curve *curve, Point **order) {
-    const size_t count = curve->point_count;
-    for (size_t i = 0; i < count; i++) {
+static void order_points(const Curve *curve, Point **order) {
+    for (size_t i = 0; i < curve->point_count; i++) {
         size_t at = i;
         for (; curve->settings->stop_below > 0 && at > 0 &&
                order[at - 1]->snr_db > curve->points[i].snr_db;
@@ -155,7 +154,6 @@ static size_t order_points(const Curve *curve, Point **order) {
             order[at] = order[at - 1];
         order[at] = &curve->points[i];
     }
-    return count;
 }
 
 static Status load_engine(StudyCursor *at, Error *error) {
@@ -170,9 +168,9 @@ static Status run_points(StudyCursor *at, Error *error) {
     const Curve *curve = at->curve;
     const double lowest = curve->settings->stop_below;
     Point *order[MAX_SNRS];
-    const size_t count = order_points(curve, order);
+    order_points(curve, order);
     bool skipping = false;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < curve->point_count; i++) {
         if (workers_stopped(&at->study->workers)) return STATUS_INTERRUPTED;
         at->point = order[i];
         progress_step(at->study->workers.progress, "%s at %g dB", curve->id, at->point->snr_db);

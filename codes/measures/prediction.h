@@ -26,9 +26,6 @@ Status prediction_at_factors(const Code *code, size_t receive_antennas, const do
                              size_t count, bool exact, const Workers *workers,
                              Prediction *predictions);
 
-/* About the seconds that this takes on one core. */
-double prediction_seconds(Dimensions dimensions, Symmetry symmetry, size_t count, bool exact);
-
 /* A pass of all_pairs_predict finds each pair's gaps once for this many SNRs, and keeps two numbers
  * for each word and SNR. Chosen to cover a usual sweep in one pass; no result depends on it. */
 enum { SNRS_PER_PASS = 32 };

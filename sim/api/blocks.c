@@ -47,7 +47,7 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
     settings->receive_antennas = job->receive_antennas;
     call_give_code(call, "source", job->code);
     job->section = (CurveSection){job->code->name, .settings = settings};
-    TRY(curve_plan(&job->section, 0, ".", &job->curve, error));
+    TRY(curve_plan(&job->curve, 0, &job->section, 0, ".", error));
     *modem = (Modem){&job->code->code,  job->curve.experiment.setup,
                      job->curve.kernel, job->curve.points->snr_db,
                      job->count,        0,

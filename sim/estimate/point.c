@@ -6,7 +6,6 @@
 
 /* The mutual information's share of the precision: its linear axis shows errors sooner. */
 static const double INFORMATION_SHARE = 0.2;
-static const double SMALLEST_RATE = 1e-300;
 
 /* So many trials at the score bound may be unseen, at 95%. A trial's share of the entropy is at
  * most twice that bound, since the entropy is at most Renyi's of order 1/2. */

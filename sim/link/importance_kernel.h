@@ -34,7 +34,8 @@ static inline bool draw_trials(Link *link, const LinkPoint *point, Stream *strea
 
 /* The entropy is split among the rivals in proportion to the square roots of their likelihoods. */
 static inline void score_trials(const Link *link, const Trials *trials, const UintLanes *decided,
-                                const Likelihoods *sums, Tally *tally) {
+                                Tally *tally) {
+    const Likelihoods *sums = &link->likelihoods;
     for (size_t lane = 0; lane < BATCH_LANES && link->monitor.blocks.lane[lane] > 0; lane++) {
         const bool picked = decided->lane[lane] == trials->rival.lane[lane];
         tally_add_trial(tally, picked ? exp(trials->log_scores[lane]) : 0,
@@ -133,8 +134,9 @@ static inline bool importance_run_batch(Link *link, const LinkPoint *point, SnrL
     if (previous_block) channel_add_signal(channel, previous_block, &link->reference);
     channel_add_signal(channel, transmitter_send(&link->transmitter, &trials.sent),
                        &link->received);
+    link_observe(link, channel);
     UintLanes decided;
-    if (!link_receive(link, channel, point, levels, &trials.sent, &decided)) return false;
-    score_trials(link, &trials, &decided, &link->likelihoods, tally);
+    if (!link_decide(link, point, levels, &trials.sent, &decided)) return false;
+    score_trials(link, &trials, &decided, tally);
     return true;
 }

@@ -3,19 +3,23 @@
 
 #include "sim/link/link_parts_kernel.h"
 
-/* Decides on the block just received, and finds the likelihoods if the mutual information is
+/* Decides on what the decoder has observed, and finds the likelihoods if the mutual information is
  * wanted. `sent` serves only for those. Returns false if it was stopped. */
-static inline bool link_receive(Link *link, const Channel *channel, const LinkPoint *point,
-                                SnrLevels levels, const UintLanes *sent, UintLanes *decided) {
+static inline bool link_decide(Link *link, const LinkPoint *point, SnrLevels levels,
+                               const UintLanes *sent, UintLanes *decided) {
+    decoder_decide(&link->decoder, point->workers, decided);
+    if (link->setup.information)
+        likelihoods_sum(&link->decoder, levels.c, sent, point->workers, &link->likelihoods);
+    return !workers_stopped(point->workers);
+}
+
+/* Gives the decoder the block just received through `channel`. */
+static inline void link_observe(Link *link, const Channel *channel) {
     if (link->knows_gains)
         decoder_observe_coherently(&link->decoder, &link->received,
                                    transmitter_previous_block(&link->transmitter), &channel->gains);
     else
         decoder_observe(&link->decoder, &link->received, &link->reference);
-    decoder_decide(&link->decoder, point->workers, decided);
-    if (link->setup.information)
-        likelihoods_sum(&link->decoder, levels.c, sent, point->workers, &link->likelihoods);
-    return !workers_stopped(point->workers);
 }
 
 /* One frame in each lane. Returns false if it was stopped. */
@@ -33,7 +37,8 @@ static inline bool link_run_batch(Link *link, const LinkPoint *point, SnrLevels 
         stream_below(&stream, link->code->size, &sent);
         const Batch *signal = transmitter_send(&link->transmitter, &sent);
         channel_pass(&link->channel, &stream, signal, &link->received);
-        if (!link_receive(link, &link->channel, point, levels, &sent, &decided)) {
+        link_observe(link, &link->channel);
+        if (!link_decide(link, point, levels, &sent, &decided)) {
             monitor_cut(&link->monitor, block);
             monitor_end(&link->monitor, link->setup.information, tally);
             return false;

@@ -93,11 +93,7 @@ static inline bool decide_tilted(Link *link, const LinkPoint *point, SnrLevels l
     const Batch reference = batch_rows(&workspace->tilted, 0, reference_rows),
                 received = batch_rows(&workspace->tilted, reference_rows, link->code->rows);
     decoder_observe(&link->decoder, &received, &reference);
-    decoder_decide(&link->decoder, point->workers, decided);
-    if (link->setup.information)
-        likelihoods_sum(&link->decoder, levels.c, &trials->sent, point->workers,
-                        &link->likelihoods);
-    return !workers_stopped(point->workers);
+    return link_decide(link, point, levels, &trials->sent, decided);
 }
 
 /* ||Phi^* R||^2 */
@@ -144,6 +140,6 @@ static inline bool rayleigh_importance_run_batch(Link *link, const LinkPoint *po
         !decide_tilted(link, point, levels, &stream, &trials, &decided))
         return false;
     find_scores(link, levels, &decided, &trials);
-    score_trials(link, &trials, &decided, &link->likelihoods, tally);
+    score_trials(link, &trials, &decided, tally);
     return true;
 }

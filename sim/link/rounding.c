@@ -9,8 +9,8 @@
  * that below 0.05%. */
 static const double TOLERANCE = 0.03;
 
-/* A rate that counting will not meet in 1e12 blocks, and one that results.csv gives as 0. */
-static const double UNCOUNTABLE = 1e-14, UNREPORTED = 1e-300;
+/* A rate that counting will not meet in 1e12 blocks. */
+static const double UNCOUNTABLE = 1e-14;
 
 /* Above this few errors are counted, and stored checkpoints have theirs in double precision. */
 static const double HIGHEST_SINGLE_SNR_DB = 40;
@@ -87,7 +87,7 @@ bool rounding_allows_single(const Rounding *rounding, double snr_db) {
 bool rounding_allows_double(const Rounding *rounding, double snr_db, bool importance) {
     const double error = metric_error(rounding, snr_db, DBL_EPSILON / 2);
     return error <= TOLERANCE ||
-           errors_stay_below(rounding, snr_db, error, importance ? UNREPORTED : UNCOUNTABLE);
+           errors_stay_below(rounding, snr_db, error, importance ? SMALLEST_RATE : UNCOUNTABLE);
 }
 
 /* Where the gains hardly fade, the metrics of two words whose energies differ by the share e differ

@@ -161,7 +161,7 @@ static void bound_union(PredictionJob *job, double snr_db, Prediction *predictio
                  excess = UNION_DEVIATIONS * gsl_stats_sd(job->union_scores, 1, POOL) / sqrt(POOL) +
                           UNSEEN_DRAWS / POOL;
     prediction->union_bound = exp(proposal_log_score_bound(job->proposal)) * (mean + excess);
-    prediction->margin = prediction->union_bound < 1e-300 ? 0 : excess / mean;
+    prediction->margin = prediction->union_bound < SMALLEST_RATE ? 0 : excess / mean;
 }
 
 static Prediction predict(PredictionJob *job, double snr_db) {
@@ -255,10 +255,8 @@ Status predictions_compute(const Code *code, const LinkSetup *setup, const doubl
 }
 
 double predictions_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup,
-                           size_t count, bool exact) {
+                           size_t count) {
     if (!pair_bound_exists(setup)) return 0;
-    if (setup_has_closed_form(setup, dimensions))
-        return prediction_seconds(dimensions, symmetry, count, exact);
     const double size = (double)dimensions.size, pairs = size * (size - 1);
     double values =
         (double)pairs_count(link_symmetry(dimensions, symmetry, setup), dimensions.size) *

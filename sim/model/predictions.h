@@ -11,6 +11,6 @@ Status predictions_compute(const Code *code, const LinkSetup *setup, const doubl
                            size_t count, bool exact, const Workers *workers,
                            Prediction *predictions);
 
-/* About the seconds that this takes on one core, by a fixed formula. */
+/* About the seconds of one core that this takes without a closed form, by a fixed formula. */
 double predictions_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup,
-                           size_t count, bool exact);
+                           size_t count);

@@ -9,6 +9,9 @@
  * them apart, and rounding in their norms would decide the pair's error probability. */
 #define REPEATED_WORDS 1e-16
 
+/* A smaller rate is near the underflow of a double, and is reported as 0. */
+#define SMALLEST_RATE 1e-300
+
 /* It has no pointers, so it can be sent to other ranks. */
 typedef struct {
     Fading fading;

@@ -146,11 +146,11 @@ Status engine_serve(const Workers *workers, int *exit_status, Error *error) {
     Engine *engine = engine_create(workers);
     Request message = {0};
     Status status = STATUS_OK;
-    while (status == STATUS_OK &&
-           (status = broadcast_bytes(workers->team, &message, sizeof message, error)) ==
-               STATUS_OK &&
-           message.kind != REQUEST_EXIT)
+    while (status == STATUS_OK) {
+        status = broadcast_bytes(workers->team, &message, sizeof message, error);
+        if (status != STATUS_OK || message.kind == REQUEST_EXIT) break;
         status = serve_request(engine, &message, error);
+    }
     *exit_status = message.exit_status;
     engine_destroy(engine);
     return status;
