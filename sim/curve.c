@@ -8,7 +8,7 @@
 
 static const double MOST_FADING_BYTES = 0x1p31; /* for each thread */
 
-static bool gives_key(const Settings *settings, const char *key) {
+static bool is_channel_key_given(const Settings *settings, const char *key) {
     for (size_t i = 0; setting_get(i); i++)
         if (settings->places[i].source && string_matches(setting_channel_key(setting_get(i)), key))
             return true;
@@ -20,7 +20,7 @@ static Status check_channel(const Curve *curve, Error *error) {
     const Experiment *experiment = &curve->experiment;
     const LinkSetup *setup = &experiment->setup;
     for (size_t i = 0; i < MAX_MODEL_KEYS && model->required_keys[i]; i++)
-        if (!gives_key(curve->settings, model->required_keys[i]))
+        if (!is_channel_key_given(curve->settings, model->required_keys[i]))
             return error_refuse_key(error, "fading", "fading = %s needs %s", model->name,
                                     model->required_keys[i]);
     if (fading_is_time_varying(&setup->fading) &&
@@ -73,7 +73,7 @@ static Status plan_link(Curve *curve, Error *error) {
         .rate = dimensions_rate(dimensions, differential),
         .setup = {fading_describe(&channel, dimensions.antennas, settings->receive_antennas),
                   settings->receive_antennas, differential ? settings->frame_blocks : 1,
-                  settings->receiver, false},
+                  settings->receiver},
     };
     TRY(check_channel(curve, error));
     if (stored) curve_bind_code(curve, stored);
@@ -107,7 +107,7 @@ static Status plan_estimator(Curve *curve, Error *error) {
     return STATUS_OK;
 }
 
-static StopRule rule_for(const Settings *settings, const Experiment *experiment) {
+static StopRule stop_rule_for(const Settings *settings, const Experiment *experiment) {
     uint64_t limit = settings->max_blocks ? settings->max_blocks
                      : settings->blocks   ? settings->blocks
                                           : DEFAULT_MAX_BLOCKS;
@@ -123,6 +123,7 @@ static StopRule rule_for(const Settings *settings, const Experiment *experiment)
     };
 }
 
+/* An SNR from Eb/N0 is rounded to 1e-9 dB, as the random streams are keyed; + 0.0 clears a -0. */
 static Status plan_points(Curve *curve, Error *error) {
     const Settings *settings = curve->settings;
     const size_t count = settings->snr_count + settings->ebn0_count;
@@ -156,7 +157,7 @@ static Status plan(CodePlan *lender, const char *folder, Curve *curve, Error *er
         return error_refuse(error, "no SNRs; give snr_db in [simulation], as in snr_db = 0:2:30");
     TRY(plan_link(curve, error));
     TRY(plan_estimator(curve, error));
-    curve->experiment.rule = rule_for(settings, &curve->experiment);
+    curve->experiment.rule = stop_rule_for(settings, &curve->experiment);
     if (settings->target_ber_count && !curve->experiment.rule.bits)
         error_note(error,
                    "[code %s] has no BER for target_ber: that needs a size that is a power of two",

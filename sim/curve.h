@@ -41,7 +41,7 @@ bool curve_borrow_code(Curve *curve, const Curve *curves, size_t count);
 /* Tells the link what it needs to know of the code's words. */
 void curve_bind_code(Curve *curve, const Code *code);
 
-/* The SNR less Eb/N0. */
+/* The code rate in dB, which is the SNR minus Eb/N0. */
 static inline double curve_rate_db(const Curve *curve) {
     return 10 * log10(curve->experiment.rate);
 }

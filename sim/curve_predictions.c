@@ -48,7 +48,7 @@ static void note_unknown(const Curve *curve, const Error *error) {
 
 /* Under max_seconds the predictions may take half of their points' time, or all of it if nothing is
  * simulated. Tiny caps still leave them half a second. */
-static double prediction_allowance(const Curve *curve, Point *const *points, size_t count) {
+static double prediction_time_limit(const Curve *curve, Point *const *points, size_t count) {
     if (curve->experiment.rule.max_seconds == 0) return INFINITY;
     const double cap =
         curve->experiment.rule.max_seconds * (curve->estimator == ESTIMATOR_NONE ? 1 : 0.5);
@@ -86,7 +86,7 @@ Status curve_predict(Curve *curve, const Workers *workers, const Error *error) {
     }
     Prediction predictions[MAX_SNRS];
     const double began = clock_seconds();
-    const Workers timed = workers_within(workers, prediction_allowance(curve, points, count));
+    const Workers timed = workers_within(workers, prediction_time_limit(curve, points, count));
     const bool done = predictions_compute(&curve->code, &curve->experiment.setup, snr_db, count,
                                           curve->settings->predictions == PREDICTIONS_EXACT, &timed,
                                           predictions) == STATUS_OK;
@@ -94,12 +94,12 @@ Status curve_predict(Curve *curve, const Workers *workers, const Error *error) {
     if (!done)
         error_note(error, "[code %s] gets no predictions: they take longer than max_seconds allows",
                    curve->id);
-    const double share =
+    const double seconds_per_point =
         fmin(curve->experiment.rule.max_seconds / 2, (clock_seconds() - began) / (double)count);
     for (size_t i = 0; i < count; i++) {
         if (done) points[i]->prediction = predictions[i];
         points[i]->predicted = done;
-        if (points[i]->stop == STOP_UNFINISHED) points[i]->seconds += share;
+        if (points[i]->stop == STOP_UNFINISHED) points[i]->seconds += seconds_per_point;
         if (points[i]->estimator == ESTIMATOR_NONE)
             points[i]->stop = done ? STOP_PREDICTED : STOP_MAX_SECONDS;
     }

@@ -2,14 +2,15 @@
 
 #include "codes/files/validate.h"
 
-/* Release 2 drew every pair by its own Chernoff bound if there were at most LISTED_PAIRS. Unless it
- * drew them as release 1 did, its unit was 1e4 times the union bound, so that its mean score stayed
- * far below this one. */
+/* On a general link, release 2 drew every pair by its own Chernoff bound if there were at most
+ * LISTED_PAIRS. With unitary words in Rayleigh fading, its scores were in units of 1e4 times the
+ * union bound, unless it drew pairs as release 1 did. A mean score above RELEASE_1_MEAN_SCORE
+ * therefore marks release 1's way. */
 enum { LISTED_PAIRS = 32768 };
 static const double RELEASE_1_MEAN_SCORE = 1e-3;
 
-/* Off the closed forms, they took the previous block from a few draws, and could give a repeated
- * word the probability 0 or 1. */
+/* Without a closed form, releases 1 and 2 took the previous block from a few draws, and could give
+ * a repeated word the probability 0 or 1. */
 static bool had_true_pair_bounds(const Curve *curve) {
     const Experiment *experiment = &curve->experiment;
     return setup_has_closed_form(&experiment->setup, experiment->dimensions) ||

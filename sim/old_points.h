@@ -3,7 +3,7 @@
 
 #include "sim/curve.h"
 
-/* Keeps what can be trusted of such a point, and clears the rest so that it is found again. Returns
+/* Keeps what can be trusted of such a point, and clears the rest so that it is run again. Returns
  * whether it dropped samples. Samples that it keeps have their old interval until more are added.
  * The curve needs its code. Any other point is left as it is. */
 bool old_point_review(const Curve *curve, Point *point);

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void note_if_unread(const Study *study, const Setting *setting, const Error *error) {
+static void note_if_no_effect(const Study *study, const Setting *setting, const Error *error) {
     Place given = {0};
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
         if (settings_has_effect(curve->settings, setting)) return;
@@ -26,6 +26,7 @@ static void note_if_unread(const Study *study, const Setting *setting, const Err
                    setting->name);
 }
 
+/* The results always have a column for receive_antennas. */
 static bool needs_column(const Study *study, const Setting *setting) {
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++)
         if (sweep_of(curve->section->settings, setting) &&
@@ -53,7 +54,7 @@ static Status count_curves(const CurveSection *sections, size_t count, size_t *t
 static Status plan_curve(Study *study, const CurveSection *section, size_t combination,
                          const char *folder, Error *error) {
     Curve *curve = &study->curves[study->count++];
-    const Error noting = *error;
+    const Error unmuted = *error;
     if (combination > 0) error->note = NULL;
     const Status status =
         curve_plan(study->curves, study->count - 1, section, combination, folder, error);
@@ -62,7 +63,7 @@ static Status plan_curve(Study *study, const CurveSection *section, size_t combi
                               curve->settings->code_in_memory ? curve->name
                                                               : curve->settings->source,
                               receiver_get(curve->settings->receiver)->knows_gains, error);
-    error->note = noting.note;
+    error->note = unmuted.note;
     for (const Curve *other = study->curves; status == STATUS_OK && other < curve; other++)
         if (other->section != section &&
             (!strcmp(other->id, curve->id) || !strcmp(other->code_id, curve->code_id)))
@@ -84,7 +85,7 @@ Status study_plan(const CurveSection *sections, size_t count, const char *folder
              combination++)
             TRY(plan_curve(study, &sections[i], combination, folder, error));
     for (size_t i = 0; setting_get(i); i++) {
-        note_if_unread(study, setting_get(i), error);
+        note_if_no_effect(study, setting_get(i), error);
         if (needs_column(study, setting_get(i)))
             study->swept[study->swept_count++] = setting_get(i);
     }
@@ -114,18 +115,18 @@ static void store_final_point(const StudyCursor *at, const Point *point) {
 
 static Status make_code(const StudyCursor *at, Error *error) {
     Curve *curve = at->curve;
-    const bool designed = curve->code_plan.designed, fresh = code_plan_is_new(&curve->code_plan);
+    const bool designed = curve->code_plan.designed, is_new = code_plan_is_new(&curve->code_plan);
     progress_step(at->study->workers.progress, "%s", curve->id);
-    const bool same_code = curve_borrow_code(curve, at->study->curves, at->study->count);
-    Status status = same_code ? STATUS_OK
-                              : code_plan_make(&curve->code_plan, at->study->engine,
-                                               &at->study->workers, &curve->code, error);
+    const bool borrowed = curve_borrow_code(curve, at->study->curves, at->study->count);
+    Status status = borrowed ? STATUS_OK
+                             : code_plan_make(&curve->code_plan, at->study->engine,
+                                              &at->study->workers, &curve->code, error);
     const bool partial = status == STATUS_INTERRUPTED && designed && curve->code.size > 0;
-    if (at->store && fresh && (status == STATUS_OK || partial)) {
+    if (at->store && is_new && (status == STATUS_OK || partial)) {
         const Status stored = at->store->code_made(at->store->context, curve, partial, error);
         if (stored != STATUS_OK) status = stored;
     }
-    if (status != STATUS_OK && !same_code) code_destroy(&curve->code);
+    if (status != STATUS_OK && !borrowed) code_destroy(&curve->code);
     return status;
 }
 
@@ -147,12 +148,12 @@ static Status run_point(StudyCursor *at, Error *error) {
 /* The points as they are run: as given, but under stop_below from the lowest SNR up. */
 static void order_points(const Curve *curve, Point **order) {
     for (size_t i = 0; i < curve->point_count; i++) {
-        size_t at = i;
-        for (; curve->settings->stop_below > 0 && at > 0 &&
-               order[at - 1]->snr_db > curve->points[i].snr_db;
-             at--)
-            order[at] = order[at - 1];
-        order[at] = &curve->points[i];
+        size_t slot = i;
+        for (; curve->settings->stop_below > 0 && slot > 0 &&
+               order[slot - 1]->snr_db > curve->points[i].snr_db;
+             slot--)
+            order[slot] = order[slot - 1];
+        order[slot] = &curve->points[i];
     }
 }
 
@@ -166,7 +167,7 @@ static Status load_engine(StudyCursor *at, Error *error) {
 
 static Status run_points(StudyCursor *at, Error *error) {
     const Curve *curve = at->curve;
-    const double lowest = curve->settings->stop_below;
+    const double stop_below = curve->settings->stop_below;
     Point *order[MAX_SNRS];
     order_points(curve, order);
     bool skipping = false;
@@ -174,10 +175,10 @@ static Status run_points(StudyCursor *at, Error *error) {
         if (workers_stopped(&at->study->workers)) return STATUS_INTERRUPTED;
         at->point = order[i];
         progress_step(at->study->workers.progress, "%s at %g dB", curve->id, at->point->snr_db);
-        const bool unresolved =
+        const bool lost_in_rounding =
             rounding_hides_energies(&curve->experiment.rounding, at->point->snr_db);
-        if (unresolved) at->point->prediction = PREDICTION_UNKNOWN;
-        if (skipping || unresolved) {
+        if (lost_in_rounding) at->point->prediction = PREDICTION_UNKNOWN;
+        if (skipping || lost_in_rounding) {
             at->point->stop = STOP_SKIPPED;
             store_final_point(at, at->point);
         } else if (at->point->stop == STOP_UNFINISHED) {
@@ -186,8 +187,8 @@ static Status run_points(StudyCursor *at, Error *error) {
         }
         if (at->observer) at->observer->finished(at->observer->context, curve, at->point);
         warnings_check_point(&curve->experiment, at->point, error);
-        skipping = skipping || (lowest > 0 && point_tally(at->point).blocks > 0 &&
-                                point_bler(at->point).high < lowest);
+        skipping = skipping || (stop_below > 0 && point_tally(at->point).blocks > 0 &&
+                                point_bler(at->point).high < stop_below);
     }
     return STATUS_OK;
 }
@@ -199,7 +200,7 @@ static const Curve *earlier_with_same_code(const StudyCursor *at) {
     return NULL;
 }
 
-/* Under max_seconds it gets half a second, or stays unknown. */
+/* Under max_seconds the diversity stays unknown if it takes over half a second. */
 static void measure_diversity(const StudyCursor *at) {
     Curve *curve = at->curve;
     progress_step(at->study->workers.progress, "%s, measuring its diversity", curve->id);
@@ -211,7 +212,7 @@ static void measure_diversity(const StudyCursor *at) {
     if (!workers_stopped(&workers)) curve->diversity = diversity;
 }
 
-static void note_counting(const Curve *curve, const Error *error) {
+static void note_if_forced_to_count(const Curve *curve, const Error *error) {
     const Experiment *experiment = &curve->experiment;
     if (curve->estimator == ESTIMATOR_PLAIN || curve->estimator == ESTIMATOR_NONE) return;
     if (!pair_bound_exists(&experiment->setup))
@@ -245,7 +246,7 @@ static Status run_curve(StudyCursor *at, Error *error) {
     }
     progress_stage(workers->progress, "setting up");
     experiment->rounding = rounding_measure(&curve->code, &experiment->setup, workers);
-    note_counting(curve, error);
+    note_if_forced_to_count(curve, error);
     TRY(run_points(at, error));
     if (curve_count_targets(curve) > 0) {
         TRY(load_engine(at, error));
@@ -258,7 +259,7 @@ static Status run_curve(StudyCursor *at, Error *error) {
 
 /* Making the code if need be; predictions and set-up; the points; the targets; the diversity. */
 static size_t count_steps(const Curve *curve) {
-    return !curve->code.size + 1U + curve->point_count + curve_count_targets(curve) + 1;
+    return (curve->code.size ? 0U : 1U) + 1 + curve->point_count + curve_count_targets(curve) + 1;
 }
 
 Status study_run(Study *study, const StudyObserver *observer, const StudyStore *store,

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { DEEPEST_DECADE = 299 };
+enum { DEEPEST_DECADE = 299 }; /* the last above SMALLEST_RATE */
 
 size_t curve_count_targets(const Curve *curve) {
     if (curve->estimator == ESTIMATOR_NONE) return 0;
@@ -35,7 +35,7 @@ typedef struct {
     bool noted; /* that old samples were dropped */
 } ProbeContext;
 
-static Status keep(void *context, Error *error) {
+static Status save_probe(void *context, Error *error) {
     const ProbeContext *probes = context;
     const ProbeStore *store = probes->store;
     return store ? store->keep(store->context, probes->curve, probes->search, probes->point, error)
@@ -44,7 +44,7 @@ static Status keep(void *context, Error *error) {
 
 /* Each search has random streams of its own. A goal of so many blocks or errors is the curve's, and
  * does not bind a search. */
-static Status run_probe(void *context, double snr_db, double precision, double most_counted,
+static Status run_probe(void *context, double snr_db, double precision, double max_plain_blocks,
                         Point *point, Error *error) {
     ProbeContext *probes = context;
     const Curve *curve = probes->curve;
@@ -61,7 +61,7 @@ static Status run_probe(void *context, double snr_db, double precision, double m
         receiver_get(settings->receiver)->counts_only ? ESTIMATOR_PLAIN : settings->estimator;
     if (estimator == ESTIMATOR_PLAIN)
         experiment.rule.block_limit =
-            (uint64_t)fmin((double)experiment.rule.block_limit, most_counted);
+            (uint64_t)fmin((double)experiment.rule.block_limit, max_plain_blocks);
     *point = (Point){.snr_db = snr_db, .estimator = estimator};
     probes->point = point;
     if (probes->store) probes->store->recall(probes->store->context, curve, probes->search, point);
@@ -77,8 +77,8 @@ static Status run_probe(void *context, double snr_db, double precision, double m
     progress_stage(engine_progress(probes->engine), "probe at %g dB", snr_db);
     Status status = STATUS_OK;
     if (point->stop == STOP_UNFINISHED)
-        status =
-            estimator_run(probes->engine, &experiment, point, &(SaveCallback){keep, probes}, error);
+        status = estimator_run(probes->engine, &experiment, point,
+                               &(SaveCallback){save_probe, probes}, error);
     free(name);
     return status;
 }
@@ -105,17 +105,17 @@ static void note_imprecise(const Curve *curve, const Crossing *crossing, const E
                crossing->high);
 }
 
-static Status find_all(Curve *curve, Measure measure, const double *targets, size_t count,
-                       ProbeContext *probes, Error *error) {
+static Status find_targets_of(Curve *curve, Measure measure, const double *targets, size_t count,
+                              ProbeContext *probes, Error *error) {
     LogRate rates[MAX_SNRS];
-    const size_t known = sorted_rates(curve, measure, rates);
+    const size_t rate_count = sorted_rates(curve, measure, rates);
     for (size_t i = 0; i < count; i++) {
         Crossing crossing = {.measure = measure, .target = targets[i]};
         char *search = string_format("%s=%s", measure_name(measure), number_write(targets[i]).text);
         probes->search = search;
         progress_step(engine_progress(probes->engine), "%s, target_%s = %g", curve->id,
                       measure_name(measure), targets[i]);
-        const Status status = target_find(rates, known, bits_of(curve, measure),
+        const Status status = target_find(rates, rate_count, bits_of(curve, measure),
                                           &(Prober){run_probe, probes}, &crossing, error);
         free(search);
         TRY(status);
@@ -130,13 +130,14 @@ Status curve_find_targets(Curve *curve, Engine *engine, const ProbeStore *store,
     const Settings *settings = curve->settings;
     ProbeContext probes = {curve, engine, store, NULL, NULL, false};
     curve->target_count = 0;
-    TRY(find_all(curve, MEASURE_BLER, settings->target_bler, settings->target_bler_count, &probes,
-                 error));
-    return find_all(curve, MEASURE_BER, settings->target_ber,
-                    curve->experiment.rule.bits ? settings->target_ber_count : 0, &probes, error);
+    TRY(find_targets_of(curve, MEASURE_BLER, settings->target_bler, settings->target_bler_count,
+                        &probes, error));
+    return find_targets_of(curve, MEASURE_BER, settings->target_ber,
+                           curve->experiment.rule.bits ? settings->target_ber_count : 0, &probes,
+                           error);
 }
 
-static int in_order(const void *a, const void *b) {
+static int by_measure_then_falling_target(const void *a, const void *b) {
     const Crossing *first = a, *second = b;
     if (first->measure != second->measure) return first->measure == MEASURE_BLER ? -1 : 1;
     return (first->target < second->target) - (first->target > second->target);
@@ -150,8 +151,8 @@ static bool was_searched(const Curve *curve, const Crossing *decade) {
     return false;
 }
 
-/* Between far points a decade could fall on the wrong side of a target, so the targets that were
- * found there stand in for those points, and bound its interval. */
+/* Interpolating between distant points could put a decade on the wrong side of a searched target.
+ * So the targets found between them replace those points, and bound the decade's interval. */
 static void narrow_by_targets(const Curve *curve, LogRate above, LogRate below, Crossing *decade) {
     for (const Crossing *found = curve->targets; found < curve->targets + curve->target_count;
          found++) {
@@ -180,17 +181,17 @@ Crossing *curve_crossings(const Curve *curve, size_t *count) {
     for (Measure measure = MEASURE_BLER;
          measure <= (curve->experiment.rule.bits ? MEASURE_BER : MEASURE_BLER); measure++) {
         LogRate rates[MAX_SNRS];
-        const size_t known = sorted_rates(curve, measure, rates);
+        const size_t rate_count = sorted_rates(curve, measure, rates);
         for (int decade = 1; decade <= DEEPEST_DECADE; decade++) {
             Crossing crossing = {.measure = measure, .target = pow(10, -decade)};
-            const size_t after = log_rates_first_below(rates, known, crossing.target);
-            if (after == known) break;
-            if (was_searched(curve, &crossing) || !crossing_between(rates, known, &crossing))
+            const size_t after = log_rates_first_below(rates, rate_count, crossing.target);
+            if (after == rate_count) break;
+            if (was_searched(curve, &crossing) || !crossing_between(rates, rate_count, &crossing))
                 continue;
             if (after > 0) narrow_by_targets(curve, rates[after - 1], rates[after], &crossing);
             all[(*count)++] = crossing;
         }
     }
-    qsort(all, *count, sizeof *all, in_order);
+    qsort(all, *count, sizeof *all, by_measure_then_falling_target);
     return all;
 }

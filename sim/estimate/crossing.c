@@ -9,12 +9,12 @@
 /* Beyond this margin an importance-sampled rate is little more than an upper limit. */
 static const double WIDEST_SAMPLED_MARGIN = 1;
 
-/* A neighbour with a wider margin than this says nothing of the curve's bend. */
+/* A neighbour with a wider margin than this says nothing of the curve's curvature. */
 static const double WIDEST_NEIGHBOUR_MARGIN = 0.5;
 
-/* Over so many dB one neighbour shows a curve's bend, unless it has an inflection there. That is
- * allowed for by this second derivative of the SNR, per dB: a quarter of that in noise alone. */
-static const double NARROW_STEP_DB = 3, UNSEEN_BEND = 0.03;
+/* Over so many dB one neighbour shows a curve's curvature, barring an inflection. The allowance for
+ * one is UNSEEN_CURVATURE (x - a) (b - x) dB between points a and b, a quarter of AWGN's. */
+static const double NARROW_STEP_DB = 3, UNSEEN_CURVATURE = 0.03;
 
 const char *measure_name(size_t index) {
     return index == MEASURE_BLER ? "bler" : index == MEASURE_BER ? "ber" : NULL;
@@ -24,7 +24,7 @@ bool log_rate_of(const Point *point, unsigned bits, LogRate *rate) {
     const Tally tally = point_tally(point);
     const double wrong = bits ? tally.of_bits.sum / bits : tally.of_blocks.sum;
     if (point->stop == STOP_SKIPPED || !(wrong > 0)) return false;
-    *rate = (LogRate){point->snr_db, point->log_weight + log(wrong / (double)tally.blocks),
+    *rate = (LogRate){point->snr_db, point->log_score_bound + log(wrong / (double)tally.blocks),
                       point_log_margin(point, bits)};
     return point->estimator != ESTIMATOR_IMPORTANCE || rate->margin < WIDEST_SAMPLED_MARGIN;
 }
@@ -53,7 +53,7 @@ void crossing_on_line(LogRate a, LogRate b, Crossing *crossing) {
 }
 
 /* How fast the rate's logarithm falls between two points, for each dB. */
-static double fall_between(const LogRate *a, const LogRate *b) {
+static double slope_between(const LogRate *a, const LogRate *b) {
     return (a->log_rate - b->log_rate) / (b->snr_db - a->snr_db);
 }
 
@@ -72,7 +72,7 @@ static const LogRate *find_neighbour(const LogRate *end, ptrdiff_t step, size_t 
 /* Widens the interval to where the line through `end` and its neighbour meets the target. Without
  * a neighbour the line is level. */
 static void include_line(const LogRate *end, const LogRate *neighbour, Crossing *crossing) {
-    const double fall = fmax(neighbour ? fall_between(end, neighbour) : 0, 1e-9),
+    const double fall = fmax(neighbour ? slope_between(end, neighbour) : 0, 1e-9),
                  shift = (end->log_rate - log(crossing->target)) / fall,
                  share = neighbour ? fabs(shift / (neighbour->snr_db - end->snr_db)) : 0,
                  margin = hypot((1 + fmin(share, 2)) * end->margin,
@@ -95,7 +95,7 @@ static void clip_to_sure_points(const LogRate *rates, size_t count, size_t after
             crossing->high = fmin(crossing->high, rates[i].snr_db);
 }
 
-/* A curve that bends one way lies between its chord and the next chords, prolonged. Taking both of
+/* A curve that bends one way lies between its chord and the next chords, extended. Taking both of
  * those allows for an inflection. A wide step that lacks a neighbour may be level at that end. */
 bool crossing_between(const LogRate *rates, size_t count, Crossing *crossing) {
     const size_t after = log_rates_first_below(rates, count, crossing->target);
@@ -109,8 +109,8 @@ bool crossing_between(const LogRate *rates, size_t count, Crossing *crossing) {
     if (left || needs_both) include_line(pair, left, crossing);
     if (right || needs_both) include_line(pair + 1, right, crossing);
     if (!left || !right) {
-        const double shift =
-            UNSEEN_BEND * (crossing->snr_db - pair[0].snr_db) * (pair[1].snr_db - crossing->snr_db);
+        const double shift = UNSEEN_CURVATURE * (crossing->snr_db - pair[0].snr_db) *
+                             (pair[1].snr_db - crossing->snr_db);
         crossing->low -= shift;
         crossing->high += shift;
     }

@@ -15,17 +15,17 @@ static const double CHUNK_NANOSECONDS = 3e5, WAVE_SECONDS = 0.2;
 
 /* Work under way may pass max_seconds by this much, so that a tiny cap still gives a rate. */
 static const double OVERTIME_SECONDS = 0.1;
-static const double PLAIN_ABOVE = 0.1; /* a BLER at which counting always wins */
-enum { PRELIMINARY_BLOCKS = 2048 };    /* about a quarter of what the default precision needs */
+static const double PLAIN_ABOVE_BLER = 0.1; /* a BLER at which counting always wins */
+enum { PRELIMINARY_BLOCKS = 2048 }; /* about a quarter of what the default precision needs */
 
-/* Errors that tell whether counting would be done before the pairs' bounds are. */
+/* Errors that the preliminary count expects at counting_threshold, to tell which side it is on. */
 static const double PRELIMINARY_ERRORS = 10;
 
 /* What `auto` may spend on one SNR's bounds, on one core, though counting to the cap is quicker. */
 static const double MOST_TUNING_SECONDS = 100;
 
 /* Frames with errors that give the rate, and so the time left, to about 25%. */
-static const double ERRORS_FOR_A_TIME = 16;
+static const double ERRORS_FOR_TIME_LEFT = 16;
 
 typedef enum {
     STREAM_PLAIN,
@@ -49,7 +49,7 @@ typedef struct {
     const StopRule *rule;
     Wave wave;
     uint64_t batch_blocks;
-    double blocks_per_second; /* only the size of waves depends on it */
+    double blocks_per_second; /* sizes the waves only; at first a tenth of the formula's speed */
 } WaveSchedule;
 
 static WaveSchedule schedule_for(Engine *engine, const Experiment *experiment, const Point *point,
@@ -71,16 +71,17 @@ static WaveSchedule schedule_for(Engine *engine, const Experiment *experiment, c
                           1e8 / cost * (double)engine_thread_count(engine)};
 }
 
-/* Enough chunks to finish, if that takes little time, and the same number for every worker. */
+/* Enough chunks to finish, if that takes little time, and the same number for every thread. While
+ * few errors make the need a rough guess, a wave grows the point at most about fivefold. */
 static size_t wave_size(const WaveSchedule *schedule, const Point *point) {
     const StopRule *rule = schedule->rule;
-    const double done = (double)point->whole.blocks;
+    const double done = (double)point->complete.blocks;
     const double seconds = rule->max_seconds > 0
                                ? fmin(WAVE_SECONDS, rule->max_seconds - point->seconds)
                                : WAVE_SECONDS;
     double wanted =
         fmin(point_blocks_needed(point, rule) - done, seconds * schedule->blocks_per_second);
-    if (!rule->blocks && point->whole.frames_with_errors < 30)
+    if (!rule->blocks && point->complete.frames_with_errors < 30)
         wanted = fmin(wanted, 4 * done + 512);
     size_t chunks = 0;
     for (uint64_t batch = point->batches; batch * schedule->batch_blocks < rule->block_limit;
@@ -94,21 +95,21 @@ static size_t wave_size(const WaveSchedule *schedule, const Point *point) {
 }
 
 /* Chunks count in order, until the stop rule holds. Once one has run out of time, what it and the
- * later ones found goes to the tail. */
+ * later ones found goes to the partial tally. */
 static Status add_chunks(const WaveSchedule *schedule, const Chunk *chunks, Point *point) {
     bool out_of_time = false;
     for (size_t i = 0; i < schedule->wave.chunks && point->stop == STOP_UNFINISHED; i++) {
         if (chunks[i].end == CHUNK_INTERRUPTED) {
-            point->tail = (Tally){0};
+            point->partial = (Tally){0};
             return STATUS_INTERRUPTED;
         }
         out_of_time = out_of_time || chunks[i].end == CHUNK_OUT_OF_TIME;
         const uint64_t batches = chunk_batches(point->batches, schedule->wave.steady_batches);
-        const bool whole =
+        const bool complete =
             !out_of_time && chunks[i].tally.blocks == batches * schedule->batch_blocks;
-        if (chunks[i].tally.blocks) point_set_score_bound(point, chunks[i].log_weight);
-        point->batches += whole ? batches : 0;
-        tally_add(whole ? &point->whole : &point->tail, &chunks[i].tally);
+        if (chunks[i].tally.blocks) point_set_score_bound(point, chunks[i].log_score_bound);
+        point->batches += complete ? batches : 0;
+        tally_add(complete ? &point->complete : &point->partial, &chunks[i].tally);
         if (!out_of_time) point->stop = point_check_stop(point, schedule->rule);
     }
     if (out_of_time) point->stop = STOP_MAX_SECONDS;
@@ -121,12 +122,12 @@ static Status run_wave(WaveSchedule *schedule, Point *point, Error *error) {
     schedule->wave.chunks = wave_size(schedule, point);
     schedule->wave.seconds = cap > 0 ? fmax(0, cap - point->seconds) + OVERTIME_SECONDS : INFINITY;
     Chunk *chunks = memory_allocate(schedule->wave.chunks, sizeof *chunks);
-    const double began = clock_seconds(), before = (double)point->whole.blocks;
+    const double began = clock_seconds(), before = (double)point->complete.blocks;
     Status status = engine_run(schedule->engine, &schedule->wave, chunks, error);
     if (status == STATUS_OK) status = add_chunks(schedule, chunks, point);
     free(chunks);
     const double seconds = clock_seconds() - began;
-    schedule->blocks_per_second = ((double)point->whole.blocks - before) / fmax(seconds, 1e-6);
+    schedule->blocks_per_second = ((double)point->complete.blocks - before) / fmax(seconds, 1e-6);
     point->seconds += seconds;
     if (point->stop == STOP_UNFINISHED) point->stop = point_check_stop(point, schedule->rule);
     return status;
@@ -137,11 +138,11 @@ static Status run_wave(WaveSchedule *schedule, Point *point, Error *error) {
 static double seconds_left(const Point *point, const StopRule *rule, double blocks_per_second) {
     const Tally tally = point_tally(point);
     const double blocks = (double)tally.blocks, errors = (double)tally.frames_with_errors,
-                 goal = rule->precision > 0 ? pow(DEVIATIONS / rule->precision, 2)
+                 goal = rule->precision > 0 ? pow(Z_95 / rule->precision, 2)
                         : rule->min_errors  ? (double)rule->min_errors
                                             : INFINITY,
                  most = point_blocks_needed(point, rule),
-                 least = errors >= ERRORS_FOR_A_TIME
+                 least = errors >= ERRORS_FOR_TIME_LEFT
                              ? most
                              : fmin(most, blocks * goal / (2 * (double)tally.block_errors + 3)),
                  cap = rule->max_seconds > 0 ? rule->max_seconds - point->seconds : INFINITY,
@@ -195,18 +196,18 @@ bool estimator_has_too_many_pairs(const Experiment *experiment) {
                                                experiment_block_cost(experiment, ESTIMATOR_PLAIN));
 }
 
-/* Errors in one frame come together in a fade, and so tell less than independent ones. */
+/* Errors come in bursts. Kish's formula, with (1 - BLER) / 10 as the correlation in a frame. */
 static double design_effect(const Experiment *experiment, double bler) {
     return 1 + (double)(experiment->setup.frame_blocks - 1) * (1 - bler) / 10;
 }
 
 /* The BLER, over its design effect, above which counting is done before the pairs' bounds are. */
 static double counting_threshold(const Experiment *experiment) {
-    const double errors = pow(DEVIATIONS / experiment->rule.precision, 2),
+    const double errors = pow(Z_95 / experiment->rule.precision, 2),
                  blocks = fmin((double)experiment->rule.block_limit,
                                tuning_nanoseconds(experiment) /
                                    experiment_block_cost(experiment, ESTIMATOR_PLAIN));
-    return fmin(PLAIN_ABOVE, errors / blocks);
+    return fmin(PLAIN_ABOVE_BLER, errors / blocks);
 }
 
 /* The work to a precision is the blocks that it needs times the cost of one. Preliminary runs, on
@@ -214,22 +215,22 @@ static double counting_threshold(const Experiment *experiment) {
 static Status choose_estimator(Engine *engine, const Experiment *experiment, Point *point,
                                Error *error) {
     Point plain = {point->snr_db, ESTIMATOR_PLAIN, .stop = STOP_UNFINISHED},
-          weighted = {point->snr_db, ESTIMATOR_IMPORTANCE, .stop = STOP_UNFINISHED};
+          sampled = {point->snr_db, ESTIMATOR_IMPORTANCE, .stop = STOP_UNFINISHED};
     const double threshold = counting_threshold(experiment);
     TRY(run_preliminary(engine, experiment,
                         (uint64_t)fmax(PRELIMINARY_BLOCKS, PRELIMINARY_ERRORS / threshold), &plain,
                         point, error));
     const Tally counts = point_tally(&plain);
-    const double counted = (double)counts.block_errors / fmax(1, (double)counts.blocks),
-                 effect = design_effect(experiment, counted);
-    if (counts.blocks > 0 && counted / effect < threshold)
-        TRY(run_preliminary(engine, experiment, PRELIMINARY_BLOCKS, &weighted, point, error));
-    const bool samples = point_tally(&weighted).blocks > 0 &&
-                         point_sampling_effort(&weighted, experiment->rule.precision) *
-                                 experiment_block_cost(experiment, ESTIMATOR_IMPORTANCE) <
-                             (1 - point_bler(&weighted).value) * effect *
-                                 experiment_block_cost(experiment, ESTIMATOR_PLAIN);
-    point->estimator = samples ? ESTIMATOR_IMPORTANCE : ESTIMATOR_PLAIN;
+    const double plain_bler = (double)counts.block_errors / fmax(1, (double)counts.blocks),
+                 effect = design_effect(experiment, plain_bler);
+    if (counts.blocks > 0 && plain_bler / effect < threshold)
+        TRY(run_preliminary(engine, experiment, PRELIMINARY_BLOCKS, &sampled, point, error));
+    const bool sampling_wins = point_tally(&sampled).blocks > 0 &&
+                               point_variance_over_bler(&sampled, experiment->rule.precision) *
+                                       experiment_block_cost(experiment, ESTIMATOR_IMPORTANCE) <
+                                   (1 - point_bler(&sampled).value) * effect *
+                                       experiment_block_cost(experiment, ESTIMATOR_PLAIN);
+    point->estimator = sampling_wins ? ESTIMATOR_IMPORTANCE : ESTIMATOR_PLAIN;
     return STATUS_OK;
 }
 
@@ -240,6 +241,6 @@ Status estimator_run(Engine *engine, const Experiment *experiment, Point *point,
         point->estimator = ESTIMATOR_PLAIN;
     if (point->estimator == ESTIMATOR_AUTO) TRY(choose_estimator(engine, experiment, point, error));
     WaveSchedule schedule = schedule_for(engine, experiment, point, &experiment->rule, false);
-    point->tail = (Tally){0};
+    point->partial = (Tally){0};
     return run_to_end(&schedule, point, callback, error);
 }

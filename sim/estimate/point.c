@@ -4,11 +4,11 @@
 
 #include <math.h>
 
-/* The mutual information's share of the precision: its linear axis shows errors sooner. */
-static const double INFORMATION_SHARE = 0.2;
+/* The mutual information gets a finer precision, since its linear axis shows errors sooner. */
+static const double INFORMATION_PRECISION_FACTOR = 0.2;
 
-/* So many trials at the score bound may be unseen, at 95%. A trial's share of the entropy is at
- * most twice that bound, since the entropy is at most Renyi's of order 1/2. */
+/* The rule of three: so many trials at the score bound may be unseen, at 95%. A trial's share of
+ * the entropy is at most twice that bound, since the entropy is at most Renyi's of order 1/2. */
 static const double UNSEEN_TRIALS = 3, MOST_ENTROPY_SCORE = 2;
 
 /* About a second's work, before a point gives up on a loose bound. */
@@ -27,18 +27,18 @@ const char *stop_name(size_t index) {
 }
 
 Tally point_tally(const Point *point) {
-    Tally tally = point->whole;
-    tally_add(&tally, &point->tail);
+    Tally tally = point->complete;
+    tally_add(&tally, &point->partial);
     return tally;
 }
 
-void point_set_score_bound(Point *point, double log_weight) {
-    const double factor = exp(point->log_weight - log_weight);
-    point->log_weight = log_weight;
+void point_set_score_bound(Point *point, double log_score_bound) {
+    const double factor = exp(point->log_score_bound - log_score_bound);
+    point->log_score_bound = log_score_bound;
     point->old = false;
-    Moments *const all[] = {&point->whole.of_blocks, &point->whole.of_bits,
-                            &point->whole.of_entropy};
-    for (size_t i = 0; i < COUNT_OF(all) && point->whole.blocks > 0; i++) {
+    Moments *const all[] = {&point->complete.of_blocks, &point->complete.of_bits,
+                            &point->complete.of_entropy};
+    for (size_t i = 0; i < COUNT_OF(all) && point->complete.blocks > 0; i++) {
         all[i]->sum *= factor;
         all[i]->squares *= factor * factor;
     }
@@ -46,7 +46,7 @@ void point_set_score_bound(Point *point, double log_weight) {
 
 static SampleKind kind_of(const Point *point) {
     if (point->estimator != ESTIMATOR_IMPORTANCE) return SAMPLE_COUNTED;
-    return point->old ? SAMPLE_WEIGHTED : SAMPLE_BOUNDED;
+    return point->old ? SAMPLE_UNBOUNDED : SAMPLE_BOUNDED;
 }
 
 /* Of blocks if `bits` is 0. */
@@ -59,7 +59,7 @@ static Sample sample_of(const Point *point, unsigned bits) {
 
 /* A rate too small for a double is reported as none seen, with an upper limit. */
 static Estimate as_probability(const Point *point, Estimate found) {
-    const double weight = exp(point->log_weight),
+    const double weight = exp(point->log_score_bound),
                  high = fmin(1, fmax(SMALLEST_RATE, weight * found.high));
     if (weight * found.value < SMALLEST_RATE) return (Estimate){0, 0, high};
     return (Estimate){fmin(1, weight * found.value), fmin(1, weight * found.low), high};
@@ -79,8 +79,8 @@ Estimate point_bler_with_bursts(const Point *point) {
 
 double point_information(const Point *point, double entropy) {
     const Tally tally = point_tally(point);
-    return fmax(0,
-                1 - exp(point->log_weight) * tally.of_entropy.sum / (double)tally.blocks / entropy);
+    return fmax(0, 1 - exp(point->log_score_bound) * tally.of_entropy.sum / (double)tally.blocks /
+                           entropy);
 }
 
 double point_information_margin(const Point *point, double entropy) {
@@ -88,14 +88,14 @@ double point_information_margin(const Point *point, double entropy) {
     sample.wrong = point_tally(point).of_entropy;
     const double unseen =
         sample.kind == SAMPLE_BOUNDED ? UNSEEN_TRIALS * MOST_ENTROPY_SCORE / sample.items : 0;
-    return exp(point->log_weight) * (DEVIATIONS * sqrt(statistics_variance(&sample)) + unseen) /
+    return exp(point->log_score_bound) * (Z_95 * sqrt(statistics_variance(&sample)) + unseen) /
            entropy;
 }
 
 /* The normal approximation's half-width over the estimate. */
 static double relative_error(const Sample *sample) {
     return sample->wrong.sum > 0
-               ? DEVIATIONS * sqrt(statistics_variance(sample)) * sample->items / sample->wrong.sum
+               ? Z_95 * sqrt(statistics_variance(sample)) * sample->items / sample->wrong.sum
                : INFINITY;
 }
 
@@ -116,21 +116,22 @@ double point_log_margin(const Point *point, unsigned bits) {
     return log(fmax(found.high / found.value, found.value / found.low));
 }
 
-double point_sampling_effort(const Point *point, double precision) {
+double point_variance_over_bler(const Point *point, double precision) {
     const Sample sample = sample_of(point, 0);
     const Moments *scores = &sample.wrong;
-    const double spread =
+    const double dispersion =
         scores->sum > 0 ? fmax(0, scores->squares / scores->sum - scores->sum / sample.items) : 1;
-    return exp(point->log_weight) * (spread + precision * UNSEEN_TRIALS / pow(DEVIATIONS, 2));
+    return exp(point->log_score_bound) * (dispersion + precision * UNSEEN_TRIALS / pow(Z_95, 2));
 }
 
-/* By how many times the widest relative error exceeds the precision. */
-static double shortfall(const Point *point, const StopRule *rule) {
+/* For the worst of the BLER, the BER and the mutual information. */
+static double error_over_precision(const Point *point, const StopRule *rule) {
     Sample sample = sample_of(point, 0);
     double error = relative_error_near(&sample, rule->precision);
     if (rule->entropy > 0)
-        error = fmax(error, point_information_margin(point, rule->entropy) /
-                                (INFORMATION_SHARE * point_information(point, rule->entropy)));
+        error = fmax(error,
+                     point_information_margin(point, rule->entropy) /
+                         (INFORMATION_PRECISION_FACTOR * point_information(point, rule->entropy)));
     sample = sample_of(point, rule->bits);
     return fmax(error, relative_error_near(&sample, rule->precision)) / rule->precision;
 }
@@ -144,13 +145,13 @@ static bool is_within(const Point *point, unsigned bits, double precision) {
 /* The cheap normal test spares most chunks the exact intervals. A rate that is surely too small to
  * report needs no more. */
 static bool is_precise(const Point *point, const StopRule *rule) {
-    if (point->log_weight < log(SMALLEST_RATE)) return true;
+    if (point->log_score_bound < log(SMALLEST_RATE)) return true;
     return point_tally(point).frames_with_errors >= LEAST_FRAMES_WITH_ERRORS &&
-           shortfall(point, rule) <= 1 && is_within(point, 0, rule->precision) &&
+           error_over_precision(point, rule) <= 1 && is_within(point, 0, rule->precision) &&
            is_within(point, rule->bits, rule->precision);
 }
 
-/* Whether what may be unseen would exceed the estimate itself even at the cap. */
+/* Whether the allowance for unseen trials would exceed the estimate even at the block limit. */
 static bool has_loose_bound(const Point *point, const StopRule *rule) {
     const Tally tally = point_tally(point);
     return kind_of(point) == SAMPLE_BOUNDED && tally.blocks >= TRIALS_BEFORE_GIVING_UP &&
@@ -171,7 +172,7 @@ Stop point_check_stop(const Point *point, const StopRule *rule) {
 
 void point_resume(Point *point, const StopRule *rule) {
     const bool out_of_time = rule->max_seconds > 0 && point->seconds >= rule->max_seconds;
-    if (point_tally(point).blocks != rule->block_limit && !out_of_time) point->tail = (Tally){0};
+    if (point_tally(point).blocks != rule->block_limit && !out_of_time) point->partial = (Tally){0};
     point->stop = point->estimator == ESTIMATOR_NONE && point->predicted
                       ? STOP_PREDICTED
                       : point_check_stop(point, rule);
@@ -183,7 +184,7 @@ double point_blocks_needed(const Point *point, const StopRule *rule) {
     if (rule->min_errors && tally.block_errors)
         growth = (double)rule->min_errors / (double)tally.block_errors;
     if (rule->precision > 0 && tally.frames_with_errors > 1)
-        growth = fmax(1.03 * pow(shortfall(point, rule), 2),
+        growth = fmax(1.03 * pow(error_over_precision(point, rule), 2),
                       LEAST_FRAMES_WITH_ERRORS / (double)tally.frames_with_errors);
     return fmin((double)rule->block_limit, growth * fmax(1, (double)tally.blocks));
 }

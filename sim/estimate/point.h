@@ -24,8 +24,7 @@ typedef enum {
     STOP_MAX_BLOCKS,
     STOP_MAX_SECONDS,
     STOP_PREDICTED,
-    STOP_SKIPPED, /* by stop_below or for rounding; what it had found before is kept, but not shown
-                   */
+    STOP_SKIPPED,    /* by stop_below or for rounding; earlier counts are kept, but not shown */
     STOP_LOOSE_BOUND /* the score bound keeps the interval wide, even at max_blocks */
 } Stop;
 
@@ -33,11 +32,11 @@ const char *stop_name(size_t index); /* a NameList */
 
 typedef struct {
     double snr_db;
-    Estimator estimator; /* ESTIMATOR_AUTO until one is chosen */
-    double log_weight;   /* of the tallies' unit: the score bound, or 1 for plain counts */
-    uint64_t batches;    /* in `whole` */
-    Tally whole;         /* the chunks that ran in full */
-    Tally tail;          /* what a cap cut short; it is run again if the cap moves */
+    Estimator estimator;    /* ESTIMATOR_AUTO until one is chosen */
+    double log_score_bound; /* the bound is the tallies' unit; 0 for plain counts */
+    uint64_t batches;       /* in `complete` */
+    Tally complete;         /* the chunks that ran in full */
+    Tally partial;          /* what a cap cut short; it is run again if the cap moves */
     double seconds;
     Stop stop;
     bool old; /* as release 1 or 2 stored it: see sim/old_points.h */
@@ -56,22 +55,23 @@ typedef struct {
 Tally point_tally(const Point *point);
 
 /* Makes this score bound the unit of the sums, as when an old point goes on. */
-void point_set_score_bound(Point *point, double log_weight);
+void point_set_score_bound(Point *point, double log_score_bound);
 
-/* These need at least one block. */
+/* These need at least one block. `bits` are those of a word; 0 gives the BLER. */
 Estimate point_bler(const Point *point);
 Estimate point_ber(const Point *point, unsigned bits);
 
-/* The share of log L that gets through, and half the width of its 95% interval. */
+/* The mutual information over `entropy`, which is log L, and half the width of its 95% interval. */
 double point_information(const Point *point, double entropy);
 double point_information_margin(const Point *point, double entropy);
 
 /* The BLER's interval if a frame that was not drawn could be wrong throughout. */
 Estimate point_bler_with_bursts(const Point *point);
 
-/* The BLER times the blocks that would give it a relative precision, over (1.96 / precision)^2.
- * That is 1 - BLER for independent counts. It is defined even if the point has had no errors. */
-double point_sampling_effort(const Point *point, double precision);
+/* One block's variance over the BLER, which is 1 - BLER for independent counts. A relative
+ * precision needs this times (1.96 / precision)^2 / BLER blocks. It is defined even if the point
+ * has had no errors. */
+double point_variance_over_bler(const Point *point, double precision);
 
 /* Half the 95% interval of the rate's logarithm; of the BLER if `bits` is 0. */
 double point_log_margin(const Point *point, unsigned bits);
@@ -79,8 +79,8 @@ double point_log_margin(const Point *point, unsigned bits);
 /* Why the point should stop now, or STOP_UNFINISHED. */
 Stop point_check_stop(const Point *point, const StopRule *rule);
 
-/* Sets a stored point's stop by the present rule. Its tail is dropped unless the cap that cut it
- * still holds. */
+/* Sets a stored point's stop by the present rule. Its partial tally is dropped unless the cap that
+ * cut it still holds. */
 void point_resume(Point *point, const StopRule *rule);
 
 /* A guess at the blocks that the point will have in the end. */

@@ -4,7 +4,7 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
-static const double TAIL = 0.025;
+static const double TAIL_PROBABILITY = 0.025;
 
 /* GSL's own inverse fails at a hundred errors in a million trials, and its distribution function
  * when either count is huge, so this bisects, and takes the limiting form where that is as good. */
@@ -13,7 +13,7 @@ static double beta_quantile(double probability, double a, double b) {
     if (a < DBL_MIN) return 0; /* as good as exact, and GSL would raise an overflow */
     const double n = a + b, mean = a / n;
     if (a > 1e4) { /* Cornish and Fisher's expansion, to the skewness */
-        const double z = probability < 0.5 ? -DEVIATIONS : DEVIATIONS;
+        const double z = probability < 0.5 ? -Z_95 : Z_95;
         return mean + z * sqrt(mean * (1 - mean) / (n + 1)) +
                (z * z - 1) * (1 - 2 * mean) / (3 * (n + 2));
     }
@@ -34,16 +34,17 @@ static double beta_quantile(double probability, double a, double b) {
 
 Estimate statistics_binomial(double events, double trials) {
     const double others = trials - events;
-    return (Estimate){events / trials, events > 0 ? beta_quantile(TAIL, events, others + 1) : 0,
-                      others > 0 ? beta_quantile(1 - TAIL, events + 1, others) : 1};
+    return (Estimate){events / trials,
+                      events > 0 ? beta_quantile(TAIL_PROBABILITY, events, others + 1) : 0,
+                      others > 0 ? beta_quantile(1 - TAIL_PROBABILITY, events + 1, others) : 1};
 }
 
 double statistics_variance(const Sample *sample) {
     const double frames = (double)sample->frames;
     if (sample->frames < 2) return INFINITY;
-    const double spread =
+    const double squared_deviations =
         fmax(0, sample->wrong.squares - sample->wrong.sum * sample->wrong.sum / frames);
-    return spread * frames / (frames - 1) / (sample->items * sample->items);
+    return squared_deviations * frames / (frames - 1) / (sample->items * sample->items);
 }
 
 /* A quantile of the scores' mean under uniform Dirichlet weights, with one more score of `added`.
@@ -59,11 +60,12 @@ static double dirichlet_quantile(double probability, Moments scores, double coun
 }
 
 Estimate statistics_bounded(const Sample *sample) {
-    const double frames = (double)sample->frames, most = sample->items / frames;
-    const Moments scores = {sample->wrong.sum / most, sample->wrong.squares / (most * most)};
+    const double frames = (double)sample->frames, frame_items = sample->items / frames;
+    const Moments scores = {sample->wrong.sum / frame_items,
+                            sample->wrong.squares / (frame_items * frame_items)};
     const double mean = scores.sum / frames;
-    return (Estimate){mean, fmin(mean, dirichlet_quantile(TAIL, scores, frames, 0)),
-                      fmax(mean, dirichlet_quantile(1 - TAIL, scores, frames, 1))};
+    return (Estimate){mean, fmin(mean, dirichlet_quantile(TAIL_PROBABILITY, scores, frames, 0)),
+                      fmax(mean, dirichlet_quantile(1 - TAIL_PROBABILITY, scores, frames, 1))};
 }
 
 Estimate statistics_estimate(const Sample *sample) {
@@ -74,7 +76,7 @@ Estimate statistics_estimate(const Sample *sample) {
         /* Student's t widens the interval. Its degrees of freedom count only the frames with
          * errors, since the variance is estimated from those. */
         const double z_over_t =
-            DEVIATIONS / gsl_cdf_tdist_Qinv(TAIL, (double)(sample->frames_with_errors - 1));
+            Z_95 / gsl_cdf_tdist_Qinv(TAIL_PROBABILITY, (double)(sample->frames_with_errors - 1));
         const double effective = rate * (1 - rate) / variance * z_over_t * z_over_t;
         size =
             fmax(size, fmin(effective, sample->kind == SAMPLE_COUNTED ? sample->items : INFINITY));

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#define DEVIATIONS 1.959963984540054 /* on each side of a normal 95% interval */
+#define Z_95 1.959963984540054 /* standard deviations on each side of a normal 95% interval */
 
 typedef struct {
     double value, low, high;
@@ -16,13 +16,13 @@ Estimate statistics_binomial(double events, double trials);
 
 typedef enum {
     SAMPLE_COUNTED,
-    SAMPLE_BOUNDED, /* importance-sampled, in units of the score bound */
-    SAMPLE_WEIGHTED /* importance-sampled by release 1 or 2 */
+    SAMPLE_BOUNDED,  /* importance-sampled, in units of the score bound */
+    SAMPLE_UNBOUNDED /* importance-sampled by release 1 or 2, with no bound on a score */
 } SampleKind;
 
 /* A rate, seen through independent frames that each hold `items / frames` blocks or bits. */
 typedef struct {
-    Moments wrong; /* items, frame by frame */
+    Moments wrong; /* of each frame's wrong items, or its score */
     double items;
     uint64_t frames, frames_with_errors;
     SampleKind kind;

@@ -6,9 +6,9 @@
 #include "common/memory.h"
 
 /* The interval to aim for on each side, and the widest that needs no further try. */
-static const double WANTED_DB = 0.04, ENOUGH_DB = 0.055;
+static const double WANTED_MARGIN_DB = 0.04, ACCEPTED_MARGIN_DB = 0.055;
 
-/* Within this of the target, a curve's bend moves the straight line by about 0.01 dB. */
+/* Within this of the target, a curve's curvature moves the straight line by about 0.01 dB. */
 static const double FARTHEST_DB = 0.3;
 
 static const double COARSE_PRECISION = 0.08, FINEST_PRECISION = 0.002;
@@ -23,7 +23,7 @@ typedef struct {
     double sure_above, sure_below; /* the nearest SNRs whose whole interval is on that side */
 } Search;
 
-static void note_if_sure(Search *search, LogRate rate) {
+static void update_sure_snrs(Search *search, LogRate rate) {
     const double margin = isinf(rate.margin) && rate.log_rate <= search->level ? 0 : rate.margin;
     if (rate.log_rate - margin > search->level)
         search->sure_above = fmax(search->sure_above, rate.snr_db);
@@ -31,19 +31,18 @@ static void note_if_sure(Search *search, LogRate rate) {
         search->sure_below = fmin(search->sure_below, rate.snr_db);
 }
 
-/* Coarse probes lie on hundredths of a dB, and each fine try on thousandths of its own. A point
- * with no errors has its upper limit, and an infinite margin. */
-static Status probe(const Search *search, double snr_db, int round_number, double precision,
+/* A probe lies on a hundredth of a dB plus `fine_try` thousandths, so that no SNR is run at two
+ * precisions; `fine_try` is 0 for a coarse probe. A point with no errors has its upper limit, and
+ * an infinite margin. */
+static Status probe(const Search *search, double snr_db, int fine_try, double precision,
                     LogRate *rate, Error *error) {
-    snr_db =
-        (round(100 * fmin(MAX_SNR_DB - (round_number ? 0.01 : 0), fmax(MIN_SNR_DB, snr_db))) * 10 +
-         round_number) /
-        1000;
-    /* At the target this many blocks would do, even if errors come in frames, with room to spare.
-     */
-    const double most_counted = 200 / (precision * precision) / exp(search->level);
+    snr_db = (round(100 * fmin(MAX_SNR_DB - (fine_try ? 0.01 : 0), fmax(MIN_SNR_DB, snr_db))) * 10 +
+              fine_try) /
+             1000;
+    /* About 50 times what independent errors need at the target, to allow for bursts. */
+    const double max_plain_blocks = 200 / (precision * precision) / exp(search->level);
     Point point;
-    TRY(search->prober->run(search->prober->context, snr_db, precision, most_counted, &point,
+    TRY(search->prober->run(search->prober->context, snr_db, precision, max_plain_blocks, &point,
                             error));
     if (log_rate_of(&point, search->bits, rate)) return STATUS_OK;
     const bool ran = point_tally(&point).blocks > 0;
@@ -80,7 +79,7 @@ static Status narrow_bracket(Search *search, Error *error) {
             break;
         LogRate rate;
         TRY(probe(search, next_snr(search, &step), 0, COARSE_PRECISION, &rate, error));
-        note_if_sure(search, rate);
+        update_sure_snrs(search, rate);
         if (rate.log_rate > search->level && isinf(rate.margin)) break;
         *(rate.log_rate > search->level ? &search->above : &search->below) = rate;
     }
@@ -91,13 +90,14 @@ static Status narrow_bracket(Search *search, Error *error) {
 static Status refine(const Search *search, Crossing *crossing, Error *error) {
     double centre = crossing->snr_db, slope = (search->above.log_rate - search->below.log_rate) /
                                               (search->below.snr_db - search->above.snr_db);
-    for (int round_number = 1; round_number <= MOST_FINE_TRIES; round_number++) {
-        const double precision = fmax(FINEST_PRECISION, fmin(0.05, M_SQRT2 * WANTED_DB * slope)),
+    for (int fine_try = 1; fine_try <= MOST_FINE_TRIES; fine_try++) {
+        const double precision =
+                         fmax(FINEST_PRECISION, fmin(0.05, M_SQRT2 * WANTED_MARGIN_DB * slope)),
                      offset =
                          fmax(fmax(0.02, 4 * precision / slope), fmin(FARTHEST_DB, 0.3 / slope));
         LogRate first, second;
-        TRY(probe(search, centre - offset, round_number, precision, &first, error));
-        TRY(probe(search, centre + offset, round_number, precision, &second, error));
+        TRY(probe(search, centre - offset, fine_try, precision, &first, error));
+        TRY(probe(search, centre + offset, fine_try, precision, &second, error));
         const double fall = first.log_rate - second.log_rate;
         if (!(fall > 2 * hypot(first.margin, second.margin))) return STATUS_OK;
         Crossing found = *crossing;
@@ -106,7 +106,7 @@ static Status refine(const Search *search, Crossing *crossing, Error *error) {
         if (inside) *crossing = found;
         const bool capped =
             precision == FINEST_PRECISION || fmax(first.margin, second.margin) > 1.05 * precision;
-        if (inside && (capped || found.high - found.snr_db <= ENOUGH_DB)) break;
+        if (inside && (capped || found.high - found.snr_db <= ACCEPTED_MARGIN_DB)) break;
         slope = fall / (second.snr_db - first.snr_db);
         centre = found.snr_db;
     }
@@ -124,7 +124,7 @@ Status target_find(const LogRate *known, size_t count, unsigned bits, const Prob
                      NAN,
                      NAN};
     for (size_t i = 0; i < count; i++)
-        if (i < after || known[i].log_rate <= search.level) note_if_sure(&search, known[i]);
+        if (i < after || known[i].log_rate <= search.level) update_sure_snrs(&search, known[i]);
     TRY(narrow_bracket(&search, error));
     crossing->searched = true;
     crossing->snr_db = NAN;

@@ -3,12 +3,12 @@
 
 #include "sim/estimate/crossing.h"
 
-/* Runs one point of the search to the given precision, and to at most `most_counted` blocks if it
- * is counted. The search asks for the same points in the same order whenever they give the same
+/* Runs one point of the search to the given precision, and to at most `max_plain_blocks` blocks if
+ * it is counted. The search asks for the same points in the same order whenever they give the same
  * results, so it can be resumed. It never asks for one SNR at two precisions. */
 typedef struct {
-    Status (*run)(void *context, double snr_db, double precision, double most_counted, Point *point,
-                  Error *error);
+    Status (*run)(void *context, double snr_db, double precision, double max_plain_blocks,
+                  Point *point, Error *error);
     void *context;
 } Prober;
 

@@ -47,8 +47,8 @@ static void check_bursts(const Experiment *experiment, const Point *point, const
     const Tally tally = point_tally(point);
     if (point->estimator != ESTIMATOR_PLAIN || tally.frames_with_errors >= LEAST_FRAMES_WITH_ERRORS)
         return;
-    const Estimate bler = point_bler(point), sure = point_bler_with_bursts(point);
-    if (sure.high > NOTABLE_BURSTS * bler.high ||
+    const Estimate bler = point_bler(point), with_bursts = point_bler_with_bursts(point);
+    if (with_bursts.high > NOTABLE_BURSTS * bler.high ||
         (point->stop == STOP_MIN_ERRORS && tally.block_errors >= 2 * tally.frames_with_errors))
         WARN("the %" PRIu64 " errors came in only %" PRIu64 " of its frames, so %sthe BLER may "
              "be up to %.1e if there are longer bursts; a goal of precision waits for %d such "
@@ -57,14 +57,13 @@ static void check_bursts(const Experiment *experiment, const Point *point, const
              point->stop == STOP_MIN_ERRORS
                  ? "min_errors makes the estimate too high on average, and yet "
                  : "",
-             fmax(sure.high, bler.high), LEAST_FRAMES_WITH_ERRORS);
+             fmax(with_bursts.high, bler.high), LEAST_FRAMES_WITH_ERRORS);
 }
 
 void warnings_check_point(const Experiment *experiment, const Point *point, const Error *error) {
     if (rounding_hides_energies(&experiment->rounding, point->snr_db))
         WARN("it is skipped, since double precision cannot resolve the energies of words that may "
-             "be "
-             "only %.1e apart",
+             "be only %.1e apart",
              experiment->rounding.energy_distance);
     if (point_tally(point).blocks == 0 || point->stop == STOP_SKIPPED) {
         if (point->stop == STOP_MAX_SECONDS)

@@ -13,8 +13,8 @@ typedef struct {
     double log_scores[BATCH_LANES], differences[BATCH_LANES];
 } Trials;
 
-/* Starts each score at 1 / B, which is 1 / (L p) in units of the score bound. Returns false if it
- * was stopped. */
+/* Starts each score at 1 / B, for the pair's bound B: that is 1 / (L p) in units of the score
+ * bound. Returns false if it was stopped. */
 static inline bool draw_trials(Link *link, const LinkPoint *point, Stream *stream, Trials *trials) {
     if (!link->bound) link->bound = pair_bound_create(point->model);
     UintLanes high, low;
@@ -41,9 +41,9 @@ static inline void score_trials(const Link *link, const Trials *trials, const Ui
         tally_add_trial(tally, picked ? exp(trials->log_scores[lane]) : 0,
                         picked ? trials->sent.lane[lane] ^ trials->rival.lane[lane] : 0);
         if (!link->setup.information) continue;
-        const double log_root =
+        const double log_sqrt_likelihood =
             sums->sent_half_log_likelihood.lane[lane] + trials->differences[lane] / 2;
-        moments_count(&tally->of_entropy, exp(trials->log_scores[lane] + log_root) /
+        moments_count(&tally->of_entropy, exp(trials->log_scores[lane] + log_sqrt_likelihood) /
                                               sums->rival_sqrt_likelihoods.lane[lane] *
                                               likelihoods_entropy(sums, lane));
     }

@@ -3,14 +3,14 @@
 #include "sim/model/metric_difference.h"
 
 const LinkKernel *link_choose(KernelKind kind, bool in_double) {
-    static const LinkKernel *const BUILDS[][2] = {
+    static const LinkKernel *const KERNELS[][2] = {
         [KERNEL_PORTABLE] = {&link_portable_single, &link_portable_double},
 #ifdef __x86_64__
         [KERNEL_AVX2] = {&link_avx2_single, &link_avx2_double},
         [KERNEL_AVX512] = {&link_avx512_single, &link_avx512_double},
 #endif
     };
-    return BUILDS[kind][in_double];
+    return KERNELS[kind][in_double];
 }
 
 /* The coefficients are nanoseconds, fitted to the benchmark's AVX-512 path. Stored checkpoints and
@@ -21,20 +21,20 @@ double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool impor
     const double words = (double)dimensions.size, m = (double)dimensions.antennas,
                  n = (double)setup->receive_antennas,
                  t = (double)dimensions_block_length(dimensions);
-    const double scoring = 0.01 * words * (double)per_word, weighing = 4 * scoring + 0.4 * words;
+    const double metrics = 0.01 * words * (double)per_word, likelihoods = 4 * metrics + 0.4 * words;
     if (importance && !setup_is_unitary_iid_rayleigh(setup, dimensions))
         return 1.3 * metric_difference_cost(dimensions, setup) +
-               (setup->information ? weighing : 2 * scoring) +
+               (setup->information ? likelihoods : 2 * metrics) +
                (setup->depends_on_previous_block
                     ? (double)setup->frame_blocks * (2 + 0.1 * m * m * m)
                     : 0);
     if (importance)
-        return 100 + (setup->information ? weighing : 2 * scoring) + t * n +
+        return 100 + (setup->information ? likelihoods : 2 * metrics) + t * n +
                0.1 * t * t * (2 * m + n + t / 3);
-    const double drawn = (double)setup_frame_rows(setup, dimensions) + m;
-    const double channel = 2 + drawn / (double)setup->frame_blocks * n * (0.5 + 0.06 * m) *
+    const double drawn_rows = (double)setup_frame_rows(setup, dimensions) + m;
+    const double channel = 2 + drawn_rows / (double)setup->frame_blocks * n * (0.5 + 0.06 * m) *
                                    (fading_is_time_varying(&setup->fading) ? 3 : 1);
-    return setup->information ? 10 + 2 * channel + weighing : channel + scoring;
+    return setup->information ? 10 + 2 * channel + likelihoods : channel + metrics;
 }
 
 double link_fading_bytes(Dimensions dimensions, const LinkSetup *setup) {

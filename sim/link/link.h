@@ -18,12 +18,12 @@ typedef struct {
     /* For importance sampling; NULL to count plainly. */
     const Proposal *proposal;
     const ObservationModel *model;
-    double log_weight; /* of the unit that scores are counted in, which none exceeds */
+    double log_score_bound; /* scores are counted in units of this bound */
 } LinkPoint;
 
-/* One build of the link. Its tables, which threads share, keep pointers to the code and the
- * process, and are useless if the workers were stopped while they were made. Only with
- * METRIC_FORM do they depend on the SNR. */
+/* The link, compiled for one instruction set and precision. Its tables, which threads share, keep
+ * pointers to the code and the Doppler process, and are useless if the workers were stopped while
+ * they were made. Only with METRIC_FORM do they depend on the SNR. */
 typedef struct {
     void *(*create)(const Code *code, const LinkSetup *setup, const DopplerProcess *process,
                     double snr_db, const Workers *workers);
@@ -46,5 +46,5 @@ const LinkKernel *link_choose(KernelKind kind, bool in_double);
 /* About the nanoseconds that one block takes, by a fixed formula, never by timing. */
 double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool importance);
 
-/* About the bytes that one thread needs for a moving channel. */
+/* About the bytes that one thread needs for time-varying fading. */
 double link_fading_bytes(Dimensions dimensions, const LinkSetup *setup);

@@ -9,7 +9,8 @@ static inline bool link_decide(Link *link, const LinkPoint *point, SnrLevels lev
                                const UintLanes *sent, UintLanes *decided) {
     decoder_decide(&link->decoder, point->workers, decided);
     if (link->setup.information)
-        likelihoods_sum(&link->decoder, levels.c, sent, point->workers, &link->likelihoods);
+        likelihoods_sum(&link->decoder, levels.metric_scale, sent, point->workers,
+                        &link->likelihoods);
     return !workers_stopped(point->workers);
 }
 

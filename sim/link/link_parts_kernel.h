@@ -18,7 +18,7 @@ typedef struct {
     Batch signal_matrices[2], inverse_covariance, tilted;
 } RayleighTrialWorkspace;
 
-/* One thread's. */
+/* One thread's transmitter, channel, decoder and counts. */
 typedef struct {
     const Code *code;
     LinkSetup setup;
@@ -84,7 +84,7 @@ static inline Link *link_of_thread(LinkTables *tables, size_t thread) {
 static inline void link_prepare_trials(Link *link, const ObservationModel *model) {
     if (link->trial.difference) return;
     link->trial = (TrialWorkspace){
-        channel_create(&link->setup.fading, &model->antennas, &model->time, link->code->rows),
+        channel_create(&link->setup.fading, &model->antennas, &model->doppler, link->code->rows),
         metric_difference_create(model, true),
         memory_allocate(model->antennas.receive * model->variables, sizeof(Complex)),
         codebook_batch(link->transmitter.book)};
@@ -131,10 +131,10 @@ static inline void link_tables_destroy(void *shared) {
 
 /* An SNR as the stages need it. */
 typedef struct {
-    double power; /* a */
+    double power; /* a = rho T / M */
     /* sqrt(a); for a square word, which lacks its signal matrix's 1 / sqrt(2), sqrt(rho) */
     double amplitude;
-    double c; /* turns the noncoherent metric into the log-likelihood */
+    double metric_scale; /* turns the noncoherent metric into the log-likelihood */
 } SnrLevels;
 
 /* A MetricForm is scaled as a log-likelihood already. */

@@ -11,38 +11,37 @@ enum { LANES_PER_TASK = 16 * BATCH_LANES };
 
 typedef struct {
     const ModemJob *job;
-    const LinkKernel *build;
+    const LinkKernel *kernel;
     void *tables;
     size_t lanes; /* in all */
     atomic_bool refused;
 } ModemRun;
 
 static void run_task(void *context, size_t task, size_t thread) {
-    ModemRun *run_state = context;
-    const size_t end = size_min(run_state->lanes, (task + 1) * LANES_PER_TASK);
+    ModemRun *state = context;
+    const size_t end = size_min(state->lanes, (task + 1) * LANES_PER_TASK);
     for (size_t first = task * LANES_PER_TASK;
-         first < end && !run_state->refused && !workers_stopped(run_state->job->modem->workers);
+         first < end && !state->refused && !workers_stopped(state->job->modem->workers);
          first += BATCH_LANES)
-        if (!run_state->build->run_modem(run_state->tables, thread, run_state->job, first,
-                                         size_min(BATCH_LANES, end - first)))
-            run_state->refused = true;
+        if (!state->kernel->run_modem(state->tables, thread, state->job, first,
+                                      size_min(BATCH_LANES, end - first)))
+            state->refused = true;
 }
 
 /* STATUS_BAD_INPUT, with no message, if a block is out of range. */
 static Status run(const ModemJob *job, size_t lanes) {
     static const DopplerProcess NO_DOPPLER = {0};
     const Modem *modem = job->modem;
-    ModemRun run_state = {job, link_choose(modem->kernel, true), .lanes = lanes};
-    run_state.tables = run_state.build->create(modem->code, &modem->setup, &NO_DOPPLER,
-                                               modem->snr_db, modem->workers);
+    ModemRun state = {job, link_choose(modem->kernel, true), .lanes = lanes};
+    state.tables = state.kernel->create(modem->code, &modem->setup, &NO_DOPPLER, modem->snr_db,
+                                        modem->workers);
     Cleanup cleanup;
-    memory_push_cleanup(&cleanup, run_state.build->destroy, run_state.tables);
-    parallel_for(modem->workers, (lanes + LANES_PER_TASK - 1) / LANES_PER_TASK, run_task,
-                 &run_state);
+    memory_push_cleanup(&cleanup, state.kernel->destroy, state.tables);
+    parallel_for(modem->workers, (lanes + LANES_PER_TASK - 1) / LANES_PER_TASK, run_task, &state);
     memory_pop_cleanup(&cleanup);
-    run_state.build->destroy(run_state.tables);
+    state.kernel->destroy(state.tables);
     return workers_stopped(modem->workers) ? STATUS_INTERRUPTED
-           : run_state.refused             ? STATUS_BAD_INPUT
+           : state.refused                 ? STATUS_BAD_INPUT
                                            : STATUS_OK;
 }
 

@@ -46,17 +46,17 @@ static inline void modem_send(Link *link, const ModemJob *job, size_t first, siz
 /* Returns false if a block is out of range. Spare lanes repeat the last block. */
 static inline bool modem_load(Link *link, const ModemJob *job, size_t first, size_t lanes) {
     const size_t entries = batch_entries(&link->received),
-                 reference_rows = code_is_square(link->code) ? entries : 0;
+                 reference_entries = code_is_square(link->code) ? entries : 0;
     bool fits = true;
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         const Complex *block =
             job->received +
             modem_first_row(job->modem, first + size_min(lane, lanes - 1)) * link->received.columns;
-        for (size_t i = 0; i < reference_rows; i++)
+        for (size_t i = 0; i < reference_entries; i++)
             entry_put(&link->reference.entries[i], lane, block[i]);
         for (size_t i = 0; i < entries; i++)
-            entry_put(&link->received.entries[i], lane, block[reference_rows + i]);
-        fits &= modem_block_fits(block, reference_rows + entries);
+            entry_put(&link->received.entries[i], lane, block[reference_entries + i]);
+        fits &= modem_block_fits(block, reference_entries + entries);
     }
     return fits;
 }
@@ -79,7 +79,8 @@ static inline bool modem_run(void *tables, size_t thread, const ModemJob *job, s
     }
     const unsigned bits = code_bits(link->code);
     Lanes ratios[MAX_LABEL_BITS] = {{{{0}}}};
-    llrs_compute(&link->decoder, snr_levels(link, modem->snr_db).c, bits, modem->workers, ratios);
+    llrs_compute(&link->decoder, snr_levels(link, modem->snr_db).metric_scale, bits, modem->workers,
+                 ratios);
     for (size_t lane = 0; lane < lanes; lane++)
         for (unsigned k = 0; k < bits; k++)
             job->ratios[(first + lane) * bits + k] = ratios[k].lane[lane];

@@ -54,14 +54,14 @@ static inline void monitor_add_entropy(Monitor *monitor, uint32_t block, const L
 }
 
 static inline void monitor_end(Monitor *monitor, bool with_entropy, Tally *tally) {
-    uint32_t blocks = 0, frames = 0, erring = 0, wrong_blocks = 0, wrong_bits = 0;
+    uint32_t blocks = 0, frames = 0, wrong_frames = 0, wrong_blocks = 0, wrong_bits = 0;
     uint64_t block_squares = 0, bit_squares = 0;
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         const uint32_t of_blocks = monitor->wrong_blocks.lane[lane],
                        of_bits = monitor->wrong_bits.lane[lane];
         blocks += monitor->blocks.lane[lane];
         frames += monitor->blocks.lane[lane] > 0;
-        erring += of_blocks > 0;
+        wrong_frames += of_blocks > 0;
         wrong_blocks += of_blocks;
         wrong_bits += of_bits;
         block_squares += (uint64_t)of_blocks * of_blocks;
@@ -71,7 +71,7 @@ static inline void monitor_end(Monitor *monitor, bool with_entropy, Tally *tally
                    frames,
                    wrong_blocks,
                    wrong_bits,
-                   erring,
+                   wrong_frames,
                    {wrong_blocks, (double)block_squares},
                    {wrong_bits, (double)bit_squares},
                    {0, 0}};

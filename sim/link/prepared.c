@@ -1,7 +1,7 @@
 #include "sim/link/prepared.h"
 
 static void drop_tables(PreparedLink *link) {
-    if (link->tables) link->build->destroy(link->tables);
+    if (link->tables) link->kernel->destroy(link->tables);
     link->tables = NULL;
 }
 
@@ -11,7 +11,7 @@ static void update_proposal(PreparedLink *link, LinkPoint *point) {
     if (!link->proposal || !proposal_tune(link->proposal, point->snr_db, point->workers)) return;
     point->proposal = link->proposal;
     point->model = &link->model;
-    point->log_weight = proposal_log_score_bound(link->proposal);
+    point->log_score_bound = proposal_log_score_bound(link->proposal);
 }
 
 bool prepared_link_update(PreparedLink *link, LinkPoint *point, bool importance, bool in_double) {
@@ -19,17 +19,17 @@ bool prepared_link_update(PreparedLink *link, LinkPoint *point, bool importance,
     const double snr_db = point->snr_db;
     const LinkSetup *setup = &link->setup;
     const Dimensions dimensions = code_dimensions(link->code);
-    if (fading_is_time_varying(&setup->fading) && !link->process.weights)
-        link->process =
+    if (fading_is_time_varying(&setup->fading) && !link->doppler.weights)
+        link->doppler =
             doppler_create(channel_model_get(setup->fading.model)->spectrum, setup->fading.doppler,
                            setup_frame_rows(setup, dimensions), workers);
-    const LinkKernel *build = link_choose(link->kernel, in_double);
-    if (build != link->build ||
+    const LinkKernel *kernel = link_choose(link->kernel_kind, in_double);
+    if (kernel != link->kernel ||
         (setup_metric(setup, dimensions) == METRIC_FORM && snr_db != link->tables_snr_db))
         drop_tables(link);
     if (!link->tables && !workers_stopped(workers)) {
-        link->build = build;
-        link->tables = build->create(link->code, setup, &link->process, snr_db, workers);
+        link->kernel = kernel;
+        link->tables = kernel->create(link->code, setup, &link->doppler, snr_db, workers);
         link->tables_snr_db = snr_db;
         if (workers_stopped(workers)) drop_tables(link);
     }
@@ -41,6 +41,6 @@ void prepared_link_destroy(PreparedLink *link) {
     drop_tables(link);
     proposal_destroy(link->proposal);
     observation_model_destroy(&link->model);
-    doppler_destroy(&link->process);
+    doppler_destroy(&link->doppler);
     *link = (PreparedLink){0};
 }

@@ -7,10 +7,10 @@
 typedef struct {
     const Code *code;
     LinkSetup setup;
-    KernelKind kernel;
+    KernelKind kernel_kind;
 
-    DopplerProcess process;
-    const LinkKernel *build; /* the one that `tables` are for */
+    DopplerProcess doppler;
+    const LinkKernel *kernel; /* the one that `tables` are for */
     void *tables;
     double tables_snr_db;
 

@@ -10,19 +10,19 @@
 #include "codes/measures/distance.h"
 #include "sim/link/importance_kernel.h"
 
-/* Overwrites the lower triangle of a Hermitian matrix with C, where it is C C^*; but the diagonal's
- * real parts hold the reciprocals. */
+/* Overwrites the lower triangle of a Hermitian matrix C C^* with its factor C. The diagonal's real
+ * parts hold the reciprocals of C's. */
 static inline void cholesky_factor(const Batch *matrix) {
     const size_t order = matrix->rows;
     for (size_t i = 0; i < order; i++)
         for (size_t j = 0; j <= i; j++) {
-            Entry *entry = &matrix->entries[i * order + j], known;
+            Entry *entry = &matrix->entries[i * order + j], partial_sum;
             entry_dot(matrix->entries + i * order, matrix->entries + j * order, 1, j, CONJUGATE,
-                      REPLACE, &known);
+                      REPLACE, &partial_sum);
             const Lanes *reciprocal = &matrix->entries[j * order + j].re;
             for (size_t v = 0; v < BATCH_VECTORS; v++) {
-                const Vector re = entry->re.vector[v] - known.re.vector[v],
-                             im = entry->im.vector[v] - known.im.vector[v];
+                const Vector re = entry->re.vector[v] - partial_sum.re.vector[v],
+                             im = entry->im.vector[v] - partial_sum.im.vector[v];
                 if (i == j)
                     entry->re.vector[v] = 1 / vector_sqrt(vector_max(re, vector_of((Real)1e-15)));
                 else
@@ -37,17 +37,17 @@ static inline void cholesky_solve(const Batch *factor, const Batch *block) {
     const size_t order = factor->rows, columns = block->columns;
     for (size_t i = order; i-- > 0;)
         for (size_t n = 0; n < columns; n++) {
-            Entry *entry = &block->entries[i * columns + n], known;
-            entry_set(&known, 0, 0);
+            Entry *entry = &block->entries[i * columns + n], partial_sum;
+            entry_set(&partial_sum, 0, 0);
             for (size_t k = i + 1; k < order; k++)
                 entry_dot(&block->entries[k * columns + n], &factor->entries[k * order + i], 1, 1,
-                          CONJUGATE, ADD, &known);
+                          CONJUGATE, ADD, &partial_sum);
             const Lanes *reciprocal = &factor->entries[i * order + i].re;
             for (size_t v = 0; v < BATCH_VECTORS; v++) {
                 entry->re.vector[v] =
-                    (entry->re.vector[v] - known.re.vector[v]) * reciprocal->vector[v];
+                    (entry->re.vector[v] - partial_sum.re.vector[v]) * reciprocal->vector[v];
                 entry->im.vector[v] =
-                    (entry->im.vector[v] - known.im.vector[v]) * reciprocal->vector[v];
+                    (entry->im.vector[v] - partial_sum.im.vector[v]) * reciprocal->vector[v];
             }
         }
 }

@@ -12,7 +12,8 @@ static const double TOLERANCE = 0.03;
 /* A rate that counting will not meet in 1e12 blocks. */
 static const double UNCOUNTABLE = 1e-14;
 
-/* Above this few errors are counted, and stored checkpoints have theirs in double precision. */
+/* Counting is always in double precision above this SNR. Few points are counted there, and stored
+ * checkpoints must resume in the precision that they began in. */
 static const double HIGHEST_SINGLE_SNR_DB = 40;
 
 /* Of the matrix r^|i - j|, at any order. */
@@ -34,23 +35,23 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
         .gap_bound =
             metric == METRIC_FORM || code->nonunitary ? 0 : closest_gap_bound(code, 0, workers),
     };
-    double strongest = 1;
+    double largest_power = 1;
     for (size_t l = 0; l < code->size; l++) {
         double power = 0;
         for (size_t i = 0; i < code_entries(code); i++)
             power += complex_power(code_word(code, l)[i]);
         power /= (double)antennas;
         if (code->nonunitary)
-            strongest = fmax(strongest, power);
+            largest_power = fmax(largest_power, power);
         else
             rounding.unitary_error = fmax(rounding.unitary_error, fabs(power - 1));
     }
-    rounding.energy *= strongest;
+    rounding.energy *= largest_power;
     rounding.energy_distance = INFINITY;
     if (code->nonunitary && receiver_get(setup->receiver)->is_likelihood)
         rounding.energy_distance =
             fmax(sqrt(REPEATED_WORDS),
-                 sqrt(closest_gap_bound(code, REPEATED_WORDS, workers)) / strongest);
+                 sqrt(closest_gap_bound(code, REPEATED_WORDS, workers)) / largest_power);
     return rounding;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     double energy; /* the best metric over 1 + a; a square code's leaves out the reference's half */
     double sum_length;      /* the terms that add up to one metric */
     double scattered_power; /* the share of the signal that reaches every direction */
-    double gap_bound;       /* no pair's sum of gaps is smaller; 0 where gaps do not rule */
+    double gap_bound;       /* no pair's sum of gaps is smaller; 0 if gaps do not set the errors */
     double unitary_error;   /* of the stored words, where the metric takes them for unitary */
     /* No two distinct words' X X^* differ by a smaller share; infinite unless the receiver tells
      * words apart by their energies. */

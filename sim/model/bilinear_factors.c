@@ -52,13 +52,13 @@ static void set_gain_weights(const BilinearFactors *factors, const ObservationMo
                              size_t row) {
     const Antennas *antennas = &model->antennas;
     const Fading *fading = &model->setup.fading;
-    const size_t order = antennas->transmit, doppler_terms = model->time.coefficient_count;
+    const size_t order = antennas->transmit, doppler_terms = model->doppler.coefficient_count;
     Complex *weights = factors->weights + row * model->variables;
     for (size_t j = 0; j < doppler_terms; j++, weights += order) {
         for (size_t m = 0; m < order; m++) {
             Complex sum = 0;
             for (size_t t = 0; t < model->rows; t++)
-                sum += model->time.weights[t * doppler_terms + j] *
+                sum += model->doppler.weights[t * doppler_terms + j] *
                        factors->gain_weights[t * order + m];
             weights[m] = fading->scattered * sum;
         }
@@ -81,12 +81,13 @@ static void set_gain_weights(const BilinearFactors *factors, const ObservationMo
 }
 
 /* The row of p or q is `filter` times the received column, when `signal` is sent and the noise is
- * scaled by `noise`. */
+ * scaled by `noise_scale`. */
 static void set_row(const BilinearFactors *factors, const ObservationModel *model, size_t row,
-                    const Complex *filter, const Complex *signal, double noise) {
+                    const Complex *filter, const Complex *signal, double noise_scale) {
     const size_t order = model->antennas.transmit;
     for (size_t t = 0; t < model->rows; t++) {
-        factors->weights[row * model->variables + model->gain_variables + t] = noise * filter[t];
+        factors->weights[row * model->variables + model->gain_variables + t] =
+            noise_scale * filter[t];
         for (size_t m = 0; m < order; m++)
             factors->gain_weights[t * order + m] = filter[t] * signal[t * order + m];
     }
@@ -94,7 +95,7 @@ static void set_row(const BilinearFactors *factors, const ObservationModel *mode
 }
 
 /* Whether the receiver sees two words as one. The ML receiver sees only X X^*. */
-static bool are_equal(const ObservationModel *model, Pair pair) {
+static bool are_indistinguishable(const ObservationModel *model, Pair pair) {
     const Code *code = model->code;
     const Complex *a = code_word(code, pair.first), *b = code_word(code, pair.second);
     double difference = 0, power = 0;
@@ -150,7 +151,7 @@ static void find_coherent(BilinearFactors *factors, const ObservationModel *mode
 void bilinear_factors_find(BilinearFactors *factors, const ObservationModel *model, double power,
                            size_t sent, size_t rival, const Complex *previous_block) {
     Complex signal[SIGNAL_ENTRIES], other[SIGNAL_ENTRIES];
-    if (are_equal(model, (Pair){sent, rival})) rival = sent;
+    if (are_indistinguishable(model, (Pair){sent, rival})) rival = sent;
     signal_of(model->code, sent, power, previous_block, signal);
     if (!model->receiver->knows_gains) {
         find_from_forms(factors, model, power, sent, rival, signal);

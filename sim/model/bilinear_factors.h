@@ -8,7 +8,7 @@
 /* The rows of p come first, then those of q. */
 typedef struct {
     size_t length;    /* of p, and of q */
-    Complex *weights; /* 2 length x variables, for an antenna whose spread is 1 */
+    Complex *weights; /* 2 length x variables, at a receive amplitude of 1 */
     Complex *means;   /* N x 2 length */
     double constant;
 

@@ -13,17 +13,17 @@
 /* Relative sizes that are only rounding: of what is left of a vector, and of the product of two. */
 static const double DEPENDENT = 1e-14, NEGLIGIBLE = 2e-15;
 
-/* Receive antennas of the same spread, which share the eigenvalues of D. */
+/* Receive antennas of the same receive_amplitudes, which share the eigenvalues of D. */
 typedef struct {
     size_t first, end;   /* antennas */
-    size_t order;        /* the eigenvalues */
+    size_t order;        /* the dimension that p and q span */
     double *eigenvalues; /* order */
     Complex *directions; /* order x variables: the variables' combination for each eigenvalue */
 } AntennaGroup;
 
 struct MetricDifference {
     const ObservationModel *model;
-    bool tilts;
+    bool will_tilt;
     BilinearFactors factors;
     AntennaGroup *groups;
     size_t group_count;
@@ -33,29 +33,29 @@ struct MetricDifference {
     Quadratic quadratic;
 };
 
-MetricDifference *metric_difference_create(const ObservationModel *model, bool tilts) {
+MetricDifference *metric_difference_create(const ObservationModel *model, bool will_tilt) {
     MetricDifference *difference = memory_allocate(1, sizeof *difference);
     *difference = (MetricDifference){
-        .model = model, .tilts = tilts, .factors = bilinear_factors_create(model)};
-    const size_t most = 2 * difference->factors.length, antennas = model->antennas.receive;
-    const double *spreads = model->antennas.receive_amplitudes;
+        .model = model, .will_tilt = will_tilt, .factors = bilinear_factors_create(model)};
+    const size_t max_order = 2 * difference->factors.length, antennas = model->antennas.receive;
+    const double *amplitudes = model->antennas.receive_amplitudes;
     difference->groups = memory_allocate(antennas, sizeof *difference->groups);
     for (size_t n = 0; n < antennas; n++) {
-        if (n == 0 || spreads[n] != spreads[n - 1])
+        if (n == 0 || amplitudes[n] != amplitudes[n - 1])
             difference->groups[difference->group_count++] =
                 (AntennaGroup){.first = n,
-                               .eigenvalues = memory_allocate(most, sizeof(double)),
-                               .directions = memory_allocate(tilts ? most * model->variables : 0,
-                                                             sizeof(Complex))};
+                               .eigenvalues = memory_allocate(max_order, sizeof(double)),
+                               .directions = memory_allocate(
+                                   will_tilt ? max_order * model->variables : 0, sizeof(Complex))};
         difference->groups[difference->group_count - 1].end = n + 1;
     }
-    difference->basis = memory_allocate(most * model->variables, sizeof(Complex));
-    difference->coordinates = memory_allocate(most * most, sizeof(Complex));
-    difference->matrix = memory_allocate(most * most, sizeof(Complex));
-    difference->vectors = memory_allocate(most * most, sizeof(Complex));
-    difference->betas = memory_allocate(antennas * most, sizeof(Complex));
+    difference->basis = memory_allocate(max_order * model->variables, sizeof(Complex));
+    difference->coordinates = memory_allocate(max_order * max_order, sizeof(Complex));
+    difference->matrix = memory_allocate(max_order * max_order, sizeof(Complex));
+    difference->vectors = memory_allocate(max_order * max_order, sizeof(Complex));
+    difference->betas = memory_allocate(antennas * max_order, sizeof(Complex));
     difference->quadratic.terms =
-        memory_allocate(difference->group_count * most, sizeof(QuadraticTerm));
+        memory_allocate(difference->group_count * max_order, sizeof(QuadraticTerm));
     return difference;
 }
 
@@ -66,21 +66,20 @@ void metric_difference_destroy(MetricDifference *difference) {
         free(difference->groups[g].directions);
     }
     bilinear_factors_destroy(&difference->factors);
-    void *const blocks[] = {
+    void *const allocations[] = {
         difference->groups,  difference->basis, difference->coordinates,    difference->matrix,
         difference->vectors, difference->betas, difference->quadratic.terms};
-    for (size_t i = 0; i < COUNT_OF(blocks); i++) free(blocks[i]);
+    for (size_t i = 0; i < COUNT_OF(allocations); i++) free(allocations[i]);
     free(difference);
 }
 
-static double power_of(const Complex *vector, size_t length) {
+static double squared_norm(const Complex *vector, size_t length) {
     double power = 0;
     for (size_t i = 0; i < length; i++) power += complex_power(vector[i]);
     return power;
 }
 
-/* Takes the basis's directions out of `row`, adding them to its coordinates. Returns what is left.
- */
+/* Moves the basis's directions from `row` to its coordinates. Returns the squared norm left. */
 static double project_out(const Complex *basis, size_t order, size_t length, Complex *row,
                           Complex *coordinates) {
     for (size_t k = 0; k < order; k++) {
@@ -90,11 +89,11 @@ static double project_out(const Complex *basis, size_t order, size_t length, Com
         for (size_t j = 0; j < length; j++) row[j] -= projection * direction[j];
         coordinates[k] += projection;
     }
-    return power_of(row, length);
+    return squared_norm(row, length);
 }
 
 /* Writes the rows of p and q in an orthonormal basis of their span, and returns its order. */
-static size_t find_basis(const MetricDifference *difference, double spread) {
+static size_t find_basis(const MetricDifference *difference, double amplitude) {
     const size_t length = difference->model->variables, rows = 2 * difference->factors.length;
     size_t order = 0;
     memset(difference->coordinates, 0, rows * rows * sizeof(Complex));
@@ -103,10 +102,10 @@ static size_t find_basis(const MetricDifference *difference, double spread) {
                 *coordinates = difference->coordinates + i * rows;
         for (size_t j = 0; j < length; j++)
             row[j] = difference->factors.weights[i * length + j] *
-                     (j < difference->model->gain_variables ? spread : 1);
-        const double total = power_of(row, length);
+                     (j < difference->model->gain_variables ? amplitude : 1);
+        const double total = squared_norm(row, length);
         double left = project_out(difference->basis, order, length, row, coordinates);
-        if (left < 1e-4 * total)
+        if (left < 1e-4 * total) /* cancellation has cost orthogonality */
             left = project_out(difference->basis, order, length, row, coordinates);
         if (left <= DEPENDENT * DEPENDENT * total) continue;
         const double norm = sqrt(left), scale = 1 / norm;
@@ -130,9 +129,10 @@ static void diagonalize(const MetricDifference *difference, AntennaGroup *group,
         }
     hermitian_eigen(order, difference->matrix, group->eigenvalues,
                     with_vectors ? difference->vectors : NULL);
-    const double noise = NEGLIGIBLE * sqrt(power_of(p, half * rows) * power_of(q, half * rows));
+    const double roundoff =
+        NEGLIGIBLE * sqrt(squared_norm(p, half * rows) * squared_norm(q, half * rows));
     for (size_t i = 0; i < order; i++)
-        if (fabs(group->eigenvalues[i]) <= noise) group->eigenvalues[i] = 0;
+        if (fabs(group->eigenvalues[i]) <= roundoff) group->eigenvalues[i] = 0;
 }
 
 /* What the means of p and q at one antenna add: a constant, and a beta for each eigenvalue. */
@@ -142,7 +142,8 @@ static void add_means(MetricDifference *difference, const AntennaGroup *group, s
     Complex slope[2 * MAX_BLOCK_LENGTH];
     double constant = 0, terms = 0;
     for (size_t k = 0; k < half; k++) constant += creal(conj(means[k]) * means[half + k]);
-    if (fabs(constant) > NEGLIGIBLE * sqrt(power_of(means, half) * power_of(means + half, half)))
+    if (fabs(constant) >
+        NEGLIGIBLE * sqrt(squared_norm(means, half) * squared_norm(means + half, half)))
         difference->quadratic.constant += constant;
     for (size_t i = 0; i < order; i++) {
         slope[i] = 0;
@@ -153,10 +154,10 @@ static void add_means(MetricDifference *difference, const AntennaGroup *group, s
             terms += complex_power(term);
         }
     }
-    const bool noise = power_of(slope, order) <= NEGLIGIBLE * NEGLIGIBLE * terms;
+    const bool only_roundoff = squared_norm(slope, order) <= NEGLIGIBLE * NEGLIGIBLE * terms;
     for (size_t i = 0; i < order; i++) {
         Complex beta = 0;
-        for (size_t k = 0; k < order && !noise; k++)
+        for (size_t k = 0; k < order && !only_roundoff; k++)
             beta += conj(difference->vectors[i * order + k]) * slope[k];
         difference->betas[antenna * rows + i] = beta;
     }
@@ -167,7 +168,7 @@ static void add_group(MetricDifference *difference, AntennaGroup *group) {
     const size_t rows = 2 * difference->factors.length;
     const bool has_means = model->setup.fading.direct > 0;
     group->order = find_basis(difference, model->antennas.receive_amplitudes[group->first]);
-    diagonalize(difference, group, has_means || difference->tilts);
+    diagonalize(difference, group, has_means || difference->will_tilt);
     for (size_t n = group->first; has_means && n < group->end; n++) add_means(difference, group, n);
     for (size_t i = 0; i < group->order; i++) {
         QuadraticTerm term = {group->eigenvalues[i], 0, (unsigned)(group->end - group->first)};
@@ -176,7 +177,7 @@ static void add_group(MetricDifference *difference, AntennaGroup *group) {
         if (term.eigenvalue != 0 || term.linear > 0)
             difference->quadratic.terms[difference->quadratic.count++] = term;
     }
-    if (!difference->tilts) return;
+    if (!difference->will_tilt) return;
     for (size_t i = 0; i < group->order * group->order; i++)
         difference->vectors[i] = conj(difference->vectors[i]);
     matrix_multiply(group->order, group->order, model->variables, difference->vectors,
@@ -220,11 +221,12 @@ double metric_difference_tilt(const MetricDifference *difference, double t, Comp
 
 double metric_difference_cost(Dimensions dimensions, const LinkSetup *setup) {
     const Receiver *receiver = receiver_get(setup->receiver);
-    const bool moves = fading_is_time_varying(&setup->fading);
+    const bool time_varying = fading_is_time_varying(&setup->fading);
     const double m = (double)dimensions.antennas, n = (double)setup->receive_antennas,
                  t = (double)dimensions_block_length(dimensions);
-    const double order = 2 * (receiver->knows_gains && moves ? (double)dimensions.rows : m),
-                 variables = t + m * (moves ? fmin(t, 5 + 2 * t * setup->fading.doppler) : 1);
+    const double order = 2 * (receiver->knows_gains && time_varying ? (double)dimensions.rows : m),
+                 variables =
+                     t + m * (time_varying ? fmin(t, 5 + 2 * t * setup->fading.doppler) : 1);
     const double each = 200 + order * order * (40 + 8 * order + 2 * variables);
     return 300 + each * (setup->fading.receive_correlation > 0 ? n : 1) + 2 * n * order * variables;
 }

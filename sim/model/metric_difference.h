@@ -9,8 +9,8 @@
 /* A workspace. Each thread needs its own. */
 typedef struct MetricDifference MetricDifference;
 
-/* `tilts` says whether metric_difference_tilt will be called. Keeps a pointer to the model. */
-MetricDifference *metric_difference_create(const ObservationModel *model, bool tilts);
+/* `will_tilt` says whether metric_difference_tilt will be called. Keeps a pointer to the model. */
+MetricDifference *metric_difference_create(const ObservationModel *model, bool will_tilt);
 void metric_difference_destroy(MetricDifference *difference);
 
 /* The distribution of D. `power` is signal_power. `previous_block` is the M x M block S of

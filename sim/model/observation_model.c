@@ -14,17 +14,18 @@ ObservationModel observation_model_create(const Code *code, const LinkSetup *set
         .setup = *setup,
         .receiver = receiver_get(setup->receiver),
         .antennas = antennas_create(fading, code->antennas, setup->receive_antennas),
-        .time = doppler_factor(channel_model_get(fading->model)->spectrum, fading->doppler, rows),
+        .doppler =
+            doppler_factor(channel_model_get(fading->model)->spectrum, fading->doppler, rows),
         .rows = rows,
     };
-    model.gain_variables = model.time.coefficient_count * code->antennas;
+    model.gain_variables = model.doppler.coefficient_count * code->antennas;
     model.variables = model.gain_variables + rows;
     return model;
 }
 
 void observation_model_destroy(ObservationModel *model) {
     antennas_destroy(&model->antennas);
-    doppler_destroy(&model->time);
+    doppler_destroy(&model->doppler);
 }
 
 /* Whether U H is like H, at each row, for every unitary U. With N >= M the direct path's rows are

@@ -15,7 +15,7 @@ typedef struct {
     LinkSetup setup;
     const Receiver *receiver;
     Antennas antennas;
-    DopplerProcess time; /* over the T rows; it has one coefficient if the gains are constant */
+    DopplerProcess doppler; /* over the T rows; it has one coefficient if the gains are constant */
     size_t rows, gain_variables, variables;
 } ObservationModel;
 

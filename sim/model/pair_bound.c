@@ -9,8 +9,8 @@
 typedef enum {
     BOUND_RAYLEIGH,       /* Z itself, in closed form */
     BOUND_EXACT,          /* Z itself, where the previous block does not matter */
-    BOUND_WORST_ROTATION, /* where it does, and the gains hold still */
-    BOUND_UNCORRELATED,   /* where it does through transmit correlation alone, and they move */
+    BOUND_WORST_ROTATION, /* where it does, and the gains are constant */
+    BOUND_UNCORRELATED,   /* where it does through transmit correlation alone, and they vary */
 } BoundKind;
 
 struct PairBound {

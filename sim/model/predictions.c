@@ -16,20 +16,20 @@ enum { POOL = 16384, GROUPS = 8, MEAN_BUDGET = 32768, DRAWS_PER_TASK = 256 };
 
 /* For that confidence: Student's t from GROUPS groups, the normal deviate, and the draws at the
  * score bound that may be unseen. */
-static const double GROUP_DEVIATIONS = 4.79, UNION_DEVIATIONS = 3.09, UNSEEN_DRAWS = 6.91;
+static const double GROUP_T_999 = 4.79, Z_999 = 3.09, UNSEEN_DRAWS = 6.91;
 
 /* Beyond this share between the union bound's estimate and its limit, rare blocks may dominate the
  * means, and no prediction is given. */
 static const double WIDEST_MARGIN = 0.1;
 
 typedef struct {
-    double chernoff, exact;
-    double by_group[GROUPS]; /* parts of `exact` */
+    double chernoff, pep;    /* the pairwise error probability's bound, and its exact value */
+    double by_group[GROUPS]; /* parts of `pep` */
 } PairValue;
 
 /* A word's likeliest rival. */
 typedef struct {
-    double exact;
+    double pep;
     uint32_t rival;
 } LikeliestRival;
 
@@ -46,11 +46,10 @@ typedef struct {
     bool asymmetric;          /* whether it matters which word of a pair is sent */
     Complex *previous_blocks; /* POOL of them, or NULL */
     Workspace *workspaces;    /* by thread */
-    Proposal *proposal;       /* with `befores` */
+    Proposal *proposal;       /* only with `previous_blocks` */
     double *union_scores;     /* POOL of them */
     double power;
-    PairValue
-        *rows; /* by first word, the sum over its classes; then by word, its likeliest rival's */
+    PairValue *by_word; /* first the sum over a word's classes, then its likeliest rival's value */
 } PredictionJob;
 
 static size_t previous_blocks_per_pair(double pairs) {
@@ -58,7 +57,7 @@ static size_t previous_blocks_per_pair(double pairs) {
 }
 
 static PairValue pair_value(const PredictionJob *job, MetricDifference *difference, Pair pair,
-                            size_t blocks, size_t half) {
+                            size_t blocks, size_t pool_half) {
     const Code *code = job->model->code;
     const size_t count = job->previous_blocks ? blocks : 1,
                  first = (pair.first * (code->size - 1) + pair.second) * count;
@@ -67,34 +66,34 @@ static PairValue pair_value(const PredictionJob *job, MetricDifference *differen
         const Quadratic *quadratic = metric_difference_find(
             difference, job->power, pair.first, pair.second,
             job->previous_blocks
-                ? job->previous_blocks + (half * POOL + 2 * i % POOL) / 2 * code_entries(code)
+                ? job->previous_blocks + (pool_half * POOL + 2 * i % POOL) / 2 * code_entries(code)
                 : NULL);
-        const double exact = quadratic_tail(quadratic) / (double)count;
+        const double pep = quadratic_tail(quadratic) / (double)count;
         value.chernoff +=
             exp(quadratic_log_mgf(quadratic, quadratic_best_tilt(quadratic))) / 2 / (double)count;
-        value.exact += exact;
-        value.by_group[i % GROUPS] += exact;
+        value.pep += pep;
+        value.by_group[i % GROUPS] += pep;
     }
     return value;
 }
 
 static void value_add(PairValue *sum, const PairValue *value, double times) {
-    sum->exact += times * value->exact;
+    sum->pep += times * value->pep;
     for (size_t g = 0; g < GROUPS; g++) sum->by_group[g] += times * value->by_group[g];
 }
 
 static void keep_likelier(LikeliestRival *likeliest, LikeliestRival other) {
-    if (other.exact > likeliest->exact ||
-        (other.exact == likeliest->exact && other.rival > likeliest->rival))
+    if (other.pep > likeliest->pep ||
+        (other.pep == likeliest->pep && other.rival > likeliest->rival))
         *likeliest = other;
 }
 
-static void add_row(void *context, size_t first, size_t thread) {
+static void sum_classes_of_word(void *context, size_t first, size_t thread) {
     const PredictionJob *job = context;
     Workspace *workspace = &job->workspaces[thread];
     const size_t size = job->model->code->size,
                  blocks = previous_blocks_per_pair((double)size * (double)(size - 1));
-    job->rows[first] = (PairValue){0};
+    job->by_word[first] = (PairValue){0};
     for (Pair pair = {first, first};
          !workers_stopped(job->workers) && pairs_next(job->symmetry, size, &pair);) {
         const PairValue forward = pair_value(job, workspace->difference, pair, blocks, 0);
@@ -103,37 +102,37 @@ static void add_row(void *context, size_t first, size_t thread) {
                 ? pair_value(job, workspace->difference, (Pair){pair.second, first}, blocks, 0)
                 : forward;
         const size_t members = pairs_members(job->symmetry, size, pair);
-        value_add(&job->rows[first], &forward, (double)members);
-        value_add(&job->rows[first], &backward, (double)members);
+        value_add(&job->by_word[first], &forward, (double)members);
+        value_add(&job->by_word[first], &backward, (double)members);
         workspace->chernoff = fmax(workspace->chernoff, fmax(forward.chernoff, backward.chernoff));
         for (size_t k = 0; k < members; k++) {
             const Pair member = pairs_member(job->symmetry, pair, k);
             keep_likelier(&workspace->likeliest[member.first],
-                          (LikeliestRival){forward.exact, (uint32_t)member.second});
+                          (LikeliestRival){forward.pep, (uint32_t)member.second});
             keep_likelier(&workspace->likeliest[member.second],
-                          (LikeliestRival){backward.exact, (uint32_t)member.first});
+                          (LikeliestRival){backward.pep, (uint32_t)member.first});
         }
     }
 }
 
-/* The largest of many rough means is too large, so the rival is measured again. */
+/* The largest of many noisy means is biased upwards, so the rival is measured again. */
 static void measure_likeliest_rival(void *context, size_t word, size_t thread) {
     const PredictionJob *job = context;
     LikeliestRival likeliest = {0, word == 0};
     for (int t = 0; t < job->workers->threads; t++)
         keep_likelier(&likeliest, job->workspaces[t].likeliest[word]);
-    job->rows[word] = (PairValue){.exact = likeliest.exact};
+    job->by_word[word] = (PairValue){.pep = likeliest.pep};
     if (job->previous_blocks)
-        job->rows[word] =
+        job->by_word[word] =
             pair_value(job, job->workspaces[thread].difference, (Pair){word, likeliest.rival},
                        previous_blocks_per_pair((double)job->model->code->size), 1);
 }
 
 static double margin_of(const PairValue *sum) {
     double squares = 0;
-    for (size_t g = 0; g < GROUPS && sum->exact > 0; g++)
-        squares += pow(GROUPS * sum->by_group[g] / sum->exact - 1, 2);
-    return GROUP_DEVIATIONS * sqrt(squares / (GROUPS * (GROUPS - 1)));
+    for (size_t g = 0; g < GROUPS && sum->pep > 0; g++)
+        squares += pow(GROUPS * sum->by_group[g] / sum->pep - 1, 2);
+    return GROUP_T_999 * sqrt(squares / (GROUPS * (GROUPS - 1)));
 }
 
 /* Each score is P / B, which lies between 0 and 1. */
@@ -158,7 +157,7 @@ static void bound_union(PredictionJob *job, double snr_db, Prediction *predictio
     if (!proposal_tune(job->proposal, snr_db, job->workers)) return;
     parallel_for(job->workers, POOL / DRAWS_PER_TASK, score_pairs, job);
     const double mean = gsl_stats_mean(job->union_scores, 1, POOL),
-                 excess = UNION_DEVIATIONS * gsl_stats_sd(job->union_scores, 1, POOL) / sqrt(POOL) +
+                 excess = Z_999 * gsl_stats_sd(job->union_scores, 1, POOL) / sqrt(POOL) +
                           UNSEEN_DRAWS / POOL;
     prediction->union_bound = exp(proposal_log_score_bound(job->proposal)) * (mean + excess);
     prediction->margin = prediction->union_bound < SMALLEST_RATE ? 0 : excess / mean;
@@ -176,22 +175,23 @@ static Prediction predict(PredictionJob *job, double snr_db) {
             job->workspaces[t].likeliest[l] = (LikeliestRival){0, l == 0};
     }
     PairValue all = {0}, likeliest = {0};
-    parallel_for(job->workers, firsts, add_row, job);
+    parallel_for(job->workers, firsts, sum_classes_of_word, job);
     for (size_t first = 0; first < firsts; first++)
-        value_add(&all, &job->rows[first], 1 / (double)size);
+        value_add(&all, &job->by_word[first], 1 / (double)size);
     parallel_for(job->workers, size, measure_likeliest_rival, job);
     for (size_t l = 0; l < size; l++) {
-        value_add(&likeliest, &job->rows[l], 1 / (double)size);
-        prediction.diversity_function = fmax(prediction.diversity_function, job->rows[l].chernoff);
+        value_add(&likeliest, &job->by_word[l], 1 / (double)size);
+        prediction.diversity_function =
+            fmax(prediction.diversity_function, job->by_word[l].chernoff);
         prediction.exact_diversity_function =
-            fmax(prediction.exact_diversity_function, job->rows[l].exact);
+            fmax(prediction.exact_diversity_function, job->by_word[l].pep);
     }
     for (int t = 0; t < job->workers->threads && !job->previous_blocks; t++)
         prediction.diversity_function =
             fmax(prediction.diversity_function, job->workspaces[t].chernoff);
     prediction.lower_bound =
-        likeliest.exact * (job->previous_blocks ? fmax(0, 1 - margin_of(&likeliest)) : 1);
-    if (!job->previous_blocks) prediction.union_bound = fmax(all.exact, likeliest.exact);
+        likeliest.pep * (job->previous_blocks ? fmax(0, 1 - margin_of(&likeliest)) : 1);
+    if (!job->previous_blocks) prediction.union_bound = fmax(all.pep, likeliest.pep);
     return prediction;
 }
 
@@ -212,7 +212,7 @@ static void predict_from_metric_differences(const Code *code, const LinkSetup *s
                          .symmetry = link_symmetry(dimensions, code->symmetry, setup),
                          .asymmetric = !depends_only_on_gaps(dimensions, setup),
                          .workspaces = memory_allocate((size_t)workers->threads, sizeof(Workspace)),
-                         .rows = memory_allocate(code->size, sizeof(PairValue))};
+                         .by_word = memory_allocate(code->size, sizeof(PairValue))};
     if (setup->depends_on_previous_block) {
         job.previous_blocks = previous_blocks_draw(code, setup->frame_blocks, POOL, workers);
         job.proposal = proposal_create(&model, workers);
@@ -228,7 +228,7 @@ static void predict_from_metric_differences(const Code *code, const LinkSetup *s
         free(job.workspaces[t].likeliest);
     }
     free(job.workspaces);
-    free(job.rows);
+    free(job.by_word);
     free(job.previous_blocks);
     free(job.union_scores);
     proposal_destroy(job.proposal);

@@ -1,4 +1,4 @@
-/* The four predictions, on any channel and with any receiver. */
+/* The union and lower bounds and the two diversity functions, on any channel and receiver. */
 #pragma once
 
 #include "codes/measures/prediction.h"

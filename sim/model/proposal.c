@@ -24,10 +24,12 @@ typedef struct {
 
 struct Proposal {
     const ObservationModel *model;
-    PairTable table;   /* zeroed unless the vector pass serves; a Pair then holds its places */
+    PairTable table;   /* zeroed unless the vector pass is used; a Pair then indexes the table */
     Symmetry symmetry; /* the classes within which B is the same */
     size_t directions; /* 2 if the reversed pairs have segments of their own, after the others */
-    size_t length, count, *starts; /* segments: classes in each, in a direction, before each row */
+    size_t length;     /* classes in a segment */
+    size_t count;      /* segments in one direction */
+    size_t *starts;    /* by first word, its first segment */
     Segment *segments;
     double *cumulative; /* of their totals, over the largest */
 
@@ -174,8 +176,8 @@ typedef struct {
     size_t firsts;
 } Tuning;
 
-/* A task's rows take each stretch of rivals together, while it is in the cache. */
-static void total_rows(void *context, size_t task, size_t thread) {
+/* A task's first words take each segment of rivals together, while it is in the cache. */
+static void sum_segments(void *context, size_t task, size_t thread) {
     (void)thread;
     const Tuning *tuning = context;
     const Proposal *proposal = tuning->proposal;
@@ -205,7 +207,7 @@ bool proposal_tune(Proposal *proposal, double snr_db, const Workers *workers) {
     proposal->power = signal_power(code_dimensions(code), snr_db);
     proposal->snr_db = NAN;
     Tuning tuning = {proposal, workers, pairs_first_count(proposal->symmetry, code->size)};
-    parallel_for(workers, (tuning.firsts + PAIR_ROWS - 1) / PAIR_ROWS, total_rows, &tuning);
+    parallel_for(workers, (tuning.firsts + PAIR_ROWS - 1) / PAIR_ROWS, sum_segments, &tuning);
     if (workers_stopped(workers)) return false;
     const size_t count = proposal->directions * proposal->count;
     double largest = -DBL_MAX, sum = 0;

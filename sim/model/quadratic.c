@@ -8,8 +8,8 @@ double quadratic_log_mgf(const Quadratic *quadratic, double t) {
     double sum = t * quadratic->constant;
     for (const QuadraticTerm *term = quadratic->terms; term < quadratic->terms + quadratic->count;
          term++) {
-        const double rest = 1 - t * term->eigenvalue;
-        sum += t * t * term->linear / rest - term->count * log(rest);
+        const double denominator = 1 - t * term->eigenvalue;
+        sum += t * t * term->linear / denominator - term->count * log(denominator);
     }
     return sum;
 }
@@ -18,15 +18,17 @@ typedef struct {
     double slope, curvature;
 } Derivatives;
 
-/* Of log Z(t) - poles log t. */
-static Derivatives derivatives_at(const Quadratic *quadratic, double poles, double t) {
+/* Of log Z(t) - pole_order log t. */
+static Derivatives derivatives_at(const Quadratic *quadratic, double pole_order, double t) {
     Derivatives at = {quadratic->constant, 0};
-    if (poles > 0) at = (Derivatives){quadratic->constant - poles / t, poles / (t * t)};
+    if (pole_order > 0)
+        at = (Derivatives){quadratic->constant - pole_order / t, pole_order / (t * t)};
     for (const QuadraticTerm *term = quadratic->terms; term < quadratic->terms + quadratic->count;
          term++) {
-        const double over = 1 / (1 - t * term->eigenvalue), tilted = term->eigenvalue * over;
-        at.slope += term->count * tilted + term->linear * t * over * (1 + over);
-        at.curvature += term->count * tilted * tilted + 2 * term->linear * over * over * over;
+        const double inverse = 1 / (1 - t * term->eigenvalue), tilted = term->eigenvalue * inverse;
+        at.slope += term->count * tilted + term->linear * t * inverse * (1 + inverse);
+        at.curvature +=
+            term->count * tilted * tilted + 2 * term->linear * inverse * inverse * inverse;
     }
     return at;
 }
@@ -34,13 +36,13 @@ static Derivatives derivatives_at(const Quadratic *quadratic, double poles, doub
 /* The minimum of that convex function, by Newton's method within a shrinking bracket. A metric is
  * scaled as a log-likelihood, so 1/2 is the usual answer. If D cannot be positive there is no
  * minimum, and any large t will do. */
-static double minimize(const Quadratic *quadratic, double poles) {
+static double minimize(const Quadratic *quadratic, double pole_order) {
     double low = 0, high = 1e30;
     for (size_t i = 0; i < quadratic->count; i++)
         if (quadratic->terms[i].eigenvalue * high > 1) high = 1 / quadratic->terms[i].eigenvalue;
     double t = fmin(0.5, high / 2);
     for (int step = 0; step < 200; step++) {
-        const Derivatives at = derivatives_at(quadratic, poles, t);
+        const Derivatives at = derivatives_at(quadratic, pole_order, t);
         if (at.slope * at.slope <= 1e-10 * at.curvature) break;
         *(at.slope < 0 ? &low : &high) = t;
         const double next = t - at.slope / at.curvature;
@@ -55,7 +57,7 @@ double quadratic_best_tilt(const Quadratic *quadratic) {
 
 static Complex reciprocal(Complex z) { return conj(z) * (1 / complex_power(z)); }
 
-static Complex raised(Complex base, unsigned exponent) {
+static Complex integer_power(Complex base, unsigned exponent) {
     Complex result = exponent & 1 ? base : 1;
     while (exponent >>= 1) {
         base *= base;
@@ -78,16 +80,17 @@ static Complex integrand(const Contour *contour, double growth) {
     const Complex step = contour->width * complex_make(contour->bend * (cosh_u - 1), sinh_u),
                   s = t + step;
     Complex value = t * reciprocal(s) * complex_make(contour->bend * sinh_u, cosh_u),
-            exponent = step * quadratic->constant, run = 1;
+            exponent = step * quadratic->constant, product = 1;
     for (const QuadraticTerm *term = quadratic->terms, *end = term + quadratic->count; term < end;
          term++) {
-        const double rest = 1 - t * term->eigenvalue;
-        const Complex over = reciprocal(rest - step * term->eigenvalue);
-        run *= rest * over;
-        if (term->linear > 0) exponent += term->linear / rest * step * (t + s * rest) * over;
+        const double denominator = 1 - t * term->eigenvalue;
+        const Complex inverse = reciprocal(denominator - step * term->eigenvalue);
+        product *= denominator * inverse;
+        if (term->linear > 0)
+            exponent += term->linear / denominator * step * (t + s * denominator) * inverse;
         if (term + 1 < end && term[1].count == term->count) continue;
-        value *= raised(run, term->count);
-        run = 1;
+        value *= integer_power(product, term->count);
+        product = 1;
     }
     return exponent == 0 ? value : value * cexp(exponent);
 }

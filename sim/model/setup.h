@@ -1,5 +1,4 @@
-/* What one curve simulates, besides its code: the channel, the receiver and the length of a frame.
- */
+/* What one curve simulates, besides its code: the channel, the receiver and the frame length. */
 #pragma once
 
 #include "channel/fading.h"

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Receive antennas of the same spread. The arrays run over the transmit correlation's
+/* Receive antennas of the same receive_amplitudes. The arrays run over the transmit correlation's
  * eigenvectors, the strongest first. */
 typedef struct {
     double count;
@@ -19,7 +19,7 @@ typedef struct {
 struct WorstRotation {
     size_t order, receive_antennas, group_count;
     double transmit_powers[MAX_TRANSMIT_ANTENNAS];
-    double direct_powers[MAX_TRANSMIT_ANTENNAS]; /* eigenvalues of D D^*, the largest first */
+    double direct_powers[MAX_TRANSMIT_ANTENNAS]; /* eigenvalues of mean mean^*, largest first */
     AntennaGroup groups[];                       /* the strongest first */
 };
 
@@ -29,15 +29,15 @@ static void decompose(size_t order, size_t columns, const Complex *a, double *va
                       Complex *vectors) {
     Complex gram[MAX_GRAM_ENTRIES] = {0}, unsorted[MAX_GRAM_ENTRIES];
     double found[MAX_TRANSMIT_ANTENNAS];
-    size_t ranks[MAX_TRANSMIT_ANTENNAS];
+    size_t descending[MAX_TRANSMIT_ANTENNAS];
     for (size_t i = 0; i < order * order; i++)
         for (size_t k = 0; k < columns; k++)
             gram[i] += a[i / order * columns + k] * conj(a[i % order * columns + k]);
     hermitian_eigen(order, gram, found, unsorted);
-    gsl_sort_largest_index(ranks, order, found, 1, order);
+    gsl_sort_largest_index(descending, order, found, 1, order);
     for (size_t i = 0; i < order; i++) {
-        values[i] = found[ranks[i]] > 1e-14 * found[ranks[0]] ? found[ranks[i]] : 0;
-        memcpy(vectors + i * order, unsorted + ranks[i] * order, order * sizeof *vectors);
+        values[i] = found[descending[i]] > 1e-14 * found[descending[0]] ? found[descending[i]] : 0;
+        memcpy(vectors + i * order, unsorted + descending[i] * order, order * sizeof *vectors);
     }
 }
 

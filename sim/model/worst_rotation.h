@@ -1,4 +1,4 @@
-/* A square pair's Chernoff bound over every previous block S, for gains that hold still.
+/* A square pair's Chernoff bound over every previous block S, for constant gains.
  *
  * Given the gains H, the mean of exp(t D) over the noise is c exp(-tr(H^* S^* G S H)), where the
  * eigenvalues of G rise with the pair's gaps. Its mean over H has a determinant from the scattered

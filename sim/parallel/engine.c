@@ -12,13 +12,13 @@ struct Engine {
 
 /* What rank 0 tells the others. A code may follow. */
 typedef struct {
-    enum { REQUEST_LOAD, REQUEST_RUN, REQUEST_DESIGN, REQUEST_EXIT } kind;
+    enum { MESSAGE_LOAD, MESSAGE_RUN, MESSAGE_DESIGN, MESSAGE_EXIT } kind;
     LinkSetup setup;
     KernelKind kernel;
     Wave wave;
-    DesignRequest request;
+    DesignRequest design;
     int threads, exit_status;
-} Request;
+} Message;
 
 /* Copies from rank 0 to every rank. All ranks call at once; without a team nothing happens. */
 static Status broadcast_bytes(Team *team, void *data, size_t bytes, Error *error) {
@@ -34,10 +34,10 @@ static Status broadcast_code(Team *team, Code *code, Error *error) {
         header.generators ? structure_get(header.structure)->generators * header.rows * header.rows
                           : 0;
     if (team->rank != 0) {
-        const Code room = code_create(header.antennas, header.rows, header.size);
+        const Code allocated = code_create(header.antennas, header.rows, header.size);
         *code = header;
-        code->words = room.words;
-        code->labels = room.labels;
+        code->words = allocated.words;
+        code->labels = allocated.labels;
         code->generators = generators ? memory_allocate(generators, sizeof(Complex)) : NULL;
         code->origin = NULL;
     }
@@ -75,12 +75,12 @@ size_t engine_thread_count(const Engine *engine) {
 Progress *engine_progress(const Engine *engine) { return engine->workers.progress; }
 
 /* Runs on all ranks at once. `code` is rank 0's, and NULL elsewhere. */
-static Status load(Engine *engine, const Request *message, const Code *code, Error *error) {
+static Status load(Engine *engine, const Message *message, const Code *code, Error *error) {
     unload(engine);
     if (code) engine->code = *code;
     TRY(broadcast_code(engine->workers.team, &engine->code, error));
-    engine->link =
-        (PreparedLink){.code = &engine->code, .setup = message->setup, .kernel = message->kernel};
+    engine->link = (PreparedLink){
+        .code = &engine->code, .setup = message->setup, .kernel_kind = message->kernel};
     if (cpu_supports(message->kernel)) return STATUS_OK;
     return error_fail(
         error, "the processor of rank %zu has no %s; set USTM_KERNEL to a path that all have",
@@ -88,54 +88,54 @@ static Status load(Engine *engine, const Request *message, const Code *code, Err
 }
 
 /* Runs on all ranks at once. `start` is rank 0's, and NULL elsewhere. */
-static Status design(const Engine *engine, const Request *message, const Code *start, Code *code,
+static Status design(const Engine *engine, const Message *message, const Code *start, Code *code,
                      Error *error) {
     Code shared = start ? *start : (Code){0};
     Status status = broadcast_code(engine->workers.team, &shared, error);
     if (status == STATUS_OK)
-        status = design_run(&message->request, shared.size ? &shared : NULL, &engine->workers, code,
+        status = design_run(&message->design, shared.size ? &shared : NULL, &engine->workers, code,
                             error);
     if (!start) code_destroy(&shared);
     return status;
 }
 
-static Status send_request(const Engine *engine, Request *message, Error *error) {
+static Status send_message(const Engine *engine, Message *message, Error *error) {
     message->threads = engine->workers.threads;
     return broadcast_bytes(engine->workers.team, message, sizeof *message, error);
 }
 
 Status engine_load(Engine *engine, const Code *code, const LinkSetup *setup, KernelKind kernel,
                    Error *error) {
-    Request message = {REQUEST_LOAD, .setup = *setup, .kernel = kernel};
-    TRY(send_request(engine, &message, error));
+    Message message = {MESSAGE_LOAD, .setup = *setup, .kernel = kernel};
+    TRY(send_message(engine, &message, error));
     return load(engine, &message, code, error);
 }
 
 Status engine_run(Engine *engine, const Wave *wave, Chunk *chunks, Error *error) {
-    Request message = {REQUEST_RUN, .wave = *wave};
-    TRY(send_request(engine, &message, error));
+    Message message = {MESSAGE_RUN, .wave = *wave};
+    TRY(send_message(engine, &message, error));
     return wave_run(wave, &engine->link, &engine->workers, chunks, error);
 }
 
 Status engine_design(Engine *engine, const DesignRequest *request, const Code *start, Code *code,
                      Error *error) {
-    Request message = {REQUEST_DESIGN, .request = *request};
-    TRY(send_request(engine, &message, error));
+    Message message = {MESSAGE_DESIGN, .design = *request};
+    TRY(send_message(engine, &message, error));
     return design(engine, &message, start, code, error);
 }
 
 Status engine_shut_down(Team *team, int exit_status, Error *error) {
-    Request message = {REQUEST_EXIT, .exit_status = exit_status};
+    Message message = {MESSAGE_EXIT, .exit_status = exit_status};
     return broadcast_bytes(team, &message, sizeof message, error);
 }
 
 /* A design that fails does so on every rank, and rank 0 reports it. */
-static Status serve_request(Engine *engine, const Request *message, Error *error) {
-    if (message->kind == REQUEST_RUN)
+static Status serve_message(Engine *engine, const Message *message, Error *error) {
+    if (message->kind == MESSAGE_RUN)
         return wave_run(&message->wave, &engine->link, &engine->workers, NULL, error);
     unload(engine);
     engine->workers.threads = message->threads;
-    if (message->kind == REQUEST_LOAD) return load(engine, message, NULL, error);
+    if (message->kind == MESSAGE_LOAD) return load(engine, message, NULL, error);
     Code designed = {0};
     design(engine, message, NULL, &designed, error);
     code_destroy(&designed);
@@ -144,12 +144,12 @@ static Status serve_request(Engine *engine, const Request *message, Error *error
 
 Status engine_serve(const Workers *workers, int *exit_status, Error *error) {
     Engine *engine = engine_create(workers);
-    Request message = {0};
+    Message message = {0};
     Status status = STATUS_OK;
     while (status == STATUS_OK) {
         status = broadcast_bytes(workers->team, &message, sizeof message, error);
-        if (status != STATUS_OK || message.kind == REQUEST_EXIT) break;
-        status = serve_request(engine, &message, error);
+        if (status != STATUS_OK || message.kind == MESSAGE_EXIT) break;
+        status = serve_message(engine, &message, error);
     }
     *exit_status = message.exit_status;
     engine_destroy(engine);

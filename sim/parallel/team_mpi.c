@@ -11,18 +11,18 @@
  * version 4, and a quarter of a second in version 5, whose launcher is PRRTE. Rank 0 gives up
  * first, so that it can save and say why, but no sooner than it must, since a rank may only be
  * slow. */
-static const double PATIENCE_OF_FIRST = 0.6, PATIENCE_UNDER_PRRTE = 0.1, PATIENCE_OF_OTHERS = 120;
+static const double RANK_0_TIMEOUT = 0.6, PRRTE_TIMEOUT = 0.1, OTHER_RANKS_TIMEOUT = 120;
 static const double SPINNING_SECONDS = 2e-3;
 
 typedef struct {
     Team team; /* first, so that a Team is also one of these */
     const atomic_int *stop;
-    double patience; /* seconds to wait for the others once `stop` is raised */
+    double timeout; /* seconds to wait for the others once `stop` is raised */
     size_t local_ranks;
     bool broken;
 } MpiTeam;
 
-static Status report_silence(MpiTeam *mpi, Error *error) {
+static Status report_lost_rank(MpiTeam *mpi, Error *error) {
     mpi->broken = true;
     return error_fail(error, "an MPI rank has died or stopped answering");
 }
@@ -30,13 +30,13 @@ static Status report_silence(MpiTeam *mpi, Error *error) {
 /* A rank that waits long, as while rank 0 predicts or plots, sleeps to free its core. */
 static Status await(MpiTeam *mpi, int started, MPI_Request *request, Error *error) {
     const double began = clock_seconds();
-    double calm = began;
+    double last_unstopped = began;
     for (int done = 0; !done;) {
         if (started != MPI_SUCCESS || MPI_Test(request, &done, MPI_STATUS_IGNORE) != MPI_SUCCESS)
-            return report_silence(mpi, error);
+            return report_lost_rank(mpi, error);
         const double now = clock_seconds();
-        if (atomic_load(mpi->stop) == 0) calm = now;
-        if (!done && now > calm + mpi->patience) return report_silence(mpi, error);
+        if (atomic_load(mpi->stop) == 0) last_unstopped = now;
+        if (!done && now > last_unstopped + mpi->timeout) return report_lost_rank(mpi, error);
         if (!done && now > began + SPINNING_SECONDS) clock_pause(1e-4);
     }
     mpi->team.waiting_seconds += clock_seconds() - began;
@@ -48,7 +48,7 @@ static Status await(MpiTeam *mpi, int started, MPI_Request *request, Error *erro
 static Status broadcast(Team *team, void *data, size_t bytes, Error *error) {
     MpiTeam *mpi = (MpiTeam *)team;
     for (size_t sent = 0; sent < bytes; sent += INT_MAX) {
-        if (mpi->broken) return report_silence(mpi, error);
+        if (mpi->broken) return report_lost_rank(mpi, error);
         MPI_Request request = MPI_REQUEST_NULL;
         TRY(await(mpi,
                   MPI_Ibcast((char *)data + sent, (int)size_min(bytes - sent, INT_MAX), MPI_BYTE, 0,
@@ -60,7 +60,7 @@ static Status broadcast(Team *team, void *data, size_t bytes, Error *error) {
 
 static Status share(Team *team, void *all, size_t bytes, Error *error) {
     MpiTeam *mpi = (MpiTeam *)team;
-    if (mpi->broken) return report_silence(mpi, error);
+    if (mpi->broken) return report_lost_rank(mpi, error);
     if (bytes > INT_MAX)
         return error_fail(error, "this code is too large to design over MPI; use one process");
     MPI_Request request = MPI_REQUEST_NULL;
@@ -72,9 +72,9 @@ static Status share(Team *team, void *all, size_t bytes, Error *error) {
 
 // NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
 
-static double choose_patience(int rank) {
-    if (rank > 0) return PATIENCE_OF_OTHERS;
-    return getenv("PRTE_LAUNCHED") ? PATIENCE_UNDER_PRRTE : PATIENCE_OF_FIRST;
+static double choose_timeout(int rank) {
+    if (rank > 0) return OTHER_RANKS_TIMEOUT;
+    return getenv("PRTE_LAUNCHED") ? PRRTE_TIMEOUT : RANK_0_TIMEOUT;
 }
 
 static size_t count_local_ranks(void) {
@@ -100,7 +100,7 @@ Status team_join(const atomic_int *stop, Team **team, Error *error) {
     MpiTeam *mpi = memory_allocate(1, sizeof *mpi);
     *mpi = (MpiTeam){{(size_t)rank, (size_t)size, broadcast, share, 0},
                      .stop = stop,
-                     .patience = choose_patience(rank),
+                     .timeout = choose_timeout(rank),
                      .local_ranks = count_local_ranks()};
     *team = &mpi->team;
     return STATUS_OK;

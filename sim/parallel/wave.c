@@ -23,9 +23,9 @@ static void run_chunk(void *context, size_t index, size_t thread) {
     const RankWork *work = context;
     const uint64_t *start = work->starts + index * work->ranks + work->rank;
     const LinkPoint *point = &work->point;
-    Chunk chunk = {.log_weight = point->log_weight};
-    if (!work->link || !work->link->build->run(work->link->tables, thread, point, start[0],
-                                               start[1] - start[0], &chunk.tally))
+    Chunk chunk = {.log_score_bound = point->log_score_bound};
+    if (!work->link || !work->link->kernel->run(work->link->tables, thread, point, start[0],
+                                                start[1] - start[0], &chunk.tally))
         chunk.end = workers_interrupted(point->workers) ? CHUNK_INTERRUPTED : CHUNK_OUT_OF_TIME;
     work->chunks[index] = chunk;
 }
@@ -40,8 +40,8 @@ Status wave_run(const Wave *wave, PreparedLink *link, const Workers *workers, Ch
     const bool ready = prepared_link_update(link, &point, wave->importance, wave->in_double);
     Team *team = workers->team;
     const size_t rank = team ? team->rank : 0, ranks = team ? team->size : 1,
-                 each = (wave->chunks + ranks - 1) / ranks;
-    Chunk *all = memory_allocate(ranks * each, sizeof *all);
+                 per_rank = (wave->chunks + ranks - 1) / ranks;
+    Chunk *all = memory_allocate(ranks * per_rank, sizeof *all);
     uint64_t *starts = memory_allocate(wave->chunks + 1, sizeof *starts);
     starts[0] = wave->first_batch;
     for (size_t i = 0; i < wave->chunks; i++)
@@ -51,11 +51,11 @@ Status wave_run(const Wave *wave, PreparedLink *link, const Workers *workers, Ch
                      .starts = starts,
                      .rank = rank,
                      .ranks = ranks,
-                     .chunks = all + rank * each};
+                     .chunks = all + rank * per_rank};
     parallel_for(workers, (wave->chunks + ranks - 1 - rank) / ranks, run_chunk, &work);
-    const Status status = team ? team->share(team, all, each * sizeof *all, error) : STATUS_OK;
+    const Status status = team ? team->share(team, all, per_rank * sizeof *all, error) : STATUS_OK;
     for (size_t i = 0; chunks && i < wave->chunks; i++)
-        chunks[i] = all[i % ranks * each + i / ranks];
+        chunks[i] = all[i % ranks * per_rank + i / ranks];
     free(all);
     free(starts);
     return status;

@@ -146,10 +146,10 @@ static void visit_point(FieldCodec *codec, Point *point) {
     visit_real(codec, &point->snr_db);
     point->estimator = (Estimator)visit_name(codec, estimator_name, point->estimator);
     visit_real(codec, &point->seconds);
-    visit_real(codec, &point->log_weight);
+    visit_real(codec, &point->log_score_bound);
     visit_count(codec, &point->batches);
-    visit_tally(codec, &point->whole);
-    visit_tally(codec, &point->tail);
+    visit_tally(codec, &point->complete);
+    visit_tally(codec, &point->partial);
     point->old = !visit_flag(codec, "bounded", !point->old);
     if (!codec->out) point->predicted = codec->cursor != NULL;
     if (!point->predicted) return;

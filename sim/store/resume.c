@@ -204,7 +204,8 @@ Status resume_points(Curve *curve, CurveRecord *record, Error *error) {
         const Point *saved = checkpoint_find_point(record, point->snr_db);
         if (saved && (saved->estimator != ESTIMATOR_AUTO || saved->predicted)) *point = *saved;
         if (repredict) point->predicted = false;
-        if (curve->experiment.rule.blocks && point->whole.blocks > curve->experiment.rule.blocks) {
+        if (curve->experiment.rule.blocks &&
+            point->complete.blocks > curve->experiment.rule.blocks) {
             error_write(error, NULL, "blocks is now fewer than were run at %g dB", point->snr_db);
             return refuse(curve, "blocks", error);
         }

@@ -128,7 +128,7 @@ TEST(max_seconds_cuts_long_frames_short_and_keeps_their_blocks) {
     const Outcome outcome = simulate("source = cyclic:1024:1,3,5,7\nsnr_db = -30\nmodulation = "
                                      "differential\nframe_blocks = 1e6\nestimator = plain\n"
                                      "max_seconds = 0.5");
-    REQUIRE(outcome.point.stop == STOP_MAX_SECONDS && outcome.point.whole.blocks == 0);
+    REQUIRE(outcome.point.stop == STOP_MAX_SECONDS && outcome.point.complete.blocks == 0);
     REQUIRE(outcome.tally.blocks > 0 && outcome.tally.blocks < 64000000);
     assert_near(outcome.bler.value, 1023.0 / 1024, 4 * sqrt(1e-3 / (double)outcome.tally.blocks));
 }
