@@ -108,10 +108,9 @@ static Status plan_estimator(Curve *curve, Error *error) {
 }
 
 static StopRule stop_rule_for(const Settings *settings, const Experiment *experiment) {
-    uint64_t limit = settings->max_blocks ? settings->max_blocks
-                     : settings->blocks   ? settings->blocks
-                                          : DEFAULT_MAX_BLOCKS;
-    if (settings->blocks && settings->blocks < limit) limit = settings->blocks;
+    uint64_t limit = settings->max_blocks ? settings->max_blocks : DEFAULT_MAX_BLOCKS;
+    if (settings->blocks && (!settings->max_blocks || settings->blocks < limit))
+        limit = settings->blocks;
     return (StopRule){
         .precision = settings->precision,
         .max_seconds = settings->max_seconds,

@@ -146,8 +146,8 @@ static Status run_point(StudyCursor *at, Error *error) {
 }
 
 /* The points as they are run: as given, but under stop_below from the lowest SNR up. */
-static void order_points(const Curve *curve, Point **order) {
-    for (size_t i = 0; i < curve->point_count; i++) {
+static void order_points(const Curve *curve, size_t count, Point **order) {
+    for (size_t i = 0; i < count; i++) {
         size_t slot = i;
         for (; curve->settings->stop_below > 0 && slot > 0 &&
                order[slot - 1]->snr_db > curve->points[i].snr_db;
@@ -169,9 +169,10 @@ static Status run_points(StudyCursor *at, Error *error) {
     const Curve *curve = at->curve;
     const double stop_below = curve->settings->stop_below;
     Point *order[MAX_SNRS];
-    order_points(curve, order);
+    const size_t count = curve->point_count;
+    order_points(curve, count, order);
     bool skipping = false;
-    for (size_t i = 0; i < curve->point_count; i++) {
+    for (size_t i = 0; i < count; i++) {
         if (workers_stopped(&at->study->workers)) return STATUS_INTERRUPTED;
         at->point = order[i];
         progress_step(at->study->workers.progress, "%s at %g dB", curve->id, at->point->snr_db);
@@ -193,22 +194,16 @@ static Status run_points(StudyCursor *at, Error *error) {
     return STATUS_OK;
 }
 
-/* An earlier curve of the same sweep that has this one's code, or NULL. */
-static const Curve *earlier_with_same_code(const StudyCursor *at) {
-    for (const Curve *other = at->study->curves; other < at->curve; other++)
-        if (strcmp(other->code_id, at->curve->code_id) == 0) return other;
-    return NULL;
-}
-
 /* Under max_seconds the diversity stays unknown if it takes over half a second. */
 static void measure_diversity(const StudyCursor *at) {
     Curve *curve = at->curve;
     progress_step(at->study->workers.progress, "%s, measuring its diversity", curve->id);
-    const Curve *same_code = earlier_with_same_code(at);
+    const Curve *first = at->study->curves; /* with this code */
+    while (strcmp(first->code_id, curve->code_id) != 0) first++;
     const Workers workers = workers_within(&at->study->workers,
                                            curve->experiment.rule.max_seconds > 0 ? 0.5 : INFINITY);
     const Diversity diversity =
-        same_code ? same_code->diversity : diversity_measure(&curve->code, &workers);
+        first < curve ? first->diversity : diversity_measure(&curve->code, &workers);
     if (!workers_stopped(&workers)) curve->diversity = diversity;
 }
 

@@ -41,19 +41,3 @@ Status prediction_at_factors(const Code *code, size_t receive_antennas, const do
         predict_by_screening(code, receive_antennas, factors, count, workers, predictions);
     return workers_stopped(workers) ? STATUS_INTERRUPTED : STATUS_OK;
 }
-
-static double all_pairs_seconds(Dimensions dimensions, Symmetry symmetry, size_t count) {
-    const double antennas = (double)dimensions.antennas,
-                 passes = ceil((double)count / SNRS_PER_PASS);
-    const double gram =
-        dimensions.rows <= 2 ? 8 : 3 * (double)dimensions.rows * antennas * antennas;
-    const double eigenvalues = dimensions.antennas > 2 ? 100 * antennas * antennas : 0;
-    const double each = gram + passes * (gram + eigenvalues) + 6 * antennas * (double)count;
-    return 1e-9 * each * (double)pairs_count(symmetry, dimensions.size);
-}
-
-double prediction_seconds(Dimensions dimensions, Symmetry symmetry, size_t count, bool exact) {
-    if (exact || pairs_are_few(symmetry, dimensions.size))
-        return all_pairs_seconds(dimensions, symmetry, count);
-    return 4 * pair_pass_seconds(dimensions) + 0.1 + 0.01 * (double)count;
-}
