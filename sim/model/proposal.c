@@ -238,6 +238,7 @@ static size_t draw_class(const Proposal *proposal, PairBound *workspace, const S
     *log_total = segment->log_total;
     if (proposal->length == 1) return 0;
     SegmentWeights found;
+    found.weights[0] = 0; /* clang-tidy cannot see that no segment is empty */
     weigh(proposal, workspace, segment, NULL, &found);
     size_t drawn = 0;
     double left = random_uniform(random) * found.sum;
