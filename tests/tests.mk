@@ -5,9 +5,7 @@
 SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/kernel_main.c,$(wildcard tests/support/*.c)))
 PLAIN_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c tests/*/*/test_*.c))
 KERNEL_SOURCES := $(filter-out tests/support/% tests/bench/%,$(wildcard tests/*/kernel_*.c))
-# A short run still has each path and each precision.
-TESTED_KERNELS := $(filter-out $(if $(SHORT),portable_single avx2_double avx512_double),$(KERNELS))
-KERNEL_TESTS := $(foreach kernel,$(TESTED_KERNELS),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(kernel)))
+KERNEL_TESTS := $(foreach kernel,$(KERNELS),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(kernel)))
 
 # The MPI tests run wherever MPI is installed.
 HAVE_MPI := $(shell command -v $(MPICC))
@@ -57,7 +55,7 @@ test-programs: $(TESTS) $(USTM) $(if $(HAVE_MPI),$(BUILD)/ustm-mpi)
 # `make test ONLY=scenario` runs the programs whose path has that word.
 test: test-programs
 	@$(if $(HAVE_MPI),,echo 'MPI is not installed, so its tests are left out.')
-	@$(if $(SHORT),USTM_SHORT_TESTS=1) USTM_BUILD=$(BUILD) USTM_MPIRUN='$(MPIRUN)' sh tests/run.sh \
+	@USTM_BUILD=$(BUILD) USTM_MPIRUN='$(MPIRUN)' sh tests/run.sh \
 		$(foreach t,$(TESTS),$(if $(findstring $(or $(ONLY),/),$(t)),$(t)))
 
 SANITIZE := -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DUNROLLED=

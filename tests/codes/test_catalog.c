@@ -29,7 +29,7 @@ TEST(stored_figures_follow_from_the_matrices) {
 }
 
 /* The floors are rounded to four decimals, some upward past the Rankin bound. */
-LONG_TEST(no_code_is_below_the_paper_or_the_trials) {
+TEST(no_code_is_below_the_paper_or_the_trials) {
     CsvTable table = read_table("tests/data/catalog-floors.csv");
     for (size_t row = 1; row < table.rows; row++) {
         const char *name = table_text(&table, row, "code");
@@ -108,7 +108,7 @@ static void check_size(DistanceKind kind, size_t antennas, size_t rows, size_t s
     code_destroy(&code);
 }
 
-LONG_TEST(any_size_is_as_good_as_every_larger_stored_code) {
+TEST(any_size_is_as_good_as_every_larger_stored_code) {
     static const size_t SIZES[][3] = {{2, 2, 119}, {2, 2, 9262}, {2, 4, 2},   {2, 4, 511},
                                       {3, 3, 58},  {4, 4, 129},  {1, 8, 100}, {2, 6, 17}};
     for (size_t i = 0; i < COUNT_OF(SIZES); i++)

@@ -121,7 +121,7 @@ static void check_against_all_pairs(Code code) {
     code_destroy(&code);
 }
 
-LONG_TEST(every_structure_counts_as_its_words_do) {
+TEST(every_structure_counts_as_its_words_do) {
     for (size_t i = 0; i < COUNT_OF(EVERY_SPACE); i++) {
         const size_t antennas = 2 + i % 2;
         check_against_all_pairs(
@@ -160,7 +160,7 @@ TEST(a_large_code_with_zero_products_has_its_order) {
 }
 
 /* The gap 8e-11 counts as zero, though its pair's product is far from the least. */
-LONG_TEST(a_gap_just_within_the_tolerance_lowers_the_order) {
+TEST(a_gap_just_within_the_tolerance_lowers_the_order) {
     for (size_t m = 2; m <= 4; m++) {
         Code code = code_at_random(m, m, 1030, m);
         for (size_t i = 0; i < m * m; i++) {

@@ -14,7 +14,7 @@ static void assert_between_bounds(const Outcome *outcome, const char *keys) {
           keys);
 }
 
-LONG_TEST(every_reference_row_is_met) {
+TEST(every_reference_row_is_met) {
     static const char *const KEYS[] = {
         "receive_antennas",     "modulation",          "receiver", "doppler", "k_factor",
         "transmit_correlation", "receive_correlation", "snr_db"};
@@ -141,7 +141,7 @@ TEST(on_any_link_both_estimators_agree_and_lie_between_the_bounds) {
     }
 }
 
-LONG_TEST(the_intervals_cover_the_truth) {
+TEST(the_intervals_cover_the_truth) {
     const double rho = from_db(30), p = (1 + rho * (1 - j0(2 * M_PI * 0.002))) / (2 * (1 + rho));
     const struct {
         const char *keys;

@@ -14,7 +14,7 @@ static Outcome simulate_row(const CsvTable *table, size_t row, const char *keys)
     assert_agrees((outcome).bler, table_number(table, row, "bler"),                                \
                   table_number(table, row, "standard_error"))
 
-LONG_TEST(counting_meets_the_rows_within_its_reach) {
+TEST(counting_meets_the_rows_within_its_reach) {
     CsvTable table = read_table("tests/data/error-rates.csv");
     for (size_t row = 1; row < table.rows; row++)
         for (size_t i = 0; i < COUNT_OF(MODULATIONS) && table_number(&table, row, "bler") > 1e-4;
@@ -30,7 +30,7 @@ LONG_TEST(counting_meets_the_rows_within_its_reach) {
     csv_destroy(&table);
 }
 
-LONG_TEST(auto_meets_every_rayleigh_row_to_one_percent) {
+TEST(auto_meets_every_rayleigh_row_to_one_percent) {
     CsvTable table = read_table("tests/data/error-rates.csv");
     for (size_t row = 1; row < table.rows; row++) {
         if (table_number(&table, row, "doppler") > 0) continue;
@@ -65,7 +65,7 @@ TEST(dbpsk_on_all_four_channels_and_every_path) {
     }
 }
 
-LONG_TEST(the_doppler_floor_in_short_and_long_frames) {
+TEST(the_doppler_floor_in_short_and_long_frames) {
     for (int frame = 1; frame <= 10000; frame *= 100) {
         const Estimate found = dbpsk(
             100,
@@ -95,7 +95,7 @@ TEST(the_snr_does_not_grow_with_the_transmit_antennas) {
 }
 
 /* From the test suite of Ishikawa's IMToolkit: a million blocks a point, natural labels. */
-LONG_TEST(bit_error_rates_of_imtoolkit) {
+TEST(bit_error_rates_of_imtoolkit) {
     static const double RATES[] = {0.48666, 0.44893, 0.33269, 0.14409, 0.026375};
     for (int i = 0; i < 5; i++) {
         const Outcome outcome =

@@ -76,7 +76,7 @@ static double information_of_dbpsk(double snr_db) {
 }
 
 /* A point ends when the information's 95% interval is within a fifth of the precision. */
-LONG_TEST(mutual_information_matches_an_integral) {
+TEST(mutual_information_matches_an_integral) {
     static const char *const ESTIMATORS[] = {"plain", "importance"};
     for (int snr_db = -5; snr_db <= 15; snr_db += 10)
         for (size_t i = 0; i < COUNT_OF(ESTIMATORS); i++) {

@@ -14,7 +14,7 @@ static void assert_holds(Estimate found, double reference, double its_error) {
           "%g is not from %g to %g", reference, found.low, found.high);
 }
 
-LONG_TEST(rivals_that_are_far_in_rayleigh_fading_are_drawn) {
+TEST(rivals_that_are_far_in_rayleigh_fading_are_drawn) {
     const Outcome coherent = simulate(
         "source = best-product:2:4225@2.0.0\nfading = awgn\nreceiver = coherent\nsnr_db = 35");
     REQUIRE(coherent.point.stop == STOP_PRECISION);
@@ -28,7 +28,7 @@ LONG_TEST(rivals_that_are_far_in_rayleigh_fading_are_drawn) {
         1.21e-4, 2e-6);
 }
 
-LONG_TEST(a_large_code_that_is_not_unitary_lies_between_its_bounds) {
+TEST(a_large_code_that_is_not_unitary_lies_between_its_bounds) {
     Code code = code_create(2, 4, 400);
     code.nonunitary = true;
     Random random = random_create(1, 0);
@@ -47,7 +47,7 @@ LONG_TEST(a_large_code_that_is_not_unitary_lies_between_its_bounds) {
 
 #define IN_NOISE "modulation = differential\nfading = awgn\n"
 
-LONG_TEST(rare_previous_blocks_are_allowed_for) {
+TEST(rare_previous_blocks_are_allowed_for) {
     for (int sampled = 0; sampled < 2; sampled++) {
         const char *keys = sampled ? IN_NOISE "estimator = importance\nmax_blocks = 1e5"
                                    : IN_NOISE "max_blocks = 3e6";
@@ -72,7 +72,7 @@ static Ran run_keys(const char *keys) {
     return program_expect(0, "ustm run study.ini -o out --overwrite --quiet --no-plot");
 }
 
-LONG_TEST(a_bound_that_stays_loose_ends_the_point_with_a_warning) {
+TEST(a_bound_that_stays_loose_ends_the_point_with_a_warning) {
     const Ran ran =
         run_keys(IN_NOISE "source = best-product:3:8\nreceiver = coherent\nframe_blocks "
                           "= 2\nsnr_db = 30");
@@ -209,7 +209,7 @@ static void check_crossings(const char *keys, long decade, double truth) {
     csv_destroy(&rows);
 }
 
-LONG_TEST(crossings_hold_on_uneven_grids_and_under_caps) {
+TEST(crossings_hold_on_uneven_grids_and_under_caps) {
     check_crossings(
         "snr_db = 0, 1, 40, 41\nframe_blocks = 1\n[channel]\nfading = rician\nk_factor = 10", 7,
         34.14);

@@ -61,9 +61,7 @@ static void check_every_name(bool from_checkpoint) {
         const char *fields[4];
         for (size_t i = 0; i < COUNT_OF(fields); i++) fields[i] = string_next_field(&line, " ");
         REQUIRE(fields[3]);
-        if (!tests_are_short() || count % 16 == 0)
-            check_sample(&(RecordedName){fields[0], fields[1], fields[2], fields[3]},
-                         from_checkpoint);
+        check_sample(&(RecordedName){fields[0], fields[1], fields[2], fields[3]}, from_checkpoint);
     }
     REQUIRE(count >= 215 + 428); /* of the first two releases */
     free(lines);

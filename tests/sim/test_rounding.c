@@ -48,7 +48,7 @@ static double pairwise(double gain, double order) {
 /* The angle follows from the SNR, so that there are errors to count. */
 TEST(two_words_anywhere_in_the_legal_range_meet_their_pairwise_probability) {
     Random random = random_create(11, 0);
-    for (uint64_t draw = 0; draw < (tests_are_short() ? 8 : 48); draw++) {
+    for (uint64_t draw = 0; draw < 48; draw++) {
         const size_t antennas = (size_t)random_log_uniform(&random, 1, 17);
         const size_t rows =
             draw % 2 ? antennas : (size_t)random_log_uniform(&random, (double)antennas + 1, 65);
@@ -79,7 +79,7 @@ TEST(two_words_anywhere_in_the_legal_range_meet_their_pairwise_probability) {
     }
 }
 
-LONG_TEST(words_a_milliradian_apart_with_64_antennas) {
+TEST(words_a_milliradian_apart_with_64_antennas) {
     Code code = two_words(1, 64, 1, 0.001, 1);
     Error error = {0};
     assert_ok(format_write("close.npy", &code, &error));

@@ -75,36 +75,36 @@ static double jakes_ber(double rho, double doppler) {
     return (1 + rho * (1 - j0(2 * M_PI * doppler))) / (2 * (1 + rho));
 }
 
-LONG_TEST(coverage_of_counted_blocks) {
+TEST(coverage_of_counted_blocks) {
     check_coverage("source = dpsk:2\nsnr_db = 10\nestimator = plain\nprecision = 0.1", false,
                    1 / 22.0);
 }
 
-LONG_TEST(coverage_of_counted_bits) {
+TEST(coverage_of_counted_bits) {
     check_coverage("source = dpsk:4\nsnr_db = 10\nblocks = 3000", true, dqpsk_ber(10));
 }
 
-LONG_TEST(coverage_of_weighted_blocks) {
+TEST(coverage_of_weighted_blocks) {
     check_coverage("source = dpsk:2\nsnr_db = 60\nprecision = 0.1", false, 1 / (2 + 2e6));
 }
 
-LONG_TEST(coverage_of_weighted_bits) {
+TEST(coverage_of_weighted_bits) {
     check_coverage("source = dpsk:4\nsnr_db = 60\nprecision = 0.1", true, dqpsk_ber(1e6));
 }
 
-LONG_TEST(coverage_in_long_frames) {
+TEST(coverage_in_long_frames) {
     check_coverage("source = dpsk:2\nsnr_db = 10\nmodulation = differential\nframe_blocks = "
                    "1000\nblocks = 3e5",
                    false, 1 / 22.0);
 }
 
-LONG_TEST(coverage_in_slow_jakes_fading) {
+TEST(coverage_in_slow_jakes_fading) {
     check_coverage("source = dpsk:2\nsnr_db = 20\nmodulation = differential\nframe_blocks = "
                    "200\nfading = jakes\ndoppler = 0.001\nprecision = 0.2",
                    false, jakes_ber(100, 0.001));
 }
 
-LONG_TEST(coverage_in_fast_jakes_fading) {
+TEST(coverage_in_fast_jakes_fading) {
     check_coverage("source = dpsk:2\nsnr_db = 20\nmodulation = differential\nframe_blocks = "
                    "500\nfading = jakes\ndoppler = 0.05\nblocks = 32000",
                    false, jakes_ber(100, 0.05));

@@ -19,21 +19,6 @@
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
-/* Set by `make test SHORT=1`. The sanitizers make the link thirty times slower, and learn nothing
- * from more draws. */
-static inline bool tests_are_short(void) { return getenv("USTM_SHORT_TESTS") != NULL; }
-
-/* One that spends its time on statistics or a search, over code that a shorter test runs too. */
-#define LONG_TEST(name)                                                                            \
-    static void name##_at_length(void);                                                            \
-    TEST(name) {                                                                                   \
-        if (tests_are_short())                                                                     \
-            skip();                                                                                \
-        else                                                                                       \
-            name##_at_length();                                                                    \
-    }                                                                                              \
-    static void name##_at_length(void)
-
 /* cmocka's own failure does not return either, but the static analyser cannot tell. */
 _Noreturn void check_fail(const char *file, int line, const char *format, ...) PRINTF_LIKE(3, 4);
 

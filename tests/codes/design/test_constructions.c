@@ -28,7 +28,7 @@ static void check_product(size_t antennas, size_t size, double effort, double fl
     code_destroy(&code);
 }
 
-LONG_TEST(turned_copies_are_reached_at_any_size) {
+TEST(turned_copies_are_reached_at_any_size) {
     static const struct {
         size_t size;
         double floor;
@@ -43,7 +43,6 @@ LONG_TEST(turned_copies_are_reached_at_any_size) {
  * its turned copies' 0.208. */
 TEST(cosets_beat_turned_copies) {
     check_product(2, 48, 0.02, 0.420);
-    if (tests_are_short()) return;
     check_product(2, 120, 0.2, 0.329);
     check_product(2, 720, 0.04, 0.209);
 }
@@ -51,7 +50,7 @@ TEST(cosets_beat_turned_copies) {
 TEST(four_antennas_get_turned_copies_of_k240) { check_product(4, 721, 0.05, 0.284); }
 
 /* The floor is the best packing in Cuevas's Grassbox. Uniform starts alone end at 0.6375. */
-LONG_TEST(orbits_lift_a_general_code_above_the_published_packing) {
+TEST(orbits_lift_a_general_code_above_the_published_packing) {
     Code code = run((DesignRequest){2, 64, 4, CRITERION_SUM}, 0.5, &TWO_THREADS);
     const double sum = diversity_measure(&code, &TWO_THREADS).sum;
     CHECK(sum > 0.638189, "the sum is only %.6f", sum);
@@ -71,7 +70,7 @@ TEST(threads_do_not_change_the_code) {
 
 /* The spherical codes are half the least distances in Henry Cohn's table for four dimensions, of
  * November 2026. A floor of 0 is unknown. */
-LONG_TEST(stored_products_match_spherical_codes_and_constructions) {
+TEST(stored_products_match_spherical_codes_and_constructions) {
     CsvTable table = read_table("tests/data/product-floors.csv");
     REQUIRE(table.rows > 1);
     for (size_t row = 1; row < table.rows; row++) {

@@ -60,7 +60,7 @@ TEST(auto_and_gradient_stop_at_the_rankin_bound) {
 
 /* An independent trial program reached 0.7400 and 0.6294. The first budget is large enough for
  * chains. */
-LONG_TEST(gradient_finds_the_best_known_small_codes) {
+TEST(gradient_finds_the_best_known_small_codes) {
     REQUIRE(reached((DesignRequest){2, 6, .criterion = CRITERION_PRODUCT, .method = METHOD_GRADIENT,
                                     .effort = 0.4})
                 .product >= 0.73995);

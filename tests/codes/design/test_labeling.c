@@ -34,7 +34,7 @@ TEST(optimized_labels_lower_the_ber_and_leave_the_bler) {
 }
 
 /* With Gray labels on each symbol, the orthogonal design has a BER of 0.0131 here. */
-LONG_TEST(a_shuffled_orthogonal_design_gets_labels_as_good_as_gray) {
+TEST(a_shuffled_orthogonal_design_gets_labels_as_good_as_gray) {
     Error error = {0};
     Code code = code_named("orthogonal:16");
     code_forget_structure(&code);

@@ -71,13 +71,13 @@ static void check_figure(const char *name, Quantity measure) {
     series_destroy(&list);
 }
 
-LONG_TEST(the_group_codes_of_shokrollahi_and_others) {
+TEST(the_group_codes_of_shokrollahi_and_others) {
     static const int FIGURES[] = {1, 2, 3, 4, 5, 7};
     for (size_t i = 0; i < COUNT_OF(FIGURES); i++)
         check_figure(format("shokrollahi-%d", FIGURES[i]), QUANTITY_BLER);
 }
 
-LONG_TEST(the_cyclic_codes_of_hochwald_and_sweldens) {
+TEST(the_cyclic_codes_of_hochwald_and_sweldens) {
     check_figure("hochwald-sweldens-4", QUANTITY_BER);
 }
 

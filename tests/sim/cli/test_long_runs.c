@@ -38,7 +38,7 @@ TEST(a_run_killed_at_twenty_moments_resumes_to_the_same_bytes) {
     const double began = clock_seconds();
     program_expect(0, RUN "-o whole --threads 1");
     const double length = clock_seconds() - began;
-    const int wanted = tests_are_short() ? 4 : 20;
+    const int wanted = 20;
     int killed = 0, inside_point = 0, inside_search = 0, finished = 0;
     for (int attempt = 0; killed < wanted || inside_point < wanted / 2 ||
                           inside_search < wanted / 4 || file_exists("cut");

@@ -34,7 +34,7 @@ TEST(only_rank_0_touches_files) {
     assert_string_equal(read_file("one.ustm"), read_file("two.ustm"));
 }
 
-LONG_TEST(the_ranks_start_from_the_same_built_in_code) {
+TEST(the_ranks_start_from_the_same_built_in_code) {
     const char *design = "design --transmit-antennas 2 --size 30 --criterion union --design-snr-db "
                          "20 --threads 1 --quiet";
     program_expect(0, format("ustm %s --effort 0.01 -o one.ustm", design));

@@ -18,7 +18,7 @@ static void run_example(const char *folder, const char *name, const char *flags)
                   fixture(format("examples/%s.csv", name)), of_an_example);
 }
 
-LONG_TEST(the_examples_run_and_keep_their_columns) {
+TEST(the_examples_run_and_keep_their_columns) {
     static const char *const NAMES[] = {"achievable-rate", "coherent", "demo",
                                         "doppler-floor",   "labels",   "rare-errors"};
     for (size_t i = 0; i < COUNT_OF(NAMES); i++) run_example("scenarios", NAMES[i], "");

@@ -11,7 +11,7 @@ static Agreement of_an_example(const CsvTable *old, size_t row) {
 }
 
 /* Its other examples are release 1's. */
-LONG_TEST(the_examples_give_the_same_counts) {
+TEST(the_examples_give_the_same_counts) {
     static const char *const EXAMPLES[][2] = {
         {"antennas", "--set simulation.receive_antennas=1,2,16"},
         {"baselines", "--set designed.effort=0.001"},
@@ -53,7 +53,7 @@ static Agreement of_the_finished_study(const CsvTable *old, size_t row) {
                                                                    : of_further_work(old, row);
 }
 
-LONG_TEST(a_fresh_run_with_sweeps_and_targets_gives_the_same_counts) {
+TEST(a_fresh_run_with_sweeps_and_targets_gives_the_same_counts) {
     program_expect(0, format(RUN "'%s' -o run", fixture("finished/study.ini")));
     check_results("run/results.csv", fixture("finished/run/results.csv"), of_the_finished_study);
     check_summary(fixture("finished/run/summary.csv"));
@@ -70,7 +70,7 @@ TEST(a_finished_run_is_kept_with_its_searches) {
     }
 }
 
-LONG_TEST(a_tighter_goal_gives_the_unbroken_run) {
+TEST(a_tighter_goal_gives_the_unbroken_run) {
     resume_copy(fixture("finished"), "study.ini --set simulation.precision=0.08");
     check_results("run/results.csv", "unbroken.csv", of_the_finished_study);
     check_summary("unbroken-summary.csv");
@@ -87,7 +87,7 @@ TEST(a_point_of_an_interrupted_sweep_keeps_its_counts) {
     check_interrupted_point_is_kept(fixture("interrupted"), 2);
 }
 
-LONG_TEST(an_interrupted_sweep_or_search_ends_as_the_unbroken_run) {
+TEST(an_interrupted_sweep_or_search_ends_as_the_unbroken_run) {
     static const char *const STUDIES[] = {"interrupted", "interrupted-search"};
     for (size_t i = 0; i < COUNT_OF(STUDIES); i++) {
         check_work_goes_on(fixture(STUDIES[i]), "study.ini");
@@ -97,7 +97,7 @@ LONG_TEST(an_interrupted_sweep_or_search_ends_as_the_unbroken_run) {
 
 /* Rows 1 and 2 are a differential link without fading, where release 2's sampler missed the rare
  * previous blocks that decide the rate. Rows 3 and 4 are sl2f5 in Jakes fading. */
-LONG_TEST(samples_without_a_proven_bound_are_drawn_again_and_the_others_kept) {
+TEST(samples_without_a_proven_bound_are_drawn_again_and_the_others_kept) {
     const char *notes = resume_copy(fixture("sampled"), "study.ini").err;
     assert_contains(notes, "[code untrusted] runs 2 of its points again");
     REQUIRE(!strstr(notes, "[code trusted]"));
@@ -120,7 +120,7 @@ LONG_TEST(samples_without_a_proven_bound_are_drawn_again_and_the_others_kept) {
 
 /* Release 2 did not store the margin. With two words the bounds differ only by it, and are tight
  * enough that the rates are held against them. */
-LONG_TEST(resuming_predictions_with_a_margin_gives_no_new_warning) {
+TEST(resuming_predictions_with_a_margin_gives_no_new_warning) {
     write_file("s.ini", "[simulation]\nmodulation = differential\nestimator = plain\nblocks = 1e6\n"
                         "[code tight]\nsource = hr-5db-3\nsubset = 2\nfading = rician\n"
                         "k_factor = 10\nsnr_db = -2:2:6\n"

@@ -140,7 +140,7 @@ TEST(the_vector_pass_bounds_close_words_closely) {
     check_draws(code, (ChannelSettings){0}, 256, 85);
 }
 
-LONG_TEST(segments_of_several_pairs_are_drawn_alike) {
+TEST(segments_of_several_pairs_are_drawn_alike) {
     check_draws(code_at_random(1, 2, 1500, 1), (ChannelSettings){.doppler = 0.001}, 1, 40);
 }
 
