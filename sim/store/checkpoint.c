@@ -27,35 +27,18 @@ CurveRecord *checkpoint_find_or_add_curve(Checkpoint *checkpoint, const char *na
     return &checkpoint->curves[checkpoint->count++];
 }
 
-static size_t count_points_below(const CurveRecord *record, double snr_db) {
-    size_t low = 0, high = record->count;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (record->points[record->by_snr[middle]].snr_db < snr_db)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 const Point *checkpoint_find_point(const CurveRecord *record, double snr_db) {
-    const size_t rank = count_points_below(record, snr_db);
-    const Point *point = rank < record->count ? &record->points[record->by_snr[rank]] : NULL;
-    return point && point->snr_db == snr_db ? point : NULL;
+    for (size_t i = 0; i < record->count; i++)
+        if (record->points[i].snr_db == snr_db) return &record->points[i];
+    return NULL;
 }
 
-static size_t add_point(CurveRecord *record, double snr_db) {
-    const size_t rank = count_points_below(record, snr_db);
+static size_t add_point(CurveRecord *record) {
     if (record->count == record->capacity) {
         record->capacity = 2 * record->capacity + 8;
         record->points = memory_resize(record->points, record->capacity, sizeof *record->points);
         record->lines = memory_resize(record->lines, record->capacity, sizeof *record->lines);
-        record->by_snr = memory_resize(record->by_snr, record->capacity, sizeof *record->by_snr);
     }
-    memmove(record->by_snr + rank + 1, record->by_snr + rank,
-            (record->count - rank) * sizeof *record->by_snr);
-    record->by_snr[rank] = record->count;
     record->lines[record->count] = NULL;
     return record->count++;
 }
@@ -63,7 +46,7 @@ static size_t add_point(CurveRecord *record, double snr_db) {
 /* The record takes over `line`. */
 static void store_point(CurveRecord *record, const Point *point, char *line) {
     const Point *old = checkpoint_find_point(record, point->snr_db);
-    const size_t index = old ? (size_t)(old - record->points) : add_point(record, point->snr_db);
+    const size_t index = old ? (size_t)(old - record->points) : add_point(record);
     record->points[index] = *point;
     free(record->lines[index]);
     record->lines[index] = line;
@@ -79,7 +62,6 @@ void checkpoint_destroy(Checkpoint *checkpoint) {
         checkpoint_drop_points(&checkpoint->curves[i]);
         free(checkpoint->curves[i].points);
         free(checkpoint->curves[i].lines);
-        free(checkpoint->curves[i].by_snr);
         for (size_t k = 0; k < MAX_SETTINGS; k++) free(checkpoint->curves[i].values[k]);
     }
     free(checkpoint->curves);

@@ -14,8 +14,7 @@ typedef struct {
     Release release;            /* whose catalogue it uses; 0 in format 1 */
     uint64_t given_fingerprint; /* of the source or start of a derived code; else 0 */
     Point *points;              /* in the file's order; change them only with checkpoint_put */
-    char **lines;   /* each point as the file has it, so that a save formats nothing twice */
-    size_t *by_snr; /* indices, in order of SNR */
+    char **lines; /* each point as the file has it, so that a save formats nothing twice */
     size_t count, capacity;
 } CurveRecord;
 
