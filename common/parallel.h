@@ -12,3 +12,9 @@
  * the caller's thread once the others have returned (see memory_guard). */
 void parallel_for(const Workers *workers, size_t count,
                   void (*body)(void *context, size_t index, size_t thread), void *context);
+
+/* A maximum that threads share. It does not depend on their order. */
+static inline void atomic_raise(_Atomic double *maximum, double value) {
+    double known = *maximum;
+    while (value > known && !atomic_compare_exchange_weak(maximum, &known, value)) continue;
+}

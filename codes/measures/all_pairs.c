@@ -24,11 +24,6 @@ typedef struct {
     SnrTotals at[SNRS_PER_PASS];
 } Pass;
 
-static void atomic_max(_Atomic double *maximum, double value) {
-    double known = *maximum;
-    while (value > known && !atomic_compare_exchange_weak(maximum, &known, value)) continue;
-}
-
 /* Finding the floor takes L steps, so it is done once in L updates. */
 static void update_floor(SnrTotals *totals, size_t size, size_t updates) {
     if (updates == 0 || atomic_fetch_add(&totals->updates, updates) + updates < size) return;
@@ -53,12 +48,12 @@ static void add_batch(const Pass *pass, const GapBatch *batch, const Pair *pairs
         if (exact[i] <= floor) continue;
         for (size_t k = 0; k < members[i]; k++, updates++) {
             const Pair member = pairs_member(code->symmetry, pairs[i], k);
-            atomic_max(&totals->likeliest[member.first], exact[i]);
-            atomic_max(&totals->likeliest[member.second], exact[i]);
+            atomic_raise(&totals->likeliest[member.first], exact[i]);
+            atomic_raise(&totals->likeliest[member.second], exact[i]);
         }
     }
     totals->row_sums[pairs[0].first] += sum;
-    atomic_max(&totals->chernoff, largest);
+    atomic_raise(&totals->chernoff, largest);
     update_floor(totals, code->size, updates);
 }
 

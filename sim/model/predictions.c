@@ -5,8 +5,10 @@
 #include "sim/model/metric_difference.h"
 #include "sim/model/proposal.h"
 
+#include <float.h>
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Where the previous block matters, values are means over a pool of such blocks, and the two bounds
  * are confidence limits at 99.9%. The union bound takes one pair for each block of the pool. To
@@ -22,117 +24,87 @@ static const double GROUP_T_999 = 4.79, Z_999 = 3.09, UNSEEN_DRAWS = 6.91;
  * means, and no prediction is given. */
 static const double WIDEST_MARGIN = 0.1;
 
+/* What is known of one word sent. */
 typedef struct {
-    double chernoff, pep;    /* the pairwise error probability's bound, and its exact value */
-    double by_group[GROUPS]; /* parts of `pep` */
-} PairValue;
-
-/* A word's likeliest rival. */
-typedef struct {
-    double pep;
-    uint32_t rival;
-} LikeliestRival;
-
-typedef struct {
-    MetricDifference *difference;
-    LikeliestRival *likeliest; /* by word */
-    double chernoff;           /* the largest */
-} Workspace;
+    _Atomic double chernoff, pep; /* the largest over its rivals: half the bound, and P itself */
+    double class_sum;             /* of P, over the classes of pairs that start at it */
+    double by_group[GROUPS];      /* the parts of `pep`, where that is a sampled mean */
+} WordTotals;
 
 typedef struct {
     const ObservationModel *model;
     const Workers *workers;
     Symmetry symmetry;
-    bool asymmetric;          /* whether it matters which word of a pair is sent */
-    Complex *previous_blocks; /* POOL of them, or NULL */
-    Workspace *workspaces;    /* by thread */
-    Proposal *proposal;       /* only with `previous_blocks` */
-    double *union_scores;     /* POOL of them */
     double power;
-    PairValue *by_word; /* first the sum over a word's classes, then its likeliest rival's value */
+    MetricDifference **differences; /* by thread */
+    WordTotals *words;
+    /* Only where the previous block matters: */
+    Proposal *proposal;
+    Complex *previous_blocks; /* POOL of them */
+    double *union_scores;     /* as many */
 } PredictionJob;
+
+/* P for one pair, after block number `previous` of the pool if there is one. */
+static double pair_pep(const PredictionJob *job, size_t thread, Pair pair, size_t previous,
+                       double *chernoff) {
+    const Quadratic *quadratic = metric_difference_find(
+        job->differences[thread], job->power, pair.first, pair.second,
+        job->previous_blocks ? job->previous_blocks + previous * code_entries(job->model->code)
+                             : NULL);
+    if (chernoff) *chernoff = exp(quadratic_log_mgf(quadratic, quadratic_best_tilt(quadratic))) / 2;
+    return quadratic_tail(quadratic);
+}
+
+static void sum_classes_of_word(void *context, size_t first, size_t thread) {
+    const PredictionJob *job = context;
+    const Code *code = job->model->code;
+    const bool symmetric = depends_only_on_gaps(code_dimensions(code), &job->model->setup);
+    for (Pair pair = {first, first};
+         !workers_stopped(job->workers) && pairs_next(job->symmetry, code->size, &pair);) {
+        const size_t members = pairs_members(job->symmetry, code->size, pair);
+        double pep = 0, chernoff = 0;
+        for (int reversed = 0; reversed < 2; reversed++) {
+            if (!reversed || !symmetric)
+                pep = pair_pep(job, thread, reversed ? (Pair){pair.second, first} : pair, 0,
+                               &chernoff);
+            job->words[first].class_sum += (double)members * pep;
+            atomic_raise(&job->words[first].chernoff, chernoff);
+            for (size_t k = 0; k < members; k++) {
+                const Pair member = pairs_member(job->symmetry, pair, k);
+                atomic_raise(&job->words[reversed ? member.second : member.first].pep, pep);
+            }
+        }
+    }
+}
 
 static size_t previous_blocks_per_pair(double pairs) {
     return GROUPS * (size_t)fmax(1, fmin(2048, MEAN_BUDGET / pairs) / GROUPS);
 }
 
-static PairValue pair_value(const PredictionJob *job, MetricDifference *difference, Pair pair,
-                            size_t blocks, size_t pool_half) {
-    const Code *code = job->model->code;
-    const size_t count = job->previous_blocks ? blocks : 1,
-                 first = (pair.first * (code->size - 1) + pair.second) * count;
-    PairValue value = {0};
-    for (size_t i = first; i < first + count && !workers_stopped(job->workers); i++) {
-        const Quadratic *quadratic = metric_difference_find(
-            difference, job->power, pair.first, pair.second,
-            job->previous_blocks
-                ? job->previous_blocks + (pool_half * POOL + 2 * i % POOL) / 2 * code_entries(code)
-                : NULL);
-        const double pep = quadratic_tail(quadratic) / (double)count;
-        value.chernoff +=
-            exp(quadratic_log_mgf(quadratic, quadratic_best_tilt(quadratic))) / 2 / (double)count;
-        value.pep += pep;
-        value.by_group[i % GROUPS] += pep;
-    }
-    return value;
-}
-
-static void value_add(PairValue *sum, const PairValue *value, double times) {
-    sum->pep += times * value->pep;
-    for (size_t g = 0; g < GROUPS; g++) sum->by_group[g] += times * value->by_group[g];
-}
-
-static void keep_likelier(LikeliestRival *likeliest, LikeliestRival other) {
-    if (other.pep > likeliest->pep ||
-        (other.pep == likeliest->pep && other.rival > likeliest->rival))
-        *likeliest = other;
-}
-
-static void sum_classes_of_word(void *context, size_t first, size_t thread) {
+/* Finds the rival from one half of the pool, and measures it on the other, since the largest of
+ * many noisy means is biased upwards. */
+static void sample_likeliest_rival(void *context, size_t word, size_t thread) {
     const PredictionJob *job = context;
-    Workspace *workspace = &job->workspaces[thread];
     const size_t size = job->model->code->size,
-                 blocks = previous_blocks_per_pair((double)size * (double)(size - 1));
-    job->by_word[first] = (PairValue){0};
-    for (Pair pair = {first, first};
-         !workers_stopped(job->workers) && pairs_next(job->symmetry, size, &pair);) {
-        const PairValue forward = pair_value(job, workspace->difference, pair, blocks, 0);
-        const PairValue backward =
-            job->asymmetric
-                ? pair_value(job, workspace->difference, (Pair){pair.second, first}, blocks, 0)
-                : forward;
-        const size_t members = pairs_members(job->symmetry, size, pair);
-        value_add(&job->by_word[first], &forward, (double)members);
-        value_add(&job->by_word[first], &backward, (double)members);
-        workspace->chernoff = fmax(workspace->chernoff, fmax(forward.chernoff, backward.chernoff));
-        for (size_t k = 0; k < members; k++) {
-            const Pair member = pairs_member(job->symmetry, pair, k);
-            keep_likelier(&workspace->likeliest[member.first],
-                          (LikeliestRival){forward.pep, (uint32_t)member.second});
-            keep_likelier(&workspace->likeliest[member.second],
-                          (LikeliestRival){backward.pep, (uint32_t)member.first});
-        }
+                 few = previous_blocks_per_pair((double)(size * (size - 1))),
+                 many = previous_blocks_per_pair((double)size);
+    Pair likeliest = {word, word == 0};
+    double largest = 0;
+    for (size_t rival = 0; rival < size && !workers_stopped(job->workers); rival++) {
+        double sum = 0;
+        for (size_t i = 0; i < few && rival != word; i++)
+            sum += pair_pep(job, thread, (Pair){word, rival}, (word * few + i) % (POOL / 2), NULL);
+        if (sum > largest) largest = sum, likeliest.second = rival;
     }
-}
-
-/* The largest of many noisy means is biased upwards, so the rival is measured again. */
-static void measure_likeliest_rival(void *context, size_t word, size_t thread) {
-    const PredictionJob *job = context;
-    LikeliestRival likeliest = {0, word == 0};
-    for (int t = 0; t < job->workers->threads; t++)
-        keep_likelier(&likeliest, job->workspaces[t].likeliest[word]);
-    job->by_word[word] = (PairValue){.pep = likeliest.pep};
-    if (job->previous_blocks)
-        job->by_word[word] =
-            pair_value(job, job->workspaces[thread].difference, (Pair){word, likeliest.rival},
-                       previous_blocks_per_pair((double)job->model->code->size), 1);
-}
-
-static double margin_of(const PairValue *sum) {
-    double squares = 0;
-    for (size_t g = 0; g < GROUPS && sum->pep > 0; g++)
-        squares += pow(GROUPS * sum->by_group[g] / sum->pep - 1, 2);
-    return GROUP_T_999 * sqrt(squares / (GROUPS * (GROUPS - 1)));
+    WordTotals *totals = &job->words[word];
+    for (size_t i = 0; i < many && !workers_stopped(job->workers); i++) {
+        double chernoff = 0;
+        const double pep =
+            pair_pep(job, thread, likeliest, POOL / 2 + (word * many + i) % (POOL / 2), &chernoff);
+        totals->by_group[i % GROUPS] += pep / (double)many;
+        totals->pep = totals->pep + pep / (double)many;
+        totals->chernoff = totals->chernoff + chernoff / (double)many;
+    }
 }
 
 /* Each score is P / B, which lies between 0 and 1. */
@@ -144,10 +116,7 @@ static void score_pairs(void *context, size_t task, size_t thread) {
         Random random = random_create(1, i);
         double log_bound = 0;
         const Pair pair = proposal_draw(job->proposal, bound, &random, &log_bound);
-        const Quadratic *quadratic = metric_difference_find(
-            job->workspaces[thread].difference, job->power, pair.first, pair.second,
-            job->previous_blocks + i * code_entries(job->model->code));
-        job->union_scores[i] = exp(log(quadratic_tail(quadratic)) - log_bound);
+        job->union_scores[i] = exp(log(pair_pep(job, thread, pair, i, NULL)) - log_bound);
     }
     pair_bound_destroy(bound);
 }
@@ -168,30 +137,26 @@ static Prediction predict(PredictionJob *job, double snr_db) {
     job->power = signal_power(code_dimensions(job->model->code), snr_db);
     if (job->previous_blocks) bound_union(job, snr_db, &prediction);
     if (prediction.margin > WIDEST_MARGIN) return PREDICTION_UNKNOWN;
-    const size_t size = job->model->code->size, firsts = pairs_first_count(job->symmetry, size);
-    for (int t = 0; t < job->workers->threads; t++) {
-        job->workspaces[t].chernoff = 0;
-        for (size_t l = 0; l < size; l++)
-            job->workspaces[t].likeliest[l] = (LikeliestRival){0, l == 0};
+    const size_t size = job->model->code->size;
+    memset(job->words, 0, size * sizeof *job->words);
+    if (job->previous_blocks)
+        parallel_for(job->workers, size, sample_likeliest_rival, job);
+    else
+        parallel_for(job->workers, pairs_first_count(job->symmetry, size), sum_classes_of_word,
+                     job);
+    double groups[GROUPS] = {0};
+    for (const WordTotals *word = job->words; word < job->words + size; word++) {
+        prediction.diversity_function = fmax(prediction.diversity_function, word->chernoff);
+        prediction.exact_diversity_function = fmax(prediction.exact_diversity_function, word->pep);
+        prediction.lower_bound += word->pep / (double)size;
+        prediction.union_bound += word->class_sum / (double)size;
+        for (size_t g = 0; g < GROUPS; g++) groups[g] += GROUPS * word->by_group[g] / (double)size;
     }
-    PairValue all = {0}, likeliest = {0};
-    parallel_for(job->workers, firsts, sum_classes_of_word, job);
-    for (size_t first = 0; first < firsts; first++)
-        value_add(&all, &job->by_word[first], 1 / (double)size);
-    parallel_for(job->workers, size, measure_likeliest_rival, job);
-    for (size_t l = 0; l < size; l++) {
-        value_add(&likeliest, &job->by_word[l], 1 / (double)size);
-        prediction.diversity_function =
-            fmax(prediction.diversity_function, job->by_word[l].chernoff);
-        prediction.exact_diversity_function =
-            fmax(prediction.exact_diversity_function, job->by_word[l].pep);
-    }
-    for (int t = 0; t < job->workers->threads && !job->previous_blocks; t++)
-        prediction.diversity_function =
-            fmax(prediction.diversity_function, job->workspaces[t].chernoff);
-    prediction.lower_bound =
-        likeliest.pep * (job->previous_blocks ? fmax(0, 1 - margin_of(&likeliest)) : 1);
-    if (!job->previous_blocks) prediction.union_bound = fmax(all.pep, likeliest.pep);
+    /* In units of their mean, so that the squares do not underflow. */
+    for (size_t g = 0; g < GROUPS; g++) groups[g] /= fmax(prediction.lower_bound, DBL_MIN);
+    prediction.lower_bound *=
+        fmax(0, 1 - GROUP_T_999 * gsl_stats_sd(groups, 1, GROUPS) / sqrt(GROUPS));
+    prediction.union_bound = fmax(prediction.union_bound, prediction.lower_bound);
     return prediction;
 }
 
@@ -210,25 +175,21 @@ static void predict_from_metric_differences(const Code *code, const LinkSetup *s
     PredictionJob job = {.model = &model,
                          .workers = workers,
                          .symmetry = link_symmetry(dimensions, code->symmetry, setup),
-                         .asymmetric = !depends_only_on_gaps(dimensions, setup),
-                         .workspaces = memory_allocate((size_t)workers->threads, sizeof(Workspace)),
-                         .by_word = memory_allocate(code->size, sizeof(PairValue))};
+                         .differences =
+                             memory_allocate((size_t)workers->threads, sizeof(MetricDifference *)),
+                         .words = memory_allocate(code->size, sizeof(WordTotals))};
     if (setup->depends_on_previous_block) {
         job.previous_blocks = previous_blocks_draw(code, setup->frame_blocks, POOL, workers);
         job.proposal = proposal_create(&model, workers);
         job.union_scores = memory_allocate(POOL, sizeof(double));
     }
     for (int t = 0; t < workers->threads; t++)
-        job.workspaces[t] = (Workspace){metric_difference_create(&model, false),
-                                        memory_allocate(code->size, sizeof(LikeliestRival)), 0};
+        job.differences[t] = metric_difference_create(&model, false);
     for (size_t s = 0; s < count && !workers_stopped(workers); s++)
         predictions[s] = predict(&job, snr_db[s]);
-    for (int t = 0; t < workers->threads; t++) {
-        metric_difference_destroy(job.workspaces[t].difference);
-        free(job.workspaces[t].likeliest);
-    }
-    free(job.workspaces);
-    free(job.by_word);
+    for (int t = 0; t < workers->threads; t++) metric_difference_destroy(job.differences[t]);
+    free(job.differences);
+    free(job.words);
     free(job.previous_blocks);
     free(job.union_scores);
     proposal_destroy(job.proposal);
