@@ -73,7 +73,6 @@ Status curve_predict(Curve *curve, const Workers *workers, const Error *error) {
         points[count] = &curve->points[i];
         snr_db[count++] = curve->points[i].snr_db;
     }
-    if (count == 0) return STATUS_OK;
     if (is_too_slow(curve)) {
         error_note(
             error,

@@ -81,17 +81,6 @@ Status validate_make_unitary(Code *code, const char *file, size_t *bad_word, Err
     return STATUS_OK;
 }
 
-static bool words_are_equal(const Code *code, Pair pair, double power) {
-    double distance = 0;
-    for (size_t i = 0; i < code_entries(code); i++)
-        distance += complex_power(code_word(code, pair.first)[i] - code_word(code, pair.second)[i]);
-    return distance <= 1e-13 * power;
-}
-
-static bool covariances_are_equal(const Code *code, Pair pair, double power) {
-    return distance_totals(code, pair).sum <= 1e-13 * power * power;
-}
-
 /* Sorts by a key that repeated words share, and compares neighbours. For a random direction p the
  * key is ||p^* X||^2 or, if `coherent`, Re <p, X>. For words that are not unitary the tolerances
  * are relative, or all words of low power would be compared and would count as equal. */
@@ -121,7 +110,7 @@ static bool find_repeat(const Code *code, bool coherent, Pair *pair) {
         const double window = 1e-6 * (coherent ? sqrt(power) : code->nonunitary ? key : 1);
         for (size_t j = i + 1; j < code->size && !found && keys[order[j]] - key <= window; j++) {
             *pair = (Pair){size_min(order[i], order[j]), size_max(order[i], order[j])};
-            found = (coherent ? words_are_equal : covariances_are_equal)(code, *pair, power);
+            found = distance_is_below(code, *pair, !coherent, 1e-13);
         }
     }
     free(keys);

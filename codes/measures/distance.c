@@ -148,3 +148,12 @@ void distance_gaps(const Code *code, Pair pair, double *gaps) {
     for (size_t m = 0; m < order; m++)
         if (gaps[m] < 0) gaps[m] = 0;
 }
+
+bool distance_is_below(const Code *code, Pair pair, bool of_covariances, double share) {
+    const double power = code->nonunitary ? code_word_power(code, pair.first) : 1;
+    if (of_covariances) return distance_totals(code, pair).sum <= share * power * power;
+    double distance = 0;
+    for (size_t i = 0; i < code_entries(code); i++)
+        distance += complex_power(code_word(code, pair.first)[i] - code_word(code, pair.second)[i]);
+    return distance <= share * power;
+}

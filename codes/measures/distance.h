@@ -27,3 +27,7 @@ double distance_snr_factor(size_t antennas, size_t block_length, double snr_db);
 
 /* Writes the M gaps, in no particular order. The words must be unitary. */
 void distance_gaps(const Code *code, Pair pair, double *gaps);
+
+/* Whether the squared distance of two words, or of their X X^*, is within this share of the first's
+ * power. */
+bool distance_is_below(const Code *code, Pair pair, bool of_covariances, double share);

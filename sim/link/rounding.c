@@ -37,10 +37,7 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
     };
     double largest_power = 1;
     for (size_t l = 0; l < code->size; l++) {
-        double power = 0;
-        for (size_t i = 0; i < code_entries(code); i++)
-            power += complex_power(code_word(code, l)[i]);
-        power /= (double)antennas;
+        const double power = code_word_power(code, l);
         if (code->nonunitary)
             largest_power = fmax(largest_power, power);
         else

@@ -94,20 +94,6 @@ static void set_row(const BilinearFactors *factors, const ObservationModel *mode
     set_gain_weights(factors, model, row);
 }
 
-/* Whether the receiver sees two words as one. The ML receiver sees only X X^*. */
-static bool are_indistinguishable(const ObservationModel *model, Pair pair) {
-    const Code *code = model->code;
-    const Complex *a = code_word(code, pair.first), *b = code_word(code, pair.second);
-    double difference = 0, power = 0;
-    for (size_t i = 0; i < code_entries(code); i++) {
-        difference += complex_power(a[i] - b[i]);
-        power += complex_power(a[i]);
-    }
-    if (model->receiver->is_likelihood && !code_is_square(code))
-        return distance_totals(code, pair).sum <= REPEATED_WORDS * power * power;
-    return difference <= REPEATED_WORDS * power;
-}
-
 /* ||A y||^2 - ||B y||^2 = Re(((A + B) y)^* (A - B) y) */
 static void find_from_forms(BilinearFactors *factors, const ObservationModel *model, double power,
                             size_t sent, size_t rival, const Complex *signal) {
@@ -151,7 +137,10 @@ static void find_coherent(BilinearFactors *factors, const ObservationModel *mode
 void bilinear_factors_find(BilinearFactors *factors, const ObservationModel *model, double power,
                            size_t sent, size_t rival, const Complex *previous_block) {
     Complex signal[SIGNAL_ENTRIES], other[SIGNAL_ENTRIES];
-    if (are_indistinguishable(model, (Pair){sent, rival})) rival = sent;
+    /* The ML receiver sees only X X^*, which for square words is as far apart as they are. */
+    const bool by_covariance = model->receiver->is_likelihood && !code_is_square(model->code);
+    if (distance_is_below(model->code, (Pair){sent, rival}, by_covariance, REPEATED_WORDS))
+        rival = sent;
     signal_of(model->code, sent, power, previous_block, signal);
     if (!model->receiver->knows_gains) {
         find_from_forms(factors, model, power, sent, rival, signal);

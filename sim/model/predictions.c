@@ -160,13 +160,6 @@ static Prediction predict(PredictionJob *job, double snr_db) {
     return prediction;
 }
 
-/* A cyclic code's pairs are alike on any channel, since its words only shift each row's phase. */
-static Symmetry link_symmetry(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup) {
-    return depends_only_on_gaps(dimensions, setup) || setup->cyclic
-               ? symmetry
-               : (Symmetry){dimensions.size, 1};
-}
-
 static void predict_from_metric_differences(const Code *code, const LinkSetup *setup,
                                             const double *snr_db, size_t count,
                                             const Workers *workers, Prediction *predictions) {
@@ -174,7 +167,7 @@ static void predict_from_metric_differences(const Code *code, const LinkSetup *s
     ObservationModel model = observation_model_create(code, setup);
     PredictionJob job = {.model = &model,
                          .workers = workers,
-                         .symmetry = link_symmetry(dimensions, code->symmetry, setup),
+                         .symmetry = proposal_symmetry(dimensions, code->symmetry, setup),
                          .differences =
                              memory_allocate((size_t)workers->threads, sizeof(MetricDifference *)),
                          .words = memory_allocate(code->size, sizeof(WordTotals))};
@@ -218,15 +211,14 @@ Status predictions_compute(const Code *code, const LinkSetup *setup, const doubl
 double predictions_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup,
                            size_t count) {
     if (!pair_bound_exists(setup)) return 0;
-    const double size = (double)dimensions.size, pairs = size * (size - 1);
-    double values =
-        (double)pairs_count(link_symmetry(dimensions, symmetry, setup), dimensions.size) *
-        (depends_only_on_gaps(dimensions, setup) ? 1 : 2);
-    double once = 0;
-    if (setup->depends_on_previous_block) {
-        values = values * (double)previous_blocks_per_pair(pairs) + MEAN_BUDGET + POOL;
-        once = POOL * (double)setup->frame_blocks * pow((double)dimensions.antennas, 3);
-    }
-    return 1e-9 * (once + (double)count *
-                              (2 * values * metric_difference_cost(dimensions, setup) + pairs));
+    const double size = (double)dimensions.size, pairs = size * (size - 1),
+                 each = 2e-9 * (double)count * metric_difference_cost(dimensions, setup);
+    if (setup->depends_on_previous_block)
+        return each * (pairs * (double)previous_blocks_per_pair(pairs) + MEAN_BUDGET + POOL) +
+               1e-9 * POOL * (double)setup->frame_blocks * pow((double)dimensions.antennas, 3);
+    return each *
+               (double)pairs_count(proposal_symmetry(dimensions, symmetry, setup),
+                                   dimensions.size) *
+               (depends_only_on_gaps(dimensions, setup) ? 1 : 2) +
+           1e-9 * (double)count * pairs;
 }

@@ -37,8 +37,7 @@ struct Proposal {
     double log_score_bound;
 };
 
-static Symmetry symmetry_of_bounds(Dimensions dimensions, Symmetry symmetry,
-                                   const LinkSetup *setup) {
+Symmetry proposal_symmetry(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup) {
     return pair_bound_depends_only_on_gaps(dimensions, setup) || setup->cyclic
                ? symmetry
                : (Symmetry){dimensions.size, 1};
@@ -55,7 +54,7 @@ static size_t directions_of_bounds(Dimensions dimensions, const LinkSetup *setup
 static double scalar_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup) {
     return 1e-9 * pair_bound_cost(dimensions, setup) *
            (double)directions_of_bounds(dimensions, setup) *
-           (double)pairs_count(symmetry_of_bounds(dimensions, symmetry, setup), dimensions.size);
+           (double)pairs_count(proposal_symmetry(dimensions, symmetry, setup), dimensions.size);
 }
 
 static double vector_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup) {
@@ -100,7 +99,7 @@ Proposal *proposal_create(const ObservationModel *model, const Workers *workers)
     const LinkSetup *setup = &model->setup;
     Proposal *proposal = memory_allocate(1, sizeof *proposal);
     *proposal = (Proposal){.model = model,
-                           .symmetry = symmetry_of_bounds(dimensions, code->symmetry, setup),
+                           .symmetry = proposal_symmetry(dimensions, code->symmetry, setup),
                            .directions = directions_of_bounds(dimensions, setup),
                            .snr_db = NAN};
     if (vector_seconds(dimensions, code->symmetry, setup) <

@@ -19,6 +19,10 @@ void proposal_destroy(Proposal *proposal);
 /* Bounds every pair at one SNR. Returns false if the workers were stopped. */
 bool proposal_tune(Proposal *proposal, double snr_db, const Workers *workers);
 
+/* What the link leaves of the code's symmetry. A cyclic code keeps it on any channel, since its
+ * words only shift each row's phase. */
+Symmetry proposal_symmetry(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup);
+
 /* About the seconds that this takes on one core, by a fixed formula. */
 double proposal_tuning_seconds(Dimensions dimensions, Symmetry symmetry, const LinkSetup *setup);
 
