@@ -154,7 +154,7 @@ static bool is_precise(const Point *point, const StopRule *rule) {
 /* Whether the allowance for unseen trials would exceed the estimate even at the block limit. */
 static bool has_loose_bound(const Point *point, const StopRule *rule) {
     const Tally tally = point_tally(point);
-    return kind_of(point) == SAMPLE_BOUNDED && tally.blocks >= TRIALS_BEFORE_GIVING_UP &&
+    return kind_of(point) == SAMPLE_BOUNDED && rule->precision > 0 &&
            UNSEEN_TRIALS / (double)rule->block_limit > tally.of_blocks.sum / (double)tally.blocks;
 }
 
@@ -165,7 +165,8 @@ Stop point_check_stop(const Point *point, const StopRule *rule) {
     if (rule->min_errors && tally.block_errors >= rule->min_errors) return STOP_MIN_ERRORS;
     if (rule->precision > 0 && is_precise(point, rule)) return STOP_PRECISION;
     if (tally.blocks >= rule->block_limit) return STOP_MAX_BLOCKS;
-    if (rule->precision > 0 && has_loose_bound(point, rule)) return STOP_LOOSE_BOUND;
+    if (tally.blocks >= TRIALS_BEFORE_GIVING_UP && has_loose_bound(point, rule))
+        return STOP_LOOSE_BOUND;
     return rule->max_seconds > 0 && point->seconds >= rule->max_seconds ? STOP_MAX_SECONDS
                                                                         : STOP_UNFINISHED;
 }
@@ -186,5 +187,7 @@ double point_blocks_needed(const Point *point, const StopRule *rule) {
     if (rule->precision > 0 && tally.frames_with_errors > 1)
         growth = fmax(1.03 * pow(error_over_precision(point, rule), 2),
                       LEAST_FRAMES_WITH_ERRORS / (double)tally.frames_with_errors);
+    if (has_loose_bound(point, rule))
+        growth = fmin(growth, TRIALS_BEFORE_GIVING_UP / (double)tally.blocks);
     return fmin((double)rule->block_limit, growth * fmax(1, (double)tally.blocks));
 }
