@@ -28,7 +28,7 @@ ALWAYS_INLINE void store_pivots(const PairTable *table, size_t order, ComplexLan
     EACH(k, order) sum += gram[k * order + k].re;
     const Floats error_bound = table->error_bound + table->error_bound_per_sum * sum;
     EACH(k, order) {
-        const Floats pivot = gram[k * order + k].re - error_bound,
+        const Floats pivot = gram[k * order + k].re - error_bound + table->shift,
                      inverse = (Floats)((Ints)(1 / pivot) & (pivot > 1e-12F));
         const Floats kept = (Floats)((Ints)pivot & (pivot > 1e-12F));
         least[k + 1] = least[k] * kept;

@@ -112,30 +112,30 @@ PairKey pair_key_of(size_t k) {
     return key;
 }
 
-/* Sets each pair's lower bound on prod_m (1 + r g_m), or 0 if the true one may be over `ratio`
- * times that. Returns whether there is such a pair. */
-ALWAYS_INLINE bool least_bases_as(size_t order, const PairTile *restrict tile, double r,
-                                  double error_bound, double ratio, double *restrict bases) {
-    long loose_count = 0;
+/* Sets each pair's lower bound on prod_m (shift + g_m), less its own rounding. It is not positive
+ * if the gaps' errors could move that by over `share` of it. Returns whether there is such a pair.
+ */
+EACH_INSTRUCTION_SET
+static bool find_least_bases(const PairTable *table, const PairTile *restrict tile, float share,
+                             double *restrict bases) {
+    const size_t order = table->order;
+    const float shift = order > 2 ? 0 : table->shift, *sums = tile->lower[0],
+                *last = tile->lower[order - 1],
+                *before_last = tile->lower[order > 1 ? order - 2 : 0],
+                several = order > 1 ? 1.0F : 0, fixed_error = table->error_bound,
+                error_per_sum = table->error_bound_per_sum;
+    int loose_count = 0;
     for (size_t i = 0; i < PAIR_TILE; i++) {
-        double least = tile->lower[order - 1][i], likely = tile->value[order - 1][i];
-        for (size_t k = order - 1; k-- > 0;) {
-            least = least * r + tile->lower[k][i];
-            likely = likely * r + tile->value[k][i] * (1 + r * error_bound);
-        }
-        const bool tight = likely * r + 1 + r * error_bound <= ratio * (least * r + 1);
-        bases[i] = tight ? least * r + 1 : 0;
-        loose_count += !tight;
+        /* Up to order 2 the tile has no shift, and it is added here. */
+        const float base = (last[i] + shift * (several * (shift + sums[i]) + (1 - several))) *
+                           (1 - 5e-6F),
+                    slope = several * (before_last[i] + 2 * shift) + (1 - several);
+        const int tight = (2 * (fixed_error + error_per_sum * sums[i]) * slope < share * base) &
+                          (base > 1e-30F) & (base < 1e30F);
+        bases[i] = base * (float)(2 * tight - 1);
+        loose_count += 1 - tight;
     }
     return loose_count > 0;
-}
-
-EACH_INSTRUCTION_SET
-static bool find_least_bases(const PairTable *table, const PairTile *tile, double r, double ratio,
-                             double *bases) {
-    if (table->order == 1) return least_bases_as(1, tile, r, table->error_bound, ratio, bases);
-    WITH_SMALL_CONSTANT(order, table->order,
-                        return least_bases_as(order, tile, r, table->error_bound, ratio, bases));
 }
 
 /* Turns bases into (least / base)^exponent, and returns the least. What would be under 1e-100 is
@@ -166,18 +166,24 @@ static double raise_bases(double *restrict bases, size_t count, unsigned exponen
 
 double pair_table_chernoff_bounds(const PairTable *table, Pair positions, size_t count, double r,
                                   unsigned receive_antennas, double *bounds, double *sum) {
-    const double ratio = 1 + M_LN2 / receive_antennas;
+    PairTable shifted = *table;
+    shifted.needs = NEEDS_RANK;
+    shifted.shift = (float)(1 / r);
+    const double scale = pow(r, (double)table->order);
     PairTile tile;
     for (size_t done = 0; done < count; done += PAIR_TILE) {
-        table->kernel->fill(table, positions.first, positions.second + done, false, &tile);
-        if (!find_least_bases(table, &tile, r, ratio, bounds + done)) continue;
+        table->kernel->fill(&shifted, positions.first, positions.second + done, false, &tile);
+        if (!find_least_bases(&shifted, &tile, (float)(M_LN2 / receive_antennas), bounds + done))
+            continue;
         for (size_t i = done; i < size_min(count, done + PAIR_TILE); i++)
-            if (bounds[i] == 0)
-                bounds[i] = distance_chernoff_base(
-                    table->code,
-                    (Pair){table->words[positions.first], table->words[positions.second + i]}, r);
+            if (!(bounds[i] > 0))
+                bounds[i] = distance_chernoff_base(table->code,
+                                                   (Pair){table->words[positions.first],
+                                                          table->words[positions.second + i]},
+                                                   r) /
+                            scale;
     }
-    return -log(raise_bases(bounds, count, receive_antennas, sum)) * receive_antennas;
+    return -log(scale * raise_bases(bounds, count, receive_antennas, sum)) * receive_antennas;
 }
 
 /* Fitted to the AVX-512 path. */

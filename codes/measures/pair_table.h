@@ -52,6 +52,7 @@ typedef struct {
     size_t planes, stride;
     float error_bound, error_bound_per_sum; /* a gap's error is below the first + the second e_1 */
     PairNeeds needs;                        /* the owner may set it */
+    float shift; /* added to each gap, where the order is above 2 and `needs` is not NEEDS_ALL */
     const PairKernel *kernel;
 } PairTable;
 
@@ -89,8 +90,7 @@ static inline bool pair_mask_take(PairMask *mask, size_t count, size_t *index) {
 
 /* Upper bounds on prod_m (1 + r g_m)^(-N), within a factor of about 2, for the `count` pairs of
  * positions (first, second + i). They and their sum are divided by a common scale, whose logarithm
- * is returned. `bounds` needs room for whole tiles. The words must be unitary, and `needs`
- * NEEDS_ALL. */
+ * is returned. `bounds` needs room for whole tiles. The words must be unitary. */
 double pair_table_chernoff_bounds(const PairTable *table, Pair positions, size_t count, double r,
                                   unsigned receive_antennas, double *bounds, double *sum);
 
