@@ -92,6 +92,32 @@ TEST(the_minima_are_those_of_all_pairs) {
     }
 }
 
+TEST(the_chernoff_bounds_hold_and_are_close) {
+    static const double FACTORS[] = {1e-6, 0.3, 30, 1e4, 1e10};
+    for (size_t s = 0; s < COUNT_OF(SHAPES) * HARDNESSES; s++) {
+        Code code = hard_code((Hardness)(s % HARDNESSES), SHAPES[s / HARDNESSES][0],
+                              SHAPES[s / HARDNESSES][1], 131);
+        PairTable table = pair_table_create(&code, &ONE_THREAD);
+        for (size_t k = 0; k < 2 * COUNT_OF(FACTORS); k++) {
+            const unsigned antennas = k % 2 ? 256 : 1;
+            double bounds[PAIR_TILE], sum = 0;
+            const double log_scale =
+                pair_table_chernoff_bounds(&table, (Pair){table.positions[11], 0}, code.size,
+                                           FACTORS[k / 2], antennas, bounds, &sum);
+            for (size_t i = 0; i < code.size; i++) {
+                const double excess =
+                    log_scale + log(bounds[i]) +
+                    antennas * log(distance_chernoff_base(&code, (Pair){11, table.words[i]},
+                                                          FACTORS[k / 2]));
+                CHECK(excess > -1e-9 && (excess < 1 || bounds[i] < 2e-100), "%g in case %zu, %zu",
+                      excess, s, k);
+            }
+        }
+        pair_table_destroy(&table);
+        code_destroy(&code);
+    }
+}
+
 TEST(the_neighbours_are_the_nearest) {
     enum { COUNT = 9 };
     static const double FACTORS[] = {0.1, 1e6};
@@ -151,6 +177,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_lower_bounds_hold_and_every_path_gives_the_same_bits),
         cmocka_unit_test(the_minima_are_those_of_all_pairs),
+        cmocka_unit_test(the_chernoff_bounds_hold_and_are_close),
         cmocka_unit_test(the_neighbours_are_the_nearest),
         cmocka_unit_test(the_predictions_keep_seven_digits_and_the_union_bound_its_tolerance),
     };
