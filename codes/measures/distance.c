@@ -86,7 +86,6 @@ GapTotals distance_totals(const Code *code, Pair pair) {
 
 double distance_chernoff_base(const Code *code, Pair pair, double r) {
     const size_t order = code->antennas;
-    if (code->nonunitary) return 1 + r * distance_totals(code, pair).sum;
     if (order == 2) {
         const GapTotals totals = distance_totals(code, pair);
         return 1 + r * (totals.sum + r * totals.product);

@@ -13,7 +13,7 @@ typedef struct {
 } GapTotals;
 
 /* For words that are not unitary, which have no gaps, both totals are ||X X^* - X' X'^*||_F^2 / 2;
- * for unitary words that equals the sum. Only this and distance_chernoff_base accept such words. */
+ * for unitary words that equals the sum. Only this and distance_is_below accept such words. */
 GapTotals distance_totals(const Code *code, Pair pair);
 
 /* prod_m (1 + r g_m). Its power -N is twice the Chernoff bound on the pair's error probability. */

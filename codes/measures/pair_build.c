@@ -116,18 +116,6 @@ ALWAYS_INLINE void fill_square_ends(const PairTable *shared, size_t order, Opera
     }
 }
 
-static void fill_by_distance(const PairTable *table, Operand a, Operand b, PairTile *tile) {
-    for (size_t at = 0; at < PAIR_TILE;
-         at += FLOAT_LANES, a.numbers += a.step, b.numbers += b.step) {
-        Floats polynomial[2] = {{0}};
-        for (size_t plane = 0; plane < table->planes; plane++) {
-            const Floats difference = plane_of(a, plane) - plane_of(b, plane);
-            polynomial[1] += difference * difference;
-        }
-        store(table, 1, polynomial, at, tile);
-    }
-}
-
 ALWAYS_INLINE void fill_order(const PairTable *table, size_t order, Operand a, Operand b,
                               PairTile *tile) {
     const bool ends = order == 2 || (order > 2 && order <= 4 && table->needs == NEEDS_ENDS);
@@ -147,9 +135,7 @@ static void fill(const PairTable *table, size_t first, size_t second, bool diago
     const Operand a = diagonal ? (Operand){table->numbers + first, table->stride, FLOAT_LANES}
                                : (Operand){(const float *)repeated, FLOAT_LANES, 0},
                   b = {table->numbers + second, table->stride, FLOAT_LANES};
-    if (table->code->nonunitary)
-        fill_by_distance(table, a, b, tile);
-    else if (table->order == 1)
+    if (table->order == 1)
         fill_order(table, 1, a, b, tile);
     else
         WITH_SMALL_CONSTANT(order, table->order,

@@ -29,26 +29,10 @@ static void shuffle(PairTable *table) {
         table->positions[table->words[position]] = position;
 }
 
-/* The entries of X X^*, scaled so that their squared distance is half that of the matrices. */
-static void put_covariance(const Code *code, const Complex *word, size_t stride, float *numbers) {
-    for (size_t t = 0; t < code->rows; t++)
-        for (size_t u = 0; u <= t; u++) {
-            Complex sum = 0;
-            for (size_t m = 0; m < code->antennas; m++)
-                sum += word[t * code->antennas + m] * conj(word[u * code->antennas + m]);
-            numbers[(t * code->rows + u) * stride] = (float)(creal(sum) * (u == t ? M_SQRT1_2 : 1));
-            if (u < t) numbers[(u * code->rows + t) * stride] = (float)cimag(sum);
-        }
-}
-
 /* A square word is halved, so that the difference of two has the gaps as its squares. */
 static void put_word(const PairTable *table, size_t position) {
     const Code *code = table->code;
     const Complex *word = code_word(code, table->words[position % code->size]);
-    if (code->nonunitary) {
-        put_covariance(code, word, table->stride, table->numbers + position);
-        return;
-    }
     for (size_t i = 0; i < table->planes; i++)
         table->numbers[i * table->stride + position] =
             (float)(((const double *)word)[i] * (code_is_square(code) ? 0.5 : 1));
@@ -61,10 +45,8 @@ static void put_word(const PairTable *table, size_t position) {
 static void set_error_bounds(PairTable *table) {
     const Code *code = table->code;
     const double unit = FLT_EPSILON / 2, m = (double)code->antennas, t = (double)code->rows;
-    double stored = unit * sqrt(m), arithmetic = unit * (code->nonunitary ? 4 + t * t : 8 + 4 * m);
-    for (size_t l = 0; code->nonunitary && l < code->size; l++)
-        stored = fmax(stored, 2 * unit * m * code_word_power(code, l));
-    const bool by_difference = code_is_square(code) || code->nonunitary;
+    const double stored = unit * sqrt(m), arithmetic = unit * (8 + 4 * m);
+    const bool by_difference = code_is_square(code);
     table->error_bound =
         (float)(by_difference ? 0.1 * stored : 3 * (sqrt(2 * t) + 2) * stored + arithmetic);
     table->error_bound_per_sum = (float)(by_difference ? 10 * stored + arithmetic : 0);
@@ -73,10 +55,10 @@ static void set_error_bounds(PairTable *table) {
 PairTable pair_table_create(const Code *code, const Workers *workers) {
     PairTable table = {
         .code = code,
-        .order = code->nonunitary ? 1 : code->antennas,
+        .order = code->antennas,
         .words = memory_allocate(code->size, sizeof *table.words),
         .positions = memory_allocate(code->size, sizeof *table.positions),
-        .planes = code->nonunitary ? code->rows * code->rows : 2 * code_entries(code),
+        .planes = 2 * code_entries(code),
         /* Planes a power of two apart would map to the same few cache sets. */
         .stride = (code->size / 1024 + 1) * 1024 + PAIR_TILE + 16,
         .kernel = best_kernel(),
@@ -190,9 +172,8 @@ double pair_table_chernoff_bounds(const PairTable *table, Pair positions, size_t
 double pair_pass_seconds(Dimensions dimensions) {
     const double m = (double)dimensions.antennas, t = (double)dimensions.rows,
                  size = (double)dimensions.size;
-    double operations = 20 + 3 * t * t;
-    if (!dimensions.nonunitary)
-        operations = 20 + 12 * m * m * m + (dimensions_square(dimensions) ? 0 : 8 * t * m * m);
+    const double operations =
+        20 + 12 * m * m * m + (dimensions_square(dimensions) ? 0 : 8 * t * m * m);
     return 4e-12 * operations * size * size / 2;
 }
 

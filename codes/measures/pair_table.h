@@ -4,8 +4,7 @@
  * A pair needs no eigenvalues. prod_m (1 + r g_m) is the polynomial 1 + e_1 r + ... + e_M r^M,
  * whose coefficients do not depend on the SNR: e_1 is the sum of the gaps, and e_M their product.
  * Single precision only screens. It gives each coefficient a lower bound, and whatever could be a
- * minimum or a worst pair is done again in double. Words that are not unitary have only e_1, which
- * is the sum of distance_totals. */
+ * minimum or a worst pair is done again in double. The words must be unitary. */
 #pragma once
 
 #include "codes/code.h"
@@ -45,7 +44,7 @@ typedef struct PairKernel PairKernel;
  * random sample. */
 typedef struct {
     const Code *code;
-    size_t order;        /* the number of coefficients: M, or 1 if not unitary */
+    size_t order;        /* the number of coefficients: M */
     uint32_t *words;     /* at each position */
     uint32_t *positions; /* of each word */
     float *numbers;      /* a plane for each real entry, indexed by position mod L */
@@ -90,7 +89,7 @@ static inline bool pair_mask_take(PairMask *mask, size_t count, size_t *index) {
 
 /* Upper bounds on prod_m (1 + r g_m)^(-N), within a factor of about 2, for the `count` pairs of
  * positions (first, second + i). They and their sum are divided by a common scale, whose logarithm
- * is returned. `bounds` needs room for whole tiles. The words must be unitary. */
+ * is returned. `bounds` needs room for whole tiles. */
 double pair_table_chernoff_bounds(const PairTable *table, Pair positions, size_t count, double r,
                                   unsigned receive_antennas, double *bounds, double *sum);
 
