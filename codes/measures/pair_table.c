@@ -5,6 +5,7 @@
 #include "common/random.h"
 
 #include <float.h>
+#include <gsl/gsl_pow_int.h>
 #include <stdlib.h>
 
 static const PairKernel *best_kernel(void) {
@@ -124,10 +125,11 @@ static bool find_least_bases(const PairTable *table, const PairTile *restrict ti
  * raised to that, clear of the denormals. */
 EACH_INSTRUCTION_SET
 static double raise_bases(double *restrict bases, size_t count, unsigned exponent, double *sum) {
-    double least = INFINITY, total = 0, ratios[PAIR_TILE];
-#pragma omp simd reduction(min : least)
+    double least = INFINITY, total = 0;
+    _Alignas(64) double ratios[PAIR_TILE];
+#pragma omp simd reduction(min : least) simdlen(32)
     for (size_t i = 0; i < count; i++) least = bases[i] < least ? bases[i] : least;
-    const double floor = pow(1e-100, 1.0 / exponent);
+    const double floor = exp(log(1e-100) / exponent);
     for (size_t done = 0; done < count; done += PAIR_TILE, bases += PAIR_TILE) {
         const size_t here = size_min(PAIR_TILE, count - done);
         for (size_t i = 0; i < here; i++) {
@@ -139,7 +141,7 @@ static double raise_bases(double *restrict bases, size_t count, unsigned exponen
             if (exponent >> bit & 1)
                 for (size_t i = 0; i < here; i++) bases[i] *= ratios[i];
         }
-#pragma omp simd reduction(+ : total)
+#pragma omp simd reduction(+ : total) simdlen(32)
         for (size_t i = 0; i < here; i++) total += bases[i];
     }
     *sum = total;
@@ -151,7 +153,7 @@ double pair_table_chernoff_bounds(const PairTable *table, Pair positions, size_t
     PairTable shifted = *table;
     shifted.needs = NEEDS_RANK;
     shifted.shift = (float)(1 / r);
-    const double scale = pow(r, (double)table->order);
+    const double scale = gsl_pow_uint(r, (unsigned)table->order);
     PairTile tile;
     for (size_t done = 0; done < count; done += PAIR_TILE) {
         table->kernel->fill(&shifted, positions.first, positions.second + done, false, &tile);

@@ -126,7 +126,7 @@ void proposal_destroy(Proposal *proposal) {
 typedef struct {
     size_t count;
     double log_unit, sum;
-    double weights[LONGEST_SEGMENT];
+    _Alignas(64) double weights[LONGEST_SEGMENT];
 } SegmentWeights;
 
 static void weigh_by_vectors(const Proposal *proposal, const Segment *segment,
