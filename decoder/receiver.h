@@ -41,8 +41,16 @@ typedef struct {
     Complex filter[MAX_MATRIX_ENTRIES]; /* rows x T */
 } MetricForm;
 
+/* The rows of decoder/detectors/table_kernel.h. */
+typedef enum {
+    DETECTOR_MEMORYLESS,
+} DetectorKind;
+
 typedef struct {
     const char *name;
+
+    /* How it turns received blocks into decisions. Any but the default needs `counts_only`. */
+    DetectorKind detector;
 
     /* If set, it observes the gains too, and a word's metric is minus the squared distance from the
      * noiseless received block for that word. It then has no `form`. */

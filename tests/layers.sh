@@ -20,8 +20,9 @@ codes/design/methods: codes/design/starts
 codes/design: codes/design/methods
 decoder: codes
 decoder/receivers: decoder
+decoder/detectors: decoder
 sim/model: channel decoder codes/measures
-sim/link: sim/model
+sim/link: sim/model decoder/detectors
 sim/parallel: sim/link codes/design
 sim/estimate: sim/parallel
 sim/scenario: sim/estimate plots

@@ -134,9 +134,10 @@ static inline bool importance_run_batch(Link *link, const LinkPoint *point, SnrL
     if (previous_block) channel_add_signal(channel, previous_block, &link->reference);
     channel_add_signal(channel, transmitter_send(&link->transmitter, &trials.sent),
                        &link->received);
-    link_observe(link, channel);
+    const Arrival arrival = link_arrival(link, channel, &trials.sent, true);
     UintLanes decided;
-    if (!link_decide(link, point, levels, &trials.sent, &decided)) return false;
+    link_detect(link, point, levels, &arrival, &decided);
+    if (workers_stopped(point->workers)) return false;
     score_trials(link, &trials, &decided, tally);
     return true;
 }

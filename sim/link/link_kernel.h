@@ -1,26 +1,28 @@
-/* The link: bits, transmitter, channel, decoder, counts. */
+/* The link: bits, transmitter, channel, detector, counts. */
 #pragma once
 
 #include "sim/link/link_parts_kernel.h"
 
-/* Decides on what the decoder has observed, and finds the likelihoods if the mutual information is
- * wanted. `sent` serves only for those. Returns false if it was stopped. */
-static inline bool link_decide(Link *link, const LinkPoint *point, SnrLevels levels,
-                               const UintLanes *sent, UintLanes *decided) {
-    decoder_decide(&link->decoder, point->workers, decided);
-    if (link->setup.information)
-        likelihoods_sum(&link->decoder, levels.metric_scale, sent, point->workers,
-                        &link->likelihoods);
-    return !workers_stopped(point->workers);
+/* The block just received through `channel`. */
+static inline Arrival link_arrival(const Link *link, const Channel *channel, const UintLanes *sent,
+                                   bool ends_frame) {
+    return (Arrival){.received = &link->received,
+                     .reference = &link->reference,
+                     .ends_frame = ends_frame,
+                     .gains = &channel->gains,
+                     .previous_block = transmitter_previous_block(&link->transmitter),
+                     .sent = sent};
 }
 
-/* Gives the decoder the block just received through `channel`. */
-static inline void link_observe(Link *link, const Channel *channel) {
-    if (link->knows_gains)
-        decoder_observe_coherently(&link->decoder, &link->received,
-                                   transmitter_previous_block(&link->transmitter), &channel->gains);
-    else
-        decoder_observe(&link->decoder, &link->received, &link->reference);
+/* As Detector.take, and finds the block's likelihoods if the mutual information is wanted. */
+static inline size_t link_detect(Link *link, const LinkPoint *point, SnrLevels levels,
+                                 const Arrival *arrival, UintLanes *decided) {
+    const size_t decisions =
+        link->detector->take(link->detector_state, arrival, point->workers, decided);
+    if (link->setup.information)
+        likelihoods_sum(&link->decoder, levels.metric_scale, arrival->sent, point->workers,
+                        &link->likelihoods);
+    return decisions;
 }
 
 /* One frame in each lane. Returns false if it was stopped. */
@@ -32,19 +34,24 @@ static inline bool link_run_batch(Link *link, const LinkPoint *point, SnrLevels 
     if (workers_stopped(point->workers)) return false;
     const Batch *first = transmitter_begin(&link->transmitter);
     if (first) channel_pass(&link->channel, &stream, first, &link->reference);
+    if (link->detector->begin) link->detector->begin(link->detector_state, levels.rho);
 
-    for (uint32_t block = 0; block < link->monitor.blocks.lane[0]; block++) {
-        UintLanes sent, decided;
-        stream_below(&stream, link->code->size, &sent);
-        const Batch *signal = transmitter_send(&link->transmitter, &sent);
+    UintLanes sent[MAX_PENDING_BLOCKS], decided[MAX_PENDING_BLOCKS];
+    for (uint32_t block = 0, counted = 0; counted < link->monitor.blocks.lane[0]; block++) {
+        UintLanes *label = &sent[block - counted];
+        stream_below(&stream, link->code->size, label);
+        const Batch *signal = transmitter_send(&link->transmitter, label);
         channel_pass(&link->channel, &stream, signal, &link->received);
-        link_observe(link, &link->channel);
-        if (!link_decide(link, point, levels, &sent, &decided)) {
-            monitor_cut(&link->monitor, block);
+        const Arrival arrival =
+            link_arrival(link, &link->channel, label, block + 1 == link->setup.frame_blocks);
+        const size_t decisions = link_detect(link, point, levels, &arrival, decided);
+        if (workers_stopped(point->workers)) {
+            monitor_cut(&link->monitor, counted);
             monitor_end(&link->monitor, link->setup.information, tally);
             return false;
         }
-        monitor_add(&link->monitor, block, &sent, &decided);
+        for (size_t i = 0; i < decisions; i++)
+            monitor_add(&link->monitor, counted++, &sent[i], &decided[i]);
         if (link->setup.information) monitor_add_entropy(&link->monitor, block, &link->likelihoods);
         batch_swap(&link->received, &link->reference);
     }

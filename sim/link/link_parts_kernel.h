@@ -2,6 +2,7 @@
 #pragma once
 
 #include "channel/channel_kernel.h"
+#include "decoder/detectors/table_kernel.h"
 #include "sim/link/link.h"
 #include "sim/link/monitor_kernel.h"
 #include "sim/model/metric_difference.h"
@@ -18,14 +19,15 @@ typedef struct {
     Batch signal_matrices[2], inverse_covariance, tilted;
 } RayleighTrialWorkspace;
 
-/* One thread's transmitter, channel, decoder and counts. */
+/* One thread's transmitter, channel, detector and counts. */
 typedef struct {
     const Code *code;
     LinkSetup setup;
-    bool knows_gains;
     Transmitter transmitter;
     Channel channel;
     Decoder decoder;
+    const Detector *detector;
+    void *detector_state;
     Likelihoods likelihoods; /* of the last block, where they are needed */
     Monitor monitor;
     Batch received, reference;
@@ -71,11 +73,14 @@ static inline Link *link_of_thread(LinkTables *tables, size_t thread) {
     Link *link = tables->links[thread] = memory_allocate(1, sizeof *link);
     link->code = code;
     link->setup = tables->setup;
-    link->knows_gains = receiver_get(tables->setup.receiver)->knows_gains;
     link->transmitter = transmitter_create(&tables->book);
     link->channel =
         channel_create(&tables->setup.fading, &tables->antennas, tables->process, code->rows);
     link->decoder = decoder_create(&tables->metric, receive_antennas);
+    const Receiver *receiver = receiver_get(tables->setup.receiver);
+    link->detector = detector_get(receiver->detector);
+    link->detector_state =
+        link->detector->create(&(DetectorSetup){code, receiver, receive_antennas, &link->decoder});
     link->received = batch_create(code->rows, receive_antennas, false);
     link->reference = batch_create(code->rows, receive_antennas, false);
     return link;
@@ -106,6 +111,7 @@ static inline void link_tables_destroy(void *shared) {
         if (!link) continue;
         transmitter_destroy(&link->transmitter);
         channel_destroy(&link->channel);
+        link->detector->destroy(link->detector_state);
         decoder_destroy(&link->decoder);
         channel_destroy(&link->trial.channel);
         pair_bound_destroy(link->bound);
@@ -131,6 +137,7 @@ static inline void link_tables_destroy(void *shared) {
 
 /* An SNR as the stages need it. */
 typedef struct {
+    double rho;
     double power; /* a = rho T / M */
     /* sqrt(a); for a square word, which lacks its signal matrix's 1 / sqrt(2), sqrt(rho) */
     double amplitude;
@@ -139,7 +146,7 @@ typedef struct {
 
 /* A MetricForm is scaled as a log-likelihood already. */
 static inline SnrLevels snr_levels(const Link *link, double snr_db) {
-    const double a = signal_power(code_dimensions(link->code), snr_db);
-    return (SnrLevels){a, sqrt(code_is_square(link->code) ? pow(10, snr_db / 10) : a),
+    const double rho = pow(10, snr_db / 10), a = signal_power(code_dimensions(link->code), snr_db);
+    return (SnrLevels){rho, a, sqrt(code_is_square(link->code) ? rho : a),
                        link->decoder.table->kind == METRIC_FORM ? 1 : a / (1 + a)};
 }

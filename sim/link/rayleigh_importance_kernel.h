@@ -92,8 +92,9 @@ static inline bool decide_tilted(Link *link, const LinkPoint *point, SnrLevels l
     const size_t reference_rows = workspace->tilted.rows - link->code->rows;
     const Batch reference = batch_rows(&workspace->tilted, 0, reference_rows),
                 received = batch_rows(&workspace->tilted, reference_rows, link->code->rows);
-    decoder_observe(&link->decoder, &received, &reference);
-    return link_decide(link, point, levels, &trials->sent, decided);
+    const Arrival arrival = {&received, &reference, .ends_frame = true, .sent = &trials->sent};
+    link_detect(link, point, levels, &arrival, decided);
+    return !workers_stopped(point->workers);
 }
 
 /* ||Phi^* R||^2 */

@@ -5,6 +5,10 @@
 
 enum { MOST = 1024 };
 
+static bool knows_gains(const Link *link) {
+    return receiver_get(link->setup.receiver)->knows_gains;
+}
+
 /* ||Phi^* R||^2, as the paper has it. */
 static double noncoherent_metric(const Link *link, size_t lane, size_t word) {
     const Code *code = link->code;
@@ -68,14 +72,14 @@ static size_t check_block(const Link *link, const UintLanes *sent, const UintLan
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         double metrics[MOST], best = -INFINITY, largest = 0;
         for (size_t l = 0; l < link->code->size; l++) {
-            metrics[l] = (link->knows_gains ? coherent_metric : noncoherent_metric)(link, lane, l);
+            metrics[l] = (knows_gains(link) ? coherent_metric : noncoherent_metric)(link, lane, l);
             best = fmax(best, metrics[l]);
             largest = fmax(largest, fabs(metrics[l]));
         }
         REQUIRE(decided->lane[lane] < link->code->size);
         assert_near(metrics[words[decided->lane[lane]]], best, 20 * REAL_EPSILON * largest);
         ties += metrics[words[decided->lane[lane]]] != best;
-        if (!link->knows_gains)
+        if (!knows_gains(link))
             check_likelihoods(link, metrics, best, lane, words[sent->lane[lane]], &sums);
     }
     free(words);
@@ -97,7 +101,7 @@ static void check_link(const Code *code, const LinkSetup *setup) {
         stream_below(&stream, code->size, &sent);
         channel_pass(&link->channel, &stream, transmitter_send(&link->transmitter, &sent),
                      &link->received);
-        if (link->knows_gains)
+        if (knows_gains(link))
             decoder_observe_coherently(&link->decoder, &link->received,
                                        transmitter_previous_block(&link->transmitter),
                                        &link->channel.gains);
