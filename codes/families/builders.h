@@ -79,3 +79,17 @@ Status grassmannian_build_isotropic(char *const *parameters, Code *code, Error *
  * are [sqrt(M / T) I; S / sqrt(T)], where S holds Gray-labelled Q-QAM symbols of mean power 1,
  * column by column. They are not unitary. */
 Status pilot_qam_build(char *const *parameters, Code *code, Error *error);
+
+/* symbols.c: Q words of 1 x 1 and mean power 1, which are not taken for unitary. */
+
+/* psk:Q. Word l is exp(2 pi i l / Q), with Gray labels if Q is a power of two. */
+Status symbols_build_psk(char *const *parameters, Code *code, Error *error);
+
+/* qam:Q, for a power of 4. Word l carries l, as two Gray-labelled levels. */
+Status symbols_build_qam(char *const *parameters, Code *code, Error *error);
+
+/* unipolar-pam:Q. Word l is in proportion to l, and carries l. */
+Status symbols_build_unipolar_pam(char *const *parameters, Code *code, Error *error);
+
+/* random.c: random:M:L[:T[:seed]], independent and isotropically distributed unitary words. */
+Status random_build(char *const *parameters, Code *code, Error *error);
