@@ -2,39 +2,14 @@
 #pragma once
 
 #include "common/bounds.h"
-#include "common/vector.h"
+#include "common/complex_kernel.h"
 
 #include <string.h>
-
-typedef struct {
-    Floats re, im;
-} ComplexLanes;
 
 ALWAYS_INLINE Floats load(const float *from) {
     Floats value;
     memcpy(&value, from, sizeof value);
     return value;
-}
-
-ALWAYS_INLINE Floats power_of(ComplexLanes a) { return a.re * a.re + a.im * a.im; }
-
-ALWAYS_INLINE ComplexLanes plus(ComplexLanes a, ComplexLanes b) {
-    return (ComplexLanes){a.re + b.re, a.im + b.im};
-}
-ALWAYS_INLINE ComplexLanes minus(ComplexLanes a, ComplexLanes b) {
-    return (ComplexLanes){a.re - b.re, a.im - b.im};
-}
-ALWAYS_INLINE ComplexLanes scaled(ComplexLanes a, Floats by) {
-    return (ComplexLanes){a.re * by, a.im * by};
-}
-
-ALWAYS_INLINE ComplexLanes times(ComplexLanes a, ComplexLanes b) {
-    return (ComplexLanes){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-}
-
-/* conj(a) b */
-ALWAYS_INLINE ComplexLanes overlap(ComplexLanes a, ComplexLanes b) {
-    return (ComplexLanes){a.re * b.re + a.im * b.im, a.re * b.im - a.im * b.re};
 }
 
 /* One word of each of a tile's pairs: successive words, or with a step of 0 one word in every lane.
