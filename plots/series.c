@@ -93,13 +93,18 @@ Series *series_create(SeriesList *list, const char *name, const char *label, con
 
 static Series *series_for(SeriesList *list, size_t first, const Sheet *sheet, size_t row,
                           const double *keys, const char *path) {
-    const char *name = sheet_text(sheet, row, "code");
+    const char *name = sheet_text(sheet, row, "code"),
+               *receiver = sheet_text(sheet, row, "receiver");
     for (size_t i = list->count; i-- > first;) {
+        Series *known = &list->series[i];
         size_t k = 0;
-        while (k < X_AXES && same_key(list->series[i].keys, keys, k)) k++;
-        if (k == X_AXES && strcmp(list->series[i].name, name) == 0) return &list->series[i];
+        while (k < X_AXES && same_key(known->keys, keys, k)) k++;
+        if (k == X_AXES && strcmp(known->name, name) == 0 &&
+            strcmp(known->receiver ? known->receiver : "", receiver) == 0)
+            return known;
     }
     Series *series = series_create(list, name, sheet_text(sheet, row, "label"), path);
+    series->receiver = *receiver ? string_copy(receiver) : NULL;
     memcpy(series->keys, keys, sizeof series->keys);
     return series;
 }
@@ -177,6 +182,7 @@ void series_append_legend(const SeriesList *list, size_t index, Text *legend) {
     const Series *series = &list->series[index];
     text_append(legend, "%s", series->label);
     if (series->part) text_append(legend, ", %s", series->part);
+    if (series->receiver) text_append(legend, ", %s", series->receiver);
     for (size_t k = 0; k < X_AXES; k++)
         if (legend_shows_key(list, series, k))
             text_append(legend, ", %s = %.6g%s", axis_get((XAxis)k)->symbol, series->keys[k],
@@ -219,6 +225,7 @@ void series_destroy(SeriesList *list) {
         free(list->series[i].file);
         free(list->series[i].code);
         free(list->series[i].part);
+        free(list->series[i].receiver);
         free(list->series[i].rows);
     }
     free(list->series);

@@ -19,6 +19,7 @@ typedef struct {
     char *name, *label, *file;
     char *code;     /* the name of another curve of the same code, or NULL */
     char *part;     /* which of the curves of a file of points it is, or NULL */
+    char *receiver; /* if the table has that column; else NULL */
     bool published; /* other people's points */
     CurveStyle look;
     double keys[X_AXES]; /* the values that its rows have in common; NAN for x and the unused */

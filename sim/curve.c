@@ -184,7 +184,7 @@ static void name_curve(Curve *curve) {
         if (!sweep_of(curve->section->settings, setting) ||
             !settings_has_effect(curve->settings, setting))
             continue;
-        const NumberText value = number_write(sweep_value(curve->settings, setting));
+        const NumberText value = sweep_write(setting, sweep_value(curve->settings, setting));
         text_append(&id, ", %s=%s", setting->name, value.text);
         if (shapes_code(curve->settings, setting))
             text_append(&code_id, "-%s=%s", setting->name, value.text);

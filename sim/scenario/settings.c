@@ -113,9 +113,20 @@ static Status read_whole_numbers(const Setting *setting, const char *text, Sweep
     return status;
 }
 
-static Status sweep_read(const Setting *setting, const char *text, Sweep *sweep, Error *error) {
+static Status read_names(const Setting *setting, char *text, Sweep *sweep, Error *error) {
+    sweep->count = 0;
+    for (const char *name;
+         sweep->count < MAX_CURVES && (name = string_next_field(&text, ", \t"));) {
+        size_t index = 0;
+        if (!*name) continue;
+        TRY(read_name(setting, name, &index, error));
+        sweep->values[sweep->count++] = (double)index;
+    }
+    return sweep->count ? STATUS_OK : error_refuse(error, "the list is empty");
+}
+
+static Status read_numbers(const Setting *setting, const char *text, Sweep *sweep, Error *error) {
     const bool whole = setting->kind == VALUE_SIZE;
-    sweep->setting = setting_index(setting);
     TRY(whole ? read_whole_numbers(setting, text, sweep, error)
               : number_read_list(text, sweep->values, MAX_CURVES, &sweep->count, error));
     for (size_t i = 0; i < sweep->count; i++) {
@@ -125,9 +136,27 @@ static Status sweep_read(const Setting *setting, const char *text, Sweep *sweep,
         if (value < setting->min || value > setting->max)
             return error_refuse(error, "%g is outside the limits, %g to %g", value, setting->min,
                                 setting->max);
-        for (size_t j = 0; j < i; j++)
-            if (sweep->values[j] == value) return error_refuse(error, "%g is given twice", value);
     }
+    return STATUS_OK;
+}
+
+NumberText sweep_write(const Setting *setting, double value) {
+    NumberText written = {""};
+    if (isnan(value)) return written;
+    if (setting->kind != VALUE_CHOICE) return number_write(value);
+    c_snprintf(written.text, sizeof written.text, "%s", setting->names((size_t)value));
+    return written;
+}
+
+static Status sweep_read(const Setting *setting, char *text, Sweep *sweep, Error *error) {
+    sweep->setting = setting_index(setting);
+    TRY(setting->kind == VALUE_CHOICE ? read_names(setting, text, sweep, error)
+                                      : read_numbers(setting, text, sweep, error));
+    for (size_t i = 0; i < sweep->count; i++)
+        for (size_t j = 0; j < i; j++)
+            if (sweep->values[j] == sweep->values[i])
+                return error_refuse(error, "%s is given twice",
+                                    sweep_write(setting, sweep->values[i]).text);
     return STATUS_OK;
 }
 
@@ -141,6 +170,8 @@ static void put_value(Settings *settings, const Setting *setting, double value) 
     void *field = (char *)settings + setting->offset;
     if (setting->kind == VALUE_SIZE)
         *(size_t *)field = (size_t)value;
+    else if (setting->kind == VALUE_CHOICE)
+        *(unsigned *)field = (unsigned)value;
     else
         *(double *)field = value;
 }
@@ -185,7 +216,9 @@ static size_t length_before_comment(const char *text) {
 
 void setting_check_comment(const Setting *setting, const char *comment, Place place,
                            const Error *error) {
-    if (*comment != ';' || setting->kind == VALUE_TEXT || setting->kind == VALUE_CHOICE) return;
+    if (*comment != ';' || setting->kind == VALUE_TEXT ||
+        (setting->kind == VALUE_CHOICE && !(setting->roles & SWEEPS)))
+        return;
     char *first = string_format("%.*s", (int)strcspn(comment + 1, ";#"), comment + 1);
     char *scratch = memory_allocate(1, sizeof(Settings));
     Error note = {0};
@@ -297,10 +330,10 @@ char *settings_get(const Settings *settings, const Setting *setting) {
     const bool replaced =
         setting->offset == offsetof(Settings, precision) && settings->precision == 0;
     const Sweep *sweep = sweep_of(settings, setting);
-    if (sweep)
-        write_list(sweep->values, sweep->count, &text);
-    else if (settings->places[setting_index(setting)].source ||
-             (setting->default_text && !replaced))
+    for (size_t i = 0; sweep && i < sweep->count; i++)
+        text_append(&text, "%s%s", i ? ", " : "", sweep_write(setting, sweep->values[i]).text);
+    if (!sweep &&
+        (settings->places[setting_index(setting)].source || (setting->default_text && !replaced)))
         write_value(setting, (const char *)settings + setting->offset, &text);
     return text.data;
 }
@@ -363,5 +396,6 @@ double sweep_value(const Settings *chosen, const Setting *setting) {
     if (!settings_has_effect(chosen, setting) ||
         !(setting->default_text || chosen->places[setting_index(setting)].source))
         return NAN;
+    if (setting->kind == VALUE_CHOICE) return *(const unsigned *)field;
     return setting->kind == VALUE_SIZE ? (double)*(const size_t *)field : *(const double *)field;
 }

@@ -6,6 +6,7 @@
 #include "codes/labels.h"
 #include "common/bounds.h"
 #include "common/cpu.h"
+#include "common/number.h"
 #include "decoder/receiver.h"
 #include "plots/settings.h"
 #include "sim/estimate/point.h"
@@ -27,7 +28,7 @@ enum { MAX_SETTINGS = 96 };
 typedef struct {
     size_t setting; /* its index */
     size_t count;
-    double values[MAX_CURVES];
+    double values[MAX_CURVES]; /* for a choice, the indices of the names */
 } Sweep;
 
 enum { MAX_SWEEPS = 12 };
@@ -189,3 +190,6 @@ Settings *sweep_choose(const Settings *settings, size_t combination);
 
 /* A sweepable key's value, or NAN if it has no effect or was not given. */
 double sweep_value(const Settings *chosen, const Setting *setting);
+
+/* Such a value as users write it; empty for NAN. */
+NumberText sweep_write(const Setting *setting, double value);

@@ -41,7 +41,7 @@ static const Setting SETTINGS[] = {
     {"frame_blocks", SWEEPS | IN_SIMULATION | AFFECTS_COUNTS, VALUE_SIZE, AT(frame_blocks), "10",
      "data blocks after each reference block, if differential",
      .min = 1, .max = MAX_FRAME_BLOCKS},
-    {"receiver", IN_SIMULATION | AFFECTS_COUNTS, VALUE_CHOICE, AT(receiver), "noncoherent",
+    {"receiver", SWEEPS | IN_SIMULATION | AFFECTS_COUNTS, VALUE_CHOICE, AT(receiver), "noncoherent",
      "coherent knows the gains; pilot estimates them from the first M rows", .names = receiver_name},
     {"estimator", IN_SIMULATION | AFFECTS_COUNTS, VALUE_CHOICE, AT(estimator), "auto",
      "how error rates are found; none gives predictions only", .names = estimator_name},

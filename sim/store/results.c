@@ -28,11 +28,9 @@ static void print_cell(const Row *row, const Column *column, Text *csv) {
 /* Ends a row with the curve's swept values or, if `curve` is NULL, the header with their keys. */
 static void end_row(const Study *study, const Curve *curve, Text *csv) {
     for (size_t i = 0; i < study->swept_count; i++) {
-        const double value = curve ? sweep_value(curve->settings, study->swept[i]) : NAN;
+        const Setting *key = study->swept[i];
         text_append(csv, ",%s",
-                    !curve         ? study->swept[i]->name
-                    : isnan(value) ? ""
-                                   : number_write(value).text);
+                    curve ? sweep_write(key, sweep_value(curve->settings, key)).text : key->name);
     }
     text_append(csv, "\n");
 }
