@@ -31,9 +31,11 @@
 #ifdef KERNEL_DOUBLE
 typedef double Real;
 typedef int64_t RealSized;
+typedef uint64_t RealBits;
 #else
 typedef float Real;
 typedef int32_t RealSized;
+typedef uint32_t RealBits;
 #endif
 
 #define VECTOR_OF(type) type __attribute__((vector_size(VECTOR_BYTES), may_alias))
@@ -127,18 +129,24 @@ ALWAYS_INLINE Indices indices_if_greater(Vector a, Vector b, Indices yes, Indice
 #endif
 }
 
-/* exp(x) for x <= 0, to nine digits in double precision. x is clamped to avoid denormals. */
+/* exp(x) for x <= 0, to nine digits in double precision and five in single. To avoid denormals it
+ * has a floor, of 5e-296 and 4e-31. */
 ALWAYS_INLINE Vector vector_exp(Vector x) {
-    enum { MANTISSA = sizeof(Real) == 8 ? 52 : 23, LOWEST = sizeof(Real) == 8 ? -300 : -40 };
+    enum {
+        MANTISSA = sizeof(Real) == 8 ? 52 : 23,
+        LOWEST = sizeof(Real) == 8 ? -680 : -70,
+        DEGREE = sizeof(Real) == 8 ? 8 : 5
+    };
+    static const double FACTORIALS[] = {1, 1, 2, 6, 24, 120, 720, 5040, 40320};
+    typedef VECTOR_OF(RealBits) Bits;
     const Real rounder = (Real)(1.5 * (double)(INT64_C(1) << MANTISSA));
     x = vector_max(x, vector_of(LOWEST));
     const Vector doublings = x * (Real)M_LOG2E + rounder,
                  rest = x - (doublings - rounder) * (Real)M_LN2;
-    Vector sum = vector_of(1);
+    Vector sum = vector_of((Real)(1 / FACTORIALS[DEGREE]));
     UNROLLED
-    for (int k = 8; k > 0; k--) sum = 1 + sum * (rest * (Real)(1.0 / k));
-    return (Vector)((Indices)sum + ((Indices)doublings - (Indices)vector_of(rounder)) *
-                                       ((RealSized)1 << MANTISSA));
+    for (int k = DEGREE - 1; k >= 0; k--) sum = sum * rest + (Real)(1 / FACTORIALS[k]);
+    return (Vector)((Bits)sum + ((Bits)doublings << MANTISSA));
 }
 
 /* parts[k][lane] = table[offsets[lane] + k], for k below 4. Loading four at a time and transposing

@@ -1,4 +1,4 @@
-/* Sums over all words of their likelihoods in Rayleigh block fading, from the decoder's metrics.
+/* Sums over all words of their likelihoods, from the decoder's metrics.
  * Word k has the likelihood exp(c m_k), up to a factor that all share. */
 #pragma once
 
@@ -16,6 +16,7 @@ typedef struct {
 static inline void likelihoods_sum(const Decoder *decoder, double c, const UintLanes *sent,
                                    const Workers *workers, Likelihoods *sums) {
     const MetricTable *table = decoder->table;
+    const Vector lowest = vector_of(sizeof(Real) == 8 ? -300 : -40); /* its exp is squared */
     Lanes labels;
     for (size_t lane = 0; lane < BATCH_LANES; lane++) labels.lane[lane] = (Real)sent->lane[lane];
     memset(sums, 0, sizeof *sums);
@@ -30,7 +31,7 @@ static inline void likelihoods_sum(const Decoder *decoder, double c, const UintL
                 EACH_VECTOR {
                     const Vector x = (Real)(c / 2) *
                                      (tile.of[w][v] - decoder->best.vector[from + v]),
-                                 sqrt_likelihood = vector_exp(x);
+                                 sqrt_likelihood = vector_exp(vector_max(x, lowest));
                     const Indices is_sent = labels.vector[from + v] == (Real)(first + w);
                     sums->sent_half_log_likelihood.vector[from + v] +=
                         (Vector)((Indices)x & is_sent);

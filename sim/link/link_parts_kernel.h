@@ -141,12 +141,18 @@ typedef struct {
     double power; /* a = rho T / M */
     /* sqrt(a); for a square word, which lacks its signal matrix's 1 / sqrt(2), sqrt(rho) */
     double amplitude;
-    double metric_scale; /* turns the noncoherent metric into the log-likelihood */
+    double metric_scale; /* turns the metric into the log-likelihood, if it is one */
 } SnrLevels;
 
-/* A MetricForm is scaled as a log-likelihood already. */
+/* A MetricForm is a log-likelihood already, and so is minus the squared distance, whose cross term
+ * has a factor of 2. */
+static inline double metric_scale(const Link *link, double power) {
+    const MetricKind kind = link->decoder.table->kind;
+    if (receiver_get(link->setup.receiver)->knows_gains) return kind == METRIC_CROSS ? 2 : 1;
+    return kind == METRIC_FORM ? 1 : power / (1 + power);
+}
+
 static inline SnrLevels snr_levels(const Link *link, double snr_db) {
     const double rho = pow(10, snr_db / 10), a = signal_power(code_dimensions(link->code), snr_db);
-    return (SnrLevels){rho, a, sqrt(code_is_square(link->code) ? rho : a),
-                       link->decoder.table->kind == METRIC_FORM ? 1 : a / (1 + a)};
+    return (SnrLevels){rho, a, sqrt(code_is_square(link->code) ? rho : a), metric_scale(link, a)};
 }
