@@ -12,6 +12,7 @@ enum {
     MAX_CURVES = 256,
     MAX_TARGETS = 16, /* of each measure */
     MAX_FRAME_BLOCKS = 1000000,
+    MAX_WINDOW = 32,
     MAX_THREADS = 1024,
     MAX_TEXT = 4096, /* bytes in a title, a label or a path, with the terminator */
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "decoder/decoder_kernel.h"
+#include "decoder/predictor.h"
 
 /* The most blocks that can await a decision. */
 enum { MAX_PENDING_BLOCKS = 32 };
@@ -13,6 +14,7 @@ typedef struct {
     const Receiver *receiver;
     size_t receive_antennas;
     Decoder *decoder; /* the thread's search over all words */
+    Window window;
 } DetectorSetup;
 
 /* One received block in each lane, valid during the call that takes it. */

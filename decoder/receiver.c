@@ -3,7 +3,10 @@
 #include "common/memory.h"
 
 /* The table of receivers, each defined in decoder/receivers/. The first is the default. */
-#define EACH_RECEIVER(ROW) ROW(RECEIVER_NONCOHERENT) ROW(RECEIVER_COHERENT) ROW(RECEIVER_PILOT)
+#define EACH_RECEIVER(ROW)                                                                         \
+    ROW(RECEIVER_NONCOHERENT)                                                                      \
+    ROW(RECEIVER_COHERENT) ROW(RECEIVER_PILOT) ROW(RECEIVER_FEEDBACK) ROW(RECEIVER_GENIE_FEEDBACK) \
+        ROW(RECEIVER_MULTIPLE_SYMBOL)
 
 #define DECLARE(receiver) extern const Receiver receiver;
 #define POINT_TO(receiver) &(receiver),

@@ -44,6 +44,9 @@ typedef struct {
 /* The rows of decoder/detectors/table_kernel.h. */
 typedef enum {
     DETECTOR_MEMORYLESS,
+    DETECTOR_FEEDBACK,
+    DETECTOR_GENIE_FEEDBACK,
+    DETECTOR_MULTIPLE_SYMBOL,
 } DetectorKind;
 
 typedef struct {
@@ -51,6 +54,7 @@ typedef struct {
 
     /* How it turns received blocks into decisions. Any but the default needs `counts_only`. */
     DetectorKind detector;
+    bool has_window; /* its detector has memory, of as many blocks as the key `window` says */
 
     /* If set, it observes the gains too, and a word's metric is minus the squared distance from the
      * noiseless received block for that word. It then has no `form`. */

@@ -32,6 +32,8 @@ static const AxisInfo AXES[X_AXES] = {
                                "N", "", true, true},
     [AXIS_FRAME_BLOCKS] = {"frame_blocks", "Data blocks in a frame", "Data blocks in a frame",
                            "frame", " blocks", true, true},
+    [AXIS_WINDOW] = {"window", "Blocks in the window, W", "Blocks in the window, $W$", "W", "",
+                     true, true},
     [AXIS_DOPPLER] = {"doppler", "Normalised Doppler shift, f_DT_s",
                       "Normalised Doppler shift, $f_D T_s$", "Doppler", "", false, true},
     [AXIS_K_FACTOR] = {"k_factor", "Rician factor, K", "Rician factor, $K$", "K", "", false, true},

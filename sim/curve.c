@@ -44,6 +44,18 @@ void curve_bind_code(Curve *curve, const Code *code) {
     setup->cyclic = code->structure == STRUCTURE_CYCLIC && code_is_diagonal(code);
 }
 
+static Status plan_window(const Settings *settings, LinkSetup *setup, Error *error) {
+    const Receiver *receiver = receiver_get(setup->receiver);
+    if (!receiver->has_window) return STATUS_OK;
+    if (!settings->window)
+        return error_refuse_key(error, "receiver",
+                                "receiver = %s needs window: the received blocks that a decision "
+                                "sees, 2 to %d",
+                                receiver->name, MAX_WINDOW);
+    setup->window = size_min(settings->window, setup->frame_blocks + 1);
+    return STATUS_OK;
+}
+
 static Status plan_link(Curve *curve, Error *error) {
     const Settings *settings = curve->settings;
     const Dimensions dimensions = curve->code_plan.dimensions;
@@ -75,6 +87,7 @@ static Status plan_link(Curve *curve, Error *error) {
                   settings->receive_antennas, differential ? settings->frame_blocks : 1,
                   settings->receiver},
     };
+    TRY(plan_window(settings, &curve->experiment.setup, error));
     TRY(check_channel(curve, error));
     if (stored) curve_bind_code(curve, stored);
     return cpu_choose_kernel(settings->kernel, &curve->kernel, error);

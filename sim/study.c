@@ -21,9 +21,26 @@ static void note_if_no_effect(const Study *study, const Setting *setting, const 
                    channel_model_name(model));
         return;
     }
-    if (given.source && sweep_of(study->curves->section->settings, setting))
+    if (given.source && setting->offset == offsetof(Settings, window))
+        error_note(error,
+                   "%s: window has no effect without a receiver with memory, such as feedback",
+                   given.source);
+    else if (given.source && sweep_of(study->curves->section->settings, setting))
         error_note(error, "%s: %s has no effect without modulation = differential", given.source,
                    setting->name);
+}
+
+static void note_if_window_exceeds_frame(const Study *study, const Error *error) {
+    for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
+        const size_t used = curve->experiment.setup.window;
+        if (used == 0 || used == curve->settings->window) continue;
+        error_note(error,
+                   "[code %s]: a frame has only %zu blocks, with its reference, so any longer "
+                   "window acts as "
+                   "window = %zu; raise frame_blocks",
+                   curve->id, used, used);
+        return;
+    }
 }
 
 /* The results always have a column for receive_antennas. */
@@ -86,6 +103,7 @@ Status study_plan(const CurveSection *sections, size_t count, const char *folder
             TRY(plan_curve(study, &sections[i], combination, folder, error));
     for (size_t i = 0; setting_get(i); i++) {
         note_if_no_effect(study, setting_get(i), error);
+    note_if_window_exceeds_frame(study, error);
         if (needs_column(study, setting_get(i)))
             study->swept[study->swept_count++] = setting_get(i);
     }

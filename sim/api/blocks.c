@@ -42,6 +42,9 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
         return error_refuse(error,
                             "receiver = %s needs the channel's gains, which only a simulation has",
                             receiver_name(settings->receiver));
+    if (receiver_get(settings->receiver)->has_window)
+        return error_refuse(error, "receiver = %s has memory, and runs only in a simulation",
+                            receiver_name(settings->receiver));
     job->has_snr = settings->snr_count + settings->ebn0_count > 0;
     if (!job->has_snr) settings->snr_count = 1;
     settings->receive_antennas = job->receive_antennas;

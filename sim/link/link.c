@@ -13,6 +13,18 @@ const LinkKernel *link_choose(KernelKind kind, bool in_double) {
     return KERNELS[kind][in_double];
 }
 
+Window link_window(Dimensions dimensions, const LinkSetup *setup) {
+    const Fading *fading = &setup->fading;
+    const DopplerSpectrum *spectrum = channel_model_get(fading->model)->spectrum;
+    Window window = {setup->window};
+    for (size_t lag = 0; lag < window.blocks; lag++) {
+        const double angle = 2 * M_PI * fading->doppler * (double)(lag * dimensions.rows),
+                     lost = angle > 0 ? 1 - spectrum->autocorrelation(angle) : 0;
+        window.correlation[lag] = 1 - fading->scattered * fading->scattered * lost;
+    }
+    return window;
+}
+
 /* The coefficients are nanoseconds, fitted to the benchmark's AVX-512 path. Stored checkpoints and
  * every seed's results depend on them, through the sizes of chunks and the choice of estimator. */
 double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool importance) {

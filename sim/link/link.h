@@ -3,6 +3,7 @@
 #pragma once
 
 #include "channel/stream.h"
+#include "decoder/predictor.h"
 #include "sim/link/modem.h"
 #include "sim/link/tally.h"
 #include "sim/model/proposal.h"
@@ -42,6 +43,10 @@ extern const LinkKernel link_avx2_single, link_avx2_double;
 extern const LinkKernel link_avx512_single, link_avx512_double;
 
 const LinkKernel *link_choose(KernelKind kind, bool in_double);
+
+/* What a receiver with memory is told. It takes the direct path for scatter that holds still, and
+ * knows nothing of the antennas' correlation. */
+Window link_window(Dimensions dimensions, const LinkSetup *setup);
 
 /* About the nanoseconds that one block takes, by a fixed formula, never by timing. */
 double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool importance);

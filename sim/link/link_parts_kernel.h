@@ -79,8 +79,9 @@ static inline Link *link_of_thread(LinkTables *tables, size_t thread) {
     link->decoder = decoder_create(&tables->metric, receive_antennas);
     const Receiver *receiver = receiver_get(tables->setup.receiver);
     link->detector = detector_get(receiver->detector);
-    link->detector_state =
-        link->detector->create(&(DetectorSetup){code, receiver, receive_antennas, &link->decoder});
+    link->detector_state = link->detector->create(
+        &(DetectorSetup){code, receiver, receive_antennas, &link->decoder,
+                         link_window(code_dimensions(code), &tables->setup)});
     link->received = batch_create(code->rows, receive_antennas, false);
     link->reference = batch_create(code->rows, receive_antennas, false);
     return link;

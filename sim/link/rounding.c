@@ -44,6 +44,8 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
             rounding.unitary_error = fmax(rounding.unitary_error, fabs(power - 1));
     }
     rounding.energy *= largest_power;
+    /* A window's log-likelihood is a sum over its words, and their errors may add up. */
+    if (setup->window) rounding.energy *= (double)(setup->window - 1);
     rounding.energy_distance = INFINITY;
     if (code->nonunitary && receiver_get(setup->receiver)->is_likelihood)
         rounding.energy_distance =

@@ -18,6 +18,7 @@ typedef struct {
     size_t frame_blocks; /* 1 for block modulation */
     unsigned receiver;   /* its index for receiver_get */
     bool information;    /* also find the entropy that the mutual information needs */
+    size_t window; /* received blocks that a decision sees, at most a frame's; 0 without memory */
 
     /* Set once there is a code. */
     bool depends_on_previous_block; /* see sim/model/observation_model.h */

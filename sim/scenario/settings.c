@@ -353,6 +353,8 @@ DesignRequest settings_design(const Settings *settings) {
 bool settings_has_effect(const Settings *settings, const Setting *setting) {
     if (setting->offset == offsetof(Settings, frame_blocks))
         return settings->modulation == MODULATION_DIFFERENTIAL;
+    if (setting->offset == offsetof(Settings, window))
+        return receiver_get(settings->receiver)->has_window;
     return !(setting->roles & IN_CHANNEL) ||
            channel_model_reads(channel_model_get(settings->channel.fading),
                                setting_channel_key(setting));

@@ -45,7 +45,7 @@ typedef struct {
     double target_ber[MAX_TARGETS];
     size_t target_ber_count;
     double stop_below;
-    size_t receive_antennas, frame_blocks;
+    size_t receive_antennas, frame_blocks, window;
     Modulation modulation;
     unsigned receiver; /* its index in the table of receivers */
     Estimator estimator;
@@ -169,8 +169,8 @@ void place_prefix(Place place, Error *error);
 
 DesignRequest settings_design(const Settings *settings);
 
-/* False for a channel key that the model does not read, and for frame_blocks in block modulation.
- */
+/* False for a channel key that the model does not read, for frame_blocks in block modulation, and
+ * for window without memory. */
 bool settings_has_effect(const Settings *settings, const Setting *setting);
 
 /* The [channel] keys, with 0 for those that the model does not read. */
