@@ -8,7 +8,8 @@ layers='
 common:
 plots: common
 channel: common
-codes: common
+codes/formulas: common
+codes: codes/formulas
 codes/measures: codes
 codes/files: codes/measures
 codes/catalog: codes/files
