@@ -1,8 +1,9 @@
 #include "channel/antennas.h"
 
+#include "channel/correlation.h"
 #include "common/memory.h"
 
-#include <gsl/gsl_eigen.h>
+#include <math.h>
 #include <stdlib.h>
 
 /* The line-of-sight gain, of modulus 1: the top-left corner of the max(M, N)-point DFT matrix. */
@@ -19,36 +20,22 @@ static void factor_transmit_correlation(double correlation, Antennas *antennas) 
                 pow(correlation, (double)(i - j)) * (j ? sqrt(1 - correlation * correlation) : 1);
 }
 
-static void diagonalize_receive_correlation(double correlation, Antennas *antennas) {
+static void diagonalize_receive_correlation(const Fading *fading, Antennas *antennas) {
     const size_t order = antennas->receive;
-    double *matrix = memory_allocate((2 * order + 4) * order, sizeof *matrix),
-           *vectors = matrix + order * order;
-    for (size_t i = 0; i < order; i++)
-        for (size_t j = 0; j < order; j++)
-            matrix[i * order + j] = pow(correlation, fabs((double)i - (double)j));
-    gsl_matrix_view input = gsl_matrix_view_array(matrix, order, order),
-                    eigenvectors = gsl_matrix_view_array(vectors, order, order);
-    gsl_vector_view eigenvalues = gsl_vector_view_array(antennas->receive_amplitudes, order);
-    /* Laid out by hand, since GSL's allocator would call its error handler on failure. */
-    double *scratch = vectors + order * order;
-    gsl_eigen_symmv_workspace workspace = {order, scratch, scratch + order, scratch + 2 * order,
-                                           scratch + 3 * order};
-    gsl_eigen_symmv(&input.matrix, &eigenvalues.vector, &eigenvectors.matrix, &workspace);
-    gsl_eigen_symmv_sort(&eigenvalues.vector, &eigenvectors.matrix, GSL_EIGEN_SORT_VAL_DESC);
-    /* Eigenvalues at rounding level are 0, or fully correlated antennas would show diversity. */
-    const double rounding_level = 4e-16 * (double)order * antennas->receive_amplitudes[0];
+    double *vectors = fading->direct > 0 ? memory_allocate(order * order, sizeof *vectors) : NULL;
+    correlation_diagonalize(fading->receive_correlation, order, antennas->receive_amplitudes,
+                            vectors);
     for (size_t n = 0; n < order; n++)
-        antennas->receive_amplitudes[n] = antennas->receive_amplitudes[n] > rounding_level
-                                              ? sqrt(antennas->receive_amplitudes[n])
-                                              : 0;
+        antennas->receive_amplitudes[n] = sqrt(antennas->receive_amplitudes[n]);
+    if (!vectors) return;
     for (Complex *row = antennas->mean; row < antennas->mean + antennas->transmit * order;
          row += order) {
         Complex rotated[MAX_RECEIVE_ANTENNAS] = {0};
-        for (size_t i = 0; i < order * order; i++)
-            rotated[i % order] += row[i / order] * vectors[i];
+        for (size_t i = 0; i < order; i++)
+            for (size_t n = 0; n < order; n++) rotated[n] += row[i] * vectors[i * order + n];
         for (size_t n = 0; n < order; n++) row[n] = rotated[n];
     }
-    free(matrix);
+    free(vectors);
 }
 
 Antennas antennas_create(const Fading *fading, size_t transmit, size_t receive) {
@@ -59,8 +46,7 @@ Antennas antennas_create(const Fading *fading, size_t transmit, size_t receive) 
         antennas.mean[i] = fading->direct * line_of_sight(&antennas, i / receive, i % receive);
     for (size_t n = 0; n < receive; n++) antennas.receive_amplitudes[n] = 1;
     factor_transmit_correlation(fading->transmit_correlation, &antennas);
-    if (fading->receive_correlation > 0)
-        diagonalize_receive_correlation(fading->receive_correlation, &antennas);
+    if (fading->receive_correlation > 0) diagonalize_receive_correlation(fading, &antennas);
     return antennas;
 }
 

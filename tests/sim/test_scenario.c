@@ -108,7 +108,7 @@ TEST(numbers_are_read_strictly) {
     assert_file_gives("seed", "10");
     assert_gives("[code a]\nseed = 18446744073709551615\n", "seed", "18446744073709551615");
     assert_rejects(SNR "seed = abc\n" CODE, "s.ini:3: seed: \"abc\" is not a number");
-    assert_rejects(SNR "receive_antennas = 4294967297\n" CODE, "outside the limits, 1 to 256");
+    assert_rejects(SNR "receive_antennas = 4294967297\n" CODE, "outside the limits, 1 to 1024");
     assert_rejects(SNR "simulation = 1\n" CODE, "s.ini:3: unknown key");
 }
 
