@@ -44,6 +44,22 @@ Code code_create(size_t antennas, size_t rows, size_t size) {
                          memory_allocate(size * rows * antennas, sizeof(Complex)));
 }
 
+Code code_of_formula(const Formula *formula) {
+    const double size = round(exp2(formula_bits(formula)));
+    Code code = size <= MAX_WORDS ? code_create(formula->antennas, formula->rows, (size_t)size)
+                                  : (Code){formula->antennas, formula->rows, UNLISTED};
+    code.formula = *formula;
+    code.nonunitary = formula->kind == FORMULA_PILOT_QAM;
+    return code;
+}
+
+Status code_require_list(const Code *code, const char *what, Error *error) {
+    if (code_is_listed(code)) return STATUS_OK;
+    return error_refuse(error,
+                        "%s needs a list of the words, and this code has %s, past the limit of %d",
+                        what, formula_size(&code->formula).text, MAX_WORDS);
+}
+
 static Complex *copy_generators(StructureKind structure, size_t rows, const Complex *generators) {
     if (!generators) return NULL;
     return memory_copy(generators, structure_get(structure)->generators * rows * rows,
@@ -92,10 +108,11 @@ Code code_generate(StructureKind structure, const Shape *shape, size_t antennas,
 
 Code code_copy(const Code *code) {
     Code copy = *code;
+    copy.origin = code->origin ? string_copy(code->origin) : NULL;
+    if (!code_is_listed(code)) return copy;
     copy.words = memory_copy(code->words, code->size * code_entries(code), sizeof *code->words);
     copy.labels = memory_copy(code->labels, code->size, sizeof *code->labels);
     copy.generators = copy_generators(code->structure, code->rows, code->generators);
-    copy.origin = code->origin ? string_copy(code->origin) : NULL;
     return copy;
 }
 
@@ -110,6 +127,7 @@ void code_destroy(Code *code) {
 void code_forget_structure(Code *code) {
     free(code->generators);
     code->generators = NULL;
+    code->formula = (Formula){0};
     code->structure = STRUCTURE_FREE;
     code->shape = (Shape){0};
     code->symmetry = (Symmetry){code->size, 1};
@@ -171,6 +189,12 @@ bool code_is_diagonal(const Code *code) {
 uint64_t code_fingerprint(const Code *code) {
     uint64_t hash = hash_number(
         hash_number(hash_number(HASH_START, code->antennas, 8), code->rows, 8), code->size, 8);
+    if (!code_is_listed(code)) {
+        const Formula *formula = &code->formula;
+        const NumberText parameter = number_write(formula->parameter);
+        hash = hash_number(hash_number(hash, formula->kind, 1), formula->level_bits, 1);
+        return hash_bytes(hash, parameter.text, strlen(parameter.text));
+    }
     for (size_t i = 0; i < 2 * code->size * code_entries(code); i++) {
         /* Rounded, since another machine's sine may differ in the last bit. */
         hash = hash_number(hash, (uint64_t)lround(0x1p26 * ((const double *)code->words)[i]), 4);

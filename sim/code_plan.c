@@ -42,6 +42,18 @@ bool code_plan_can_lend(const CodePlan *plan, const Settings *settings) {
            strcmp(own->version, settings->version) == 0;
 }
 
+/* Subsets, labels and designs are all made from the list. */
+static Status refuse_list_keys(const CodePlan *plan, Error *error) {
+    const Settings *settings = plan->settings;
+    const char *key = plan->designed                          ? "start"
+                      : settings->subset                      ? "subset"
+                      : settings->labeling > LABELING_NATURAL ? "labeling"
+                                                              : NULL;
+    if (!key || code_require_list(&plan->given, key, error) == STATUS_OK) return STATUS_OK;
+    error->key = key;
+    return STATUS_BAD_INPUT;
+}
+
 static Status load(CodePlan *plan, CodePlan *lender, const char *folder, Error *error) {
     const Settings *settings = plan->settings;
     if (lender) lender->lent = true;
@@ -54,11 +66,12 @@ static Status load(CodePlan *plan, CodePlan *lender, const char *folder, Error *
         status = source_load(source, folder, settings->unitary == ANSWER_NO, &plan->given, error);
         free(source);
     }
-    if (status != STATUS_OK)
+    if (status != STATUS_OK) {
         error->key = code_plan_given_key(settings);
-    else if (code_plan_is_new(plan))
-        plan->given_fingerprint = code_fingerprint(&plan->given);
-    return status;
+        return status;
+    }
+    if (code_plan_is_new(plan)) plan->given_fingerprint = code_fingerprint(&plan->given);
+    return refuse_list_keys(plan, error);
 }
 
 static Status refuse_design_keys(const Settings *settings, Error *error) {
@@ -180,6 +193,7 @@ static double subset_and_label_seconds(const CodePlan *plan) {
 
 static Status label(const CodePlan *plan, double deadline, const Workers *workers, Code *code) {
     const DesignRequest *request = &plan->request;
+    if (!code_is_listed(code)) return STATUS_OK; /* its own labels are the natural ones */
     switch (plan->settings->labeling) {
     case LABELING_OWN: return STATUS_OK;
     case LABELING_NATURAL: labels_set_natural(code); break;
@@ -234,6 +248,7 @@ Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers, Co
         plan->designed
             ? engine_design(engine, &request, plan->given.size ? &plan->given : NULL, code, error)
             : STATUS_OK;
+    if (plan->designed) code->formula = (Formula){0};
     if (plan->designed && code->size > 0)
         validate_note_repeats(code, "the design",
                               receiver_get(plan->settings->receiver)->knows_gains, error);

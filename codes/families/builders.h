@@ -61,7 +61,9 @@ Status systematic_build(char *const *parameters, Code *code, Error *error);
 Status systematic_build_linear(char *const *parameters, Code *code, Error *error);
 
 /* grassmannian.c: general codes. The first three map Gray-labelled levels to subspaces; word l
- * carries l, and parameters that make two words equal are refused. */
+ * carries l, and parameters that make two words of a list equal are refused. They and pilot-qam
+ * have a formula, and a list if it is short enough. The lists are made here, in plain double
+ * precision. */
 
 /* cube-split:T:B, of Ngo, Decurninge, Guillaud and Yang. */
 Status grassmannian_build_cube_split(char *const *parameters, Code *code, Error *error);

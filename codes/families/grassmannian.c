@@ -8,35 +8,25 @@
 #include <gsl/gsl_pow_int.h>
 #include <math.h>
 
-/* Each symbol takes at least two bits of a label. */
+/* In a listed code, where each symbol takes at least two bits of a label. */
 enum { MAX_SYMBOLS = 8 };
 _Static_assert(1 << 2 * (MAX_SYMBOLS + 1) > MAX_WORDS, "MAX_SYMBOLS follows MAX_WORDS");
 
-/* A word has `symbols` = M (T - M) complex coordinates, each of two levels of `bits` bits. */
-typedef struct {
-    size_t rows, antennas, symbols, size;
-    unsigned bits;
-} Grid;
-
-/* Without `antennas`, M is 1. */
-static Status read_grid(const char *rows, const char *antennas, const char *bits, Grid *grid,
-                        Error *error) {
+/* Reads T, M and B. Without `antennas`, M is 1. */
+static Status read_formula(const char *rows, const char *antennas, const char *bits,
+                           Formula *formula, Error *error) {
     size_t count = 0;
-    *grid = (Grid){.antennas = 1};
-    TRY(parameter_read("T", rows, 2, MAX_BLOCK_LENGTH, &grid->rows, error));
-    if (antennas) TRY(parameter_read("M", antennas, 1, 2, &grid->antennas, error));
-    TRY(parameter_read("B", bits, 1, UINT32_MAX, &count, error));
-    if (grid->rows <= grid->antennas) return error_refuse(error, "T must be more than M");
-    grid->symbols = grid->antennas * (grid->rows - grid->antennas);
-    TRY(parameter_check_size(antennas ? "4^(B M (T - M))" : "T 4^(B (T - 1))",
-                             pow(4, (double)(count * grid->symbols)), error));
-    grid->bits = (unsigned)count;
-    grid->size = (size_t)1 << 2 * count * grid->symbols;
-    return STATUS_OK;
+    formula->antennas = 1;
+    TRY(parameter_read("T", rows, 2, MAX_BLOCK_LENGTH, &formula->rows, error));
+    if (antennas) TRY(parameter_read("M", antennas, 1, 2, &formula->antennas, error));
+    TRY(parameter_read("B", bits, 1, MAX_LEVEL_BITS, &count, error));
+    if (formula->rows <= formula->antennas) return error_refuse(error, "T must be more than M");
+    formula->level_bits = (unsigned)count;
+    return formula_check_size(formula, error);
 }
 
-static LevelReader levels_of(const Grid *grid, size_t label) {
-    return (LevelReader){(uint32_t)label, grid->bits, 2 * grid->symbols};
+static LevelReader levels_of(const Formula *formula, size_t label) {
+    return (LevelReader){(uint32_t)label, formula->level_bits, 2 * formula_symbols(formula)};
 }
 
 static Status refuse_repeats(const char *parameter, Code *code, Error *error) {
@@ -45,19 +35,11 @@ static Status refuse_repeats(const char *parameter, Code *code, Error *error) {
     return error_refuse(error, "with this %s, some words are repeated", parameter);
 }
 
-/* The levels as normal quantiles, of evenly spaced probabilities from `margin` to 1 - `margin`. The
- * upper half mirrors the lower, since 1 - `margin` may round to 1. */
-static void normal_symbols(const Grid *grid, size_t label, double margin, Complex *symbols) {
-    LevelReader levels = levels_of(grid, label);
-    const double top = ldexp(1, (int)grid->bits) - 1;
-    for (size_t j = 0; j < grid->symbols; j++) {
-        double parts[2];
-        for (size_t i = 0; i < 2; i++) {
-            const double level = levels_next(&levels), lower = fmin(level, top - level);
-            const double quantile = gsl_cdf_ugaussian_Pinv(margin + lower * (1 - 2 * margin) / top);
-            parts[i] = level > lower ? -quantile : quantile;
-        }
-        symbols[j] = complex_make(parts[0], parts[1]);
+static void read_symbols(const Formula *formula, size_t label, Complex *symbols) {
+    LevelReader levels = levels_of(formula, label);
+    for (size_t j = 0; j < formula_symbols(formula); j++) {
+        const double real = formula_level_value(formula, levels_next(&levels));
+        symbols[j] = complex_make(real, formula_level_value(formula, levels_next(&levels)));
     }
 }
 
@@ -95,18 +77,17 @@ static void function_of_gram(size_t rows, size_t columns, const Complex *a, doub
 }
 
 Status grassmannian_build_cube_split(char *const *parameters, Code *code, Error *error) {
-    Grid grid;
-    TRY(read_grid(parameters[0], NULL, parameters[1], &grid, error));
-    TRY(parameter_check_size("T 4^(B (T - 1))", (double)(grid.rows * grid.size), error));
-    *code = code_create(1, grid.rows, grid.rows * grid.size);
-    for (size_t l = 0; l < code->size; l++) {
-        const size_t cell = l / grid.size;
+    Formula formula = {FORMULA_CUBE_SPLIT};
+    TRY(read_formula(parameters[0], NULL, parameters[1], &formula, error));
+    *code = code_of_formula(&formula);
+    for (size_t l = 0; code_is_listed(code) && l < code->size; l++) {
+        const size_t cell = l / (code->size / code->rows);
         Complex w[MAX_SYMBOLS], *word = code_word(code, l);
-        normal_symbols(&grid, l, ldexp(0.5, -(int)grid.bits), w);
+        read_symbols(&formula, l, w);
         word[cell] = 1;
-        for (size_t j = 0; j < grid.symbols; j++)
+        for (size_t j = 0; j < formula_symbols(&formula); j++)
             word[j + (j >= cell)] = sqrt(tanh(complex_power(w[j]) / 4)) * w[j] / cabs(w[j]);
-        set_norm(grid.rows, word, 1);
+        set_norm(code->rows, word, 1);
     }
     return STATUS_OK;
 }
@@ -146,17 +127,17 @@ static void lattice_two_columns(size_t n, Complex *z, Complex *w) {
 static double root_of_complement(double x) { return sqrt(fmax(0, 1 - x)); }
 
 Status grassmannian_build_lattice(char *const *parameters, Code *code, Error *error) {
-    Grid grid;
-    double alpha = 0;
-    TRY(read_grid(parameters[0], parameters[1], parameters[2], &grid, error));
-    if (grid.rows < 2 * grid.antennas) return error_refuse(error, "M = 2 needs T of at least 4");
-    TRY(parameter_read_real("alpha", parameters[3], 0, 0.5, &alpha, error));
-    const size_t antennas = grid.antennas, n = grid.rows - antennas;
-    *code = code_create(antennas, grid.rows, grid.size);
+    Formula formula = {FORMULA_GRASS_LATTICE};
+    TRY(read_formula(parameters[0], parameters[1], parameters[2], &formula, error));
+    const size_t antennas = formula.antennas, n = formula.rows - antennas;
+    if (n < antennas) return error_refuse(error, "M = 2 needs T of at least 4");
+    TRY(parameter_read_real("alpha", parameters[3], 0, 0.5, &formula.parameter, error));
+    *code = code_of_formula(&formula);
+    if (!code_is_listed(code)) return STATUS_OK;
     for (size_t l = 0; l < code->size; l++) {
         Complex z[MAX_SYMBOLS] = {0}, *w = code_word(code, l) + antennas * antennas;
-        normal_symbols(&grid, l, alpha, z);
-        for (size_t j = 0; j < grid.symbols; j++) w[j] = z[j] *= M_SQRT1_2;
+        read_symbols(&formula, l, z);
+        for (size_t j = 0; j < antennas * n; j++) w[j] = z[j];
         if (antennas == 1)
             set_norm(n, w, pow(gsl_cdf_gamma_P(squared_norm(n, z), (double)n, 1), 0.5 / (double)n));
         else
@@ -169,13 +150,14 @@ Status grassmannian_build_lattice(char *const *parameters, Code *code, Error *er
 static double cosine_of_root(double x) { return cos(sqrt(x)); }
 static double minus_sinc_of_root(double x) { return x > 0 ? -sin(sqrt(x)) / sqrt(x) : -1; }
 
-static Status read_gain(const char *text, const Grid *grid, double *gain, Error *error) {
+static Status read_gain(const char *text, Formula *formula, Error *error) {
+    const double top = ldexp(1, (int)formula->level_bits) - 1;
     /* Useful values are below 1; the limit only keeps the angles accurate. */
-    if (text) return parameter_read_real("g", text, 0, 100, gain, error);
-    if (grid->antennas == 1)
-        *gain = M_PI / (2 + 2 * (ldexp(1, (int)grid->bits) - 1) * sqrt(2 * (double)grid->symbols));
-    else if (grid->rows == 4 || grid->rows == 6)
-        *gain = grid->rows == 4 ? 0.3 : 0.23;
+    if (text) return parameter_read_real("g", text, 0, 100, &formula->parameter, error);
+    if (formula->antennas == 1)
+        formula->parameter = M_PI / (2 + 2 * top * sqrt(2 * (double)formula_symbols(formula)));
+    else if (formula->rows == 4 || formula->rows == 6)
+        formula->parameter = formula->rows == 4 ? 0.3 : 0.23;
     else
         return error_refuse(error,
                             "for M = 2, g has a default only at T = 4 and 6; add it, as :0.25");
@@ -184,19 +166,19 @@ static Status read_gain(const char *text, const Grid *grid, double *gain, Error 
 
 /* With C = a s b^*, b cos(s) b^* is a function of C^* C, and a sin(s) b^* is C times another. */
 Status grassmannian_build_exp_map(char *const *parameters, Code *code, Error *error) {
-    Grid grid;
-    double gain = 0;
-    TRY(read_grid(parameters[0], parameters[1], parameters[2], &grid, error));
-    TRY(read_gain(parameters[3], &grid, &gain, error));
-    const size_t antennas = grid.antennas, n = grid.rows - antennas;
-    *code = code_create(antennas, grid.rows, grid.size);
+    Formula formula = {FORMULA_EXP_MAP};
+    TRY(read_formula(parameters[0], parameters[1], parameters[2], &formula, error));
+    TRY(read_gain(parameters[3], &formula, error));
+    const size_t antennas = formula.antennas, n = formula.rows - antennas;
+    *code = code_of_formula(&formula);
+    if (!code_is_listed(code)) return STATUS_OK;
     for (size_t l = 0; l < code->size; l++) {
         Complex c[MAX_SYMBOLS] = {0}, sinc[4] = {0}, *word = code_word(code, l);
-        LevelReader levels = levels_of(&grid, l);
-        for (size_t j = 0; j < grid.symbols; j++) {
-            const Complex symbol = gain * levels_next_qam(&levels);
+        LevelReader levels = levels_of(&formula, l);
+        for (size_t j = 0; j < antennas * n; j++) {
+            const Complex symbol = formula.parameter * levels_next_qam(&levels);
             c[j % n * antennas + j / n] =
-                antennas == 1 ? symbol : conj(symbol) / levels_qam_rms(grid.bits);
+                antennas == 1 ? symbol : conj(symbol) / levels_qam_rms(formula.level_bits);
         }
         function_of_gram(n, antennas, c, cosine_of_root, word);
         function_of_gram(n, antennas, c, minus_sinc_of_root, sinc);

@@ -39,20 +39,16 @@ Status pilot_qam_build(char *const *parameters, Code *code, Error *error) {
     size_t rows = 0, antennas = 0, order = 0;
     TRY(parameter_read("T", parameters[0], 2, MAX_BLOCK_LENGTH, &rows, error));
     TRY(parameter_read("M", parameters[1], 1, MAX_TRANSMIT_ANTENNAS, &antennas, error));
-    TRY(parameter_read("Q", parameters[2], 4, MAX_WORDS, &order, error));
+    TRY(parameter_read("Q", parameters[2], 4, (size_t)1 << 2 * MAX_LEVEL_BITS, &order, error));
     if (rows <= antennas)
         return error_refuse(error, "T must be more than M, since the pilots take M rows");
     const unsigned bits = (unsigned)__builtin_ctzll(order) / 2;
     if (order != (size_t)1 << 2 * bits)
         return error_refuse(error, "Q must be a power of 4, such as 4, 16 or 64");
-    const size_t symbols = antennas * (rows - antennas);
-    const double size = pow((double)order, (double)symbols);
-    if (size > MAX_WORDS)
-        return error_refuse(error, "its size, Q^(M (T - M)) = %zu^%zu, is past the limit, %d",
-                            order, symbols, MAX_WORDS);
-    *code = code_create(antennas, rows, (size_t)size);
-    code->nonunitary = true;
-    for (uint32_t l = 0; l < code->size; l++)
-        fill_word(code, (LevelReader){l, bits, 2 * symbols}, code_word(code, l));
+    const Formula formula = {FORMULA_PILOT_QAM, rows, antennas, bits};
+    TRY(formula_check_size(&formula, error));
+    *code = code_of_formula(&formula);
+    for (uint32_t l = 0; code_is_listed(code) && l < code->size; l++)
+        fill_word(code, (LevelReader){l, bits, 2 * formula_symbols(&formula)}, code_word(code, l));
     return STATUS_OK;
 }

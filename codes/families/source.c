@@ -48,8 +48,11 @@ Status source_load(const char *source, const char *folder, bool nonunitary, Code
     else
         status = refuse_name(source, error);
     free(path);
-    if (status == STATUS_OK && nonunitary && !code->nonunitary)
-        status = nonunitary_normalize(code, source, NULL, error);
+    if (status != STATUS_OK || !nonunitary || code->nonunitary || !code_is_listed(code))
+        return status;
+    const Formula formula = code->formula; /* unitary words need no scaling, so it still holds */
+    status = nonunitary_normalize(code, source, NULL, error);
+    code->formula = formula;
     return status;
 }
 

@@ -103,6 +103,7 @@ Status format_check(const char *path, Dimensions dimensions, Error *error) {
 }
 
 Status format_write(const char *path, const Code *code, Error *error) {
+    TRY(code_require_list(code, "a code file", error));
     Target target;
     TRY(find_output(path, &target, error));
     const Format *format = target.format;

@@ -118,11 +118,13 @@ static bool find_repeat(const Code *code, bool coherent, Pair *pair) {
     return found;
 }
 
-bool validate_has_repeats(const Code *code) { return find_repeat(code, false, &(Pair){0}); }
+bool validate_has_repeats(const Code *code) {
+    return code_is_listed(code) && find_repeat(code, false, &(Pair){0});
+}
 
 void validate_note_repeats(const Code *code, const char *name, bool coherent, const Error *error) {
     Pair pair = {0}, equal_pair = {0};
-    if (!error->note || !find_repeat(code, coherent, &pair)) return;
+    if (!error->note || !code_is_listed(code) || !find_repeat(code, coherent, &pair)) return;
     const bool equal = find_repeat(code, true, &equal_pair);
     if (equal) pair = equal_pair;
     error_note(error,

@@ -21,11 +21,18 @@ const char *code_info_name(size_t column) {
     return column < INFO_COLUMNS ? NAMES[column] : NULL;
 }
 
+/* A size with no list is a power of two, or T times one. */
+static double exact_size(Dimensions dimensions) {
+    const double factor = dimensions_bits(dimensions) ? 1 : (double)dimensions.rows;
+    return ldexp(factor, (int)lround(dimensions.unlisted_bits - log2(factor)));
+}
+
 CodeInfo code_info_brief(Dimensions dimensions, Diversity diversity) {
     CodeInfo info = {{
         [INFO_TRANSMIT_ANTENNAS] = (double)dimensions.antennas,
         [INFO_BLOCK_LENGTH] = (double)dimensions_block_length(dimensions),
-        [INFO_SIZE] = (double)dimensions.size,
+        [INFO_SIZE] =
+            dimensions_listed(dimensions) ? (double)dimensions.size : exact_size(dimensions),
         [INFO_RATE] = dimensions_rate(dimensions, dimensions_square(dimensions)),
         [INFO_DIVERSITY_SUM] = diversity.sum,
         [INFO_DIVERSITY_PRODUCT] = diversity.product,
@@ -40,7 +47,8 @@ CodeInfo code_info_brief(Dimensions dimensions, Diversity diversity) {
 }
 
 CodeInfo code_info_measure(const Code *code, const Workers *workers) {
-    if (code->nonunitary) return code_info_brief(code_dimensions(code), (Diversity){NAN, NAN});
+    if (code->nonunitary || !code_is_listed(code))
+        return code_info_brief(code_dimensions(code), (Diversity){NAN, NAN});
     const NearestPairs nearest = diversity_nearest(code, workers);
     CodeInfo info = code_info_brief(code_dimensions(code), nearest.diversity);
     info.values[INFO_DIVERSITY_ORDER] = (double)nearest.order;

@@ -190,7 +190,7 @@ static Diversity run_pass(Pass *pass) {
 }
 
 Diversity diversity_measure(const Code *code, const Workers *workers) {
-    if (code->nonunitary) return (Diversity){NAN, NAN};
+    if (code->nonunitary || !code_is_listed(code)) return (Diversity){NAN, NAN};
     return run_pass(&(Pass){.code = code, .workers = workers});
 }
 

@@ -40,10 +40,14 @@ static Status check_spectrum(const Arguments *arguments, const Code *codes, Erro
     if (!string_ends_with(path, ".csv") && !spectrum_figure_format(path, &format))
         return error_refuse(error, "--spectrum: \"%s\" must end in .csv, .png, .svg, .pdf or .eps",
                             path);
-    for (size_t i = 0; i < arguments->operand_count; i++)
-        if (codes[i].nonunitary)
-            return error_refuse(error, "%s: --spectrum needs unitary words",
-                                arguments->operands[i]);
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        const Status status = codes[i].nonunitary
+                                  ? error_refuse(error, "--spectrum needs unitary words")
+                                  : code_require_list(&codes[i], "--spectrum", error);
+        if (status == STATUS_OK) continue;
+        error_prefix(error, "%s", arguments->operands[i]);
+        return status;
+    }
     return file_check_writable(path, error);
 }
 

@@ -30,6 +30,10 @@ static Status broadcast_code(Team *team, Code *code, Error *error) {
     Code header = *code;
     TRY(broadcast_bytes(team, &header, sizeof header, error));
     if (!team || header.size == 0) return STATUS_OK;
+    if (!code_is_listed(&header)) {
+        if (team->rank != 0) *code = code_of_formula(&header.formula);
+        return STATUS_OK;
+    }
     const size_t generators =
         header.generators ? structure_get(header.structure)->generators * header.rows * header.rows
                           : 0;

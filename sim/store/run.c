@@ -57,6 +57,10 @@ static void read_saved_code(const Run *run, Curve *curve, const CurveRecord *rec
          !(curve->code_plan.designed || record->given_fingerprint ||
            is_derived_from(&curve->code, &curve->code_plan.given))))
         code_destroy(&curve->code);
+    /* A file holds no formula, and new labels leave it true. */
+    if (curve->code.size && !curve->code_plan.designed &&
+        curve->code.size == curve->code_plan.given.size)
+        curve->code.formula = curve->code_plan.given.formula;
     free(name);
     free(path);
 }
