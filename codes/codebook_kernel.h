@@ -26,8 +26,10 @@ static inline void table_pad(Real *table, size_t size, size_t stride) {
         memcpy(table + l * stride, table + (size - 1) * stride, stride * sizeof *table);
 }
 
-/* Release with free(table). Incomplete if the workers were stopped. */
+/* Release with free(table), which is NULL if the code has no list. Incomplete if the workers were
+ * stopped. */
 static inline Codebook codebook_create(const Code *code, const Workers *workers) {
+    if (!code_is_listed(code)) return (Codebook){code->size, code->rows, code->antennas};
     Codebook book = {
         code->size, code->rows, code->antennas, code_is_square(code), code_is_diagonal(code),
         0,          NULL};

@@ -1,7 +1,7 @@
 /* The transmitter: from bits to the matrices that are sent. */
 #pragma once
 
-#include "codes/codebook_kernel.h"
+#include "codes/mapper_kernel.h"
 
 /* A square code is always encoded differentially: S_0 = I, S_t = Psi_t S_(t-1). Block modulation is
  * the case of one step, [I; Psi], with the factor 1 / sqrt(2) left to the amplitude. */
@@ -9,15 +9,18 @@ typedef struct {
     const Codebook *book;
     Batch identity, word, signal, previous;
     size_t steps;
+    Mapper mapper;
 } Transmitter;
 
-static inline Transmitter transmitter_create(const Codebook *book) {
+/* Keeps both pointers. `formula` is read only if the book has no table. */
+static inline Transmitter transmitter_create(const Codebook *book, const FormulaTables *formula) {
     Transmitter transmitter = {book,
                                batch_create(book->antennas, book->antennas, true),
                                codebook_batch(book),
                                codebook_batch(book),
                                codebook_batch(book),
-                               0};
+                               0,
+                               mapper_create(book, formula)};
     batch_scale_and_shift(&transmitter.identity, 0, 1);
     return transmitter;
 }
@@ -27,6 +30,7 @@ static inline void transmitter_destroy(Transmitter *transmitter) {
     free(transmitter->word.entries);
     free(transmitter->signal.entries);
     free(transmitter->previous.entries);
+    free(transmitter->mapper.coordinates.symbols);
 }
 
 /* Starts a frame. Returns its reference block, or NULL for a general code, which has none. */
@@ -54,16 +58,16 @@ static inline void transmitter_reunitarize(Transmitter *transmitter) {
     batch_swap(&transmitter->signal, &transmitter->previous);
 }
 
-/* Encodes each lane's bits as the frame's next block, which is valid until the next call. */
-static inline const Batch *transmitter_send(Transmitter *transmitter, const UintLanes *bits) {
+/* Encodes each lane's label as the frame's next block, which is valid until the next call. */
+static inline const Batch *transmitter_send(Transmitter *transmitter, const UintLanes *label) {
     enum { REUNITARIZE_INTERVAL = 32 };
     if (transmitter->steps++ == 0) {
-        codebook_look_up(transmitter->book, bits, &transmitter->signal);
+        mapper_map(&transmitter->mapper, label, &transmitter->signal);
         return &transmitter->signal;
     }
     if (transmitter->steps % REUNITARIZE_INTERVAL == 0) transmitter_reunitarize(transmitter);
     batch_swap(&transmitter->signal, &transmitter->previous);
-    codebook_look_up(transmitter->book, bits, &transmitter->word);
+    mapper_map(&transmitter->mapper, label, &transmitter->word);
     batch_multiply(&transmitter->word, &transmitter->previous, &transmitter->signal);
     return &transmitter->signal;
 }

@@ -2,6 +2,7 @@
  * some blocks later. Each kind is a file in decoder/detectors/. */
 #pragma once
 
+#include "codes/formulas/formula_tables.h"
 #include "decoder/decoder_kernel.h"
 #include "decoder/predictor.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     size_t receive_antennas;
     Decoder *decoder; /* the thread's search over all words */
     Window window;
+    const FormulaTables *formula_tables; /* in place of the decoder, if it uses the formula */
 } DetectorSetup;
 
 /* One received block in each lane, valid during the call that takes it. */
@@ -26,6 +28,7 @@ typedef struct {
     /* Side information, which only a receiver that is defined to know it may read. */
     const Batch *gains, *previous_block; /* as decoder_observe_coherently takes them */
     const UintLanes *sent;
+    const Batch *signal; /* as it was sent */
 } Arrival;
 
 typedef struct {
@@ -37,7 +40,12 @@ typedef struct {
     void (*begin)(void *state, double rho);
 
     /* Takes the frame's next block. Returns 0, or decides all the blocks that await a decision,
-     * this one last, and returns their number. It must decide when the frame ends or
-     * MAX_PENDING_BLOCKS wait. The result is meaningless if the workers were stopped. */
+     * this one last, and returns their number. Each label has the mapper's digits. It must decide
+     * when the frame ends or MAX_PENDING_BLOCKS wait. The result is meaningless if the workers were
+     * stopped. */
     size_t (*take)(void *state, const Arrival *arrival, const Workers *workers, UintLanes *decided);
+
+    /* Optional, after a decision on the block just taken: 1 in each lane where the decided word's
+     * noncoherent metric is at least the sent word's, and 0 elsewhere. */
+    void (*compare_with_sent)(void *state, const Arrival *arrival, UintLanes *outscored);
 } Detector;

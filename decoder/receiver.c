@@ -5,8 +5,9 @@
 /* The table of receivers, each defined in decoder/receivers/. The first is the default. */
 #define EACH_RECEIVER(ROW)                                                                         \
     ROW(RECEIVER_NONCOHERENT)                                                                      \
-    ROW(RECEIVER_COHERENT) ROW(RECEIVER_PILOT) ROW(RECEIVER_FEEDBACK) ROW(RECEIVER_GENIE_FEEDBACK) \
-        ROW(RECEIVER_MULTIPLE_SYMBOL)
+    ROW(RECEIVER_COHERENT)                                                                         \
+    ROW(RECEIVER_PILOT) ROW(RECEIVER_FEEDBACK) ROW(RECEIVER_GENIE_FEEDBACK)                        \
+        ROW(RECEIVER_MULTIPLE_SYMBOL) ROW(RECEIVER_GREEDY) ROW(RECEIVER_REFINED)
 
 #define DECLARE(receiver) extern const Receiver receiver;
 #define POINT_TO(receiver) &(receiver),
@@ -17,6 +18,15 @@ const Receiver *receiver_get(size_t index) { return RECEIVERS[index]; }
 
 const char *receiver_name(size_t index) {
     return index < COUNT_OF(RECEIVERS) ? RECEIVERS[index]->name : NULL;
+}
+
+void receivers_join_for_formula(FormulaKind kind, Text *names) {
+    const char *separator = "";
+    for (size_t i = 0; i < COUNT_OF(RECEIVERS); i++) {
+        if (!(RECEIVERS[i]->formulas >> kind & 1)) continue;
+        text_append(names, "%s%s", separator, RECEIVERS[i]->name);
+        separator = " or ";
+    }
 }
 
 /* On constant gains all unitary words arrive with the same energy, which leaves the cross term. */

@@ -4,6 +4,7 @@
 
 #include "codes/code.h"
 #include "common/bounds.h"
+#include "common/text.h"
 
 /* The ways in which the decoder computes a metric. */
 typedef enum {
@@ -47,6 +48,9 @@ typedef enum {
     DETECTOR_FEEDBACK,
     DETECTOR_GENIE_FEEDBACK,
     DETECTOR_MULTIPLE_SYMBOL,
+    DETECTOR_GREEDY,
+    DETECTOR_REFINED,
+    DETECTOR_QAM_ROWS,
 } DetectorKind;
 
 typedef struct {
@@ -55,6 +59,11 @@ typedef struct {
     /* How it turns received blocks into decisions. Any but the default needs `counts_only`. */
     DetectorKind detector;
     bool has_window; /* its detector has memory, of as many blocks as the key `window` says */
+
+    /* The formulas that it decodes with no list, a bit for each FormulaKind, and the detector that
+     * does so. If that is `detector` too, it decodes no other code. */
+    unsigned formulas;
+    DetectorKind formula_detector;
 
     /* If set, it observes the gains too, and a word's metric is minus the squared distance from the
      * noiseless received block for that word. It then has no `form`. */
@@ -85,6 +94,14 @@ typedef struct {
 
 const Receiver *receiver_get(size_t index);
 const char *receiver_name(size_t index); /* a NameList */
+
+/* Whether it decodes even a listed code through the formula. */
+static inline bool receiver_needs_formula(const Receiver *receiver) {
+    return receiver->formulas && receiver->detector == receiver->formula_detector;
+}
+
+/* Appends the names of those that decode this formula with no list, as "greedy or refined". */
+void receivers_join_for_formula(FormulaKind kind, Text *names);
 
 /* How the decoder computes this receiver's metric. */
 MetricKind receiver_metric(const Receiver *receiver, Dimensions dimensions, size_t receive_antennas,

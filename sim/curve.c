@@ -1,6 +1,7 @@
 #include "sim/curve.h"
 
 #include "common/number.h"
+#include "sim/formula_checks.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -66,6 +67,7 @@ static Status plan_link(Curve *curve, Error *error) {
         return error_refuse_key(error, "modulation",
                                 "differential modulation needs unitary words, and this code's are "
                                 "not; use modulation = block");
+    TRY(formula_check_settings(settings, stored, error));
     if (receiver->check && receiver->check(dimensions, stored, differential, error) != STATUS_OK) {
         error_prefix(error, "receiver = %s", receiver->name);
         error->key = "receiver";
@@ -97,8 +99,10 @@ static Status plan_link(Curve *curve, Error *error) {
 static Status plan_estimator(Curve *curve, Error *error) {
     const Settings *settings = curve->settings;
     const Receiver *receiver = receiver_get(settings->receiver);
+    const bool counts_only =
+        receiver->counts_only || !dimensions_listed(curve->experiment.dimensions);
     curve->estimator = settings->estimator;
-    if (curve->estimator == ESTIMATOR_AUTO && (receiver->counts_only || settings->precision == 0))
+    if (curve->estimator == ESTIMATOR_AUTO && (counts_only || settings->precision == 0))
         curve->estimator = ESTIMATOR_PLAIN;
     if (receiver->counts_only && curve->estimator != ESTIMATOR_PLAIN)
         return error_refuse_key(error, "estimator",
@@ -108,7 +112,7 @@ static Status plan_estimator(Curve *curve, Error *error) {
     if (curve->estimator == ESTIMATOR_NONE && settings->predictions == PREDICTIONS_NONE)
         return error_refuse_key(error, "predictions",
                                 "estimator = none and predictions = none leave nothing to find");
-    curve->wants_predictions = settings->predictions != PREDICTIONS_NONE && !receiver->counts_only;
+    curve->wants_predictions = settings->predictions != PREDICTIONS_NONE && !counts_only;
     if (settings->mutual_information == ANSWER_NO) return STATUS_OK;
     LinkSetup *setup = &curve->experiment.setup;
     setup->information = setup_is_matched(setup) && curve->estimator != ESTIMATOR_NONE;

@@ -25,7 +25,7 @@ static inline void *feedback_create(const DetectorSetup *setup) {
     Feedback *feedback = memory_allocate(1, sizeof *feedback);
     feedback->decoder = setup->decoder;
     feedback->predictors.window = setup->window;
-    feedback->encoder = transmitter_create(book);
+    feedback->encoder = transmitter_create(book, NULL);
     feedback->estimates = batch_create(setup->window.blocks * rows, columns, false);
     feedback->adjoint = codebook_batch(book);
     feedback->older = batch_create(rows, columns, false);

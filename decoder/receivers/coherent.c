@@ -8,6 +8,8 @@ static double gap_factor(Dimensions dimensions, double power) {
 
 const Receiver RECEIVER_COHERENT = {
     .name = "coherent",
+    .formulas = 1U << FORMULA_PILOT_QAM,
+    .formula_detector = DETECTOR_QAM_ROWS,
     .knows_gains = true,
     .gap_factor = gap_factor,
 };

@@ -44,7 +44,7 @@ static Status check(Dimensions dimensions, const Code *code, bool differential, 
     if (differential)
         return error_refuse(error,
                             "differential modulation sends no pilots; use modulation = block");
-    if (dimensions_square(dimensions)) return STATUS_OK;
+    if (dimensions_square(dimensions) || !dimensions_listed(dimensions)) return STATUS_OK;
     const size_t order = dimensions.antennas;
     if (!code || dimensions.rows <= order)
         return error_refuse(
@@ -64,6 +64,8 @@ static Status check(Dimensions dimensions, const Code *code, bool differential, 
 
 const Receiver RECEIVER_PILOT = {
     .name = "pilot",
+    .formulas = 1U << FORMULA_PILOT_QAM,
+    .formula_detector = DETECTOR_QAM_ROWS,
     .form = form,
     .fast_metric = fast_metric,
     .gap_factor = gap_factor,

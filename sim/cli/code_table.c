@@ -1,5 +1,7 @@
 #include "sim/cli/code_table.h"
 
+#include "decoder/receiver.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -35,9 +37,23 @@ static void print_diversity(const double *values) {
     printf(" (mean for a word)\n");
 }
 
+static void print_unlisted(const Code *code) {
+    const Formula *formula = &code->formula;
+    printf("\n  %-18s %.6g bits: ", "label", formula_bits(formula));
+    if (formula_cell_digits(formula)) printf("one of %zu cells, then ", formula->rows);
+    Text receivers = {0};
+    receivers_join_for_formula(formula->kind, &receivers);
+    printf("%zu levels of %u bit%s\n  %-18s %s\n  %-18s %s\n", 2 * formula_symbols(formula),
+           formula->level_bits, formula->level_bits > 1 ? "s" : "", "diversity",
+           "not measured: the words are too many to list", "receivers", receivers.data);
+    text_destroy(&receivers);
+}
+
 void code_table_describe(const char *name, const Code *code, const CodeInfo *info) {
-    printf("%s\n  %-18s %zu words of %zu x %zu (%s), T = %zu\n", name, "size", code->size,
-           code->rows, code->antennas,
+    const NumberText size =
+        code_is_listed(code) ? number_write((double)code->size) : formula_size(&code->formula);
+    printf("%s\n  %-18s %s words of %zu x %zu (%s), T = %zu\n", name, "size", size.text, code->rows,
+           code->antennas,
            code_is_square(code) ? "square"
            : code->nonunitary   ? "general, not unitary"
                                 : "general",
@@ -46,7 +62,9 @@ void code_table_describe(const char *name, const Code *code, const CodeInfo *inf
            dimensions_rate(code_dimensions(code), false));
     if (code_is_square(code))
         printf(", %.4f differentially", dimensions_rate(code_dimensions(code), true));
-    if (code->nonunitary)
+    if (!code_is_listed(code))
+        print_unlisted(code);
+    else if (code->nonunitary)
         print_powers(code);
     else
         print_diversity(info->values);

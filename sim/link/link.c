@@ -25,9 +25,19 @@ Window link_window(Dimensions dimensions, const LinkSetup *setup) {
     return window;
 }
 
+/* As the next function, with the noise, the subspace, and a few steps of refinement. */
+static double formula_block_cost(Dimensions dimensions, const LinkSetup *setup) {
+    const double m = (double)dimensions.antennas, n = (double)setup->receive_antennas,
+                 t = (double)dimensions.rows, order = fmin(t, n), word = m * t * (3 + n / 2);
+    const bool refined = receiver_get(setup->receiver)->detector == DETECTOR_REFINED;
+    return 20 + 10 * m * t + word * (refined ? 5 * m * t : 1) +
+           m * order * order * (fmax(t, n) + 5 * order) / 10;
+}
+
 /* The coefficients are nanoseconds, fitted to the benchmark's AVX-512 path. Stored checkpoints and
  * every seed's results depend on them, through the sizes of chunks and the choice of estimator. */
 double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool importance) {
+    if (setup_uses_formula(setup, dimensions)) return formula_block_cost(dimensions, setup);
     const size_t per_word =
         metric_cost(setup_metric(setup, dimensions), dimensions, setup->receive_antennas) + 1;
     const double words = (double)dimensions.size, m = (double)dimensions.antennas,

@@ -11,7 +11,8 @@ static inline Arrival link_arrival(const Link *link, const Channel *channel, con
                      .ends_frame = ends_frame,
                      .gains = &channel->gains,
                      .previous_block = transmitter_previous_block(&link->transmitter),
-                     .sent = sent};
+                     .sent = sent,
+                     .signal = &link->transmitter.signal};
 }
 
 /* As Detector.take, and finds the block's likelihoods if the mutual information is wanted. */
@@ -19,10 +20,17 @@ static inline size_t link_detect(Link *link, const LinkPoint *point, SnrLevels l
                                  const Arrival *arrival, UintLanes *decided) {
     const size_t decisions =
         link->detector->take(link->detector_state, arrival, point->workers, decided);
+    if (link->detector->compare_with_sent)
+        link->detector->compare_with_sent(link->detector_state, arrival, &link->monitor.outscored);
     if (link->setup.information)
         likelihoods_sum(&link->decoder, levels.metric_scale, arrival->sent, point->workers,
                         &link->likelihoods);
     return decisions;
+}
+
+static inline void link_draw_label(const Link *link, Stream *stream, UintLanes *label) {
+    for (size_t d = 0; d < code_digits(link->code); d++)
+        stream_below(stream, code_radix(link->code, d), &label[d]);
 }
 
 /* One frame in each lane. Returns false if it was stopped. */
@@ -36,22 +44,22 @@ static inline bool link_run_batch(Link *link, const LinkPoint *point, SnrLevels 
     if (first) channel_pass(&link->channel, &stream, first, &link->reference);
     if (link->detector->begin) link->detector->begin(link->detector_state, levels.rho);
 
-    UintLanes sent[MAX_PENDING_BLOCKS], decided[MAX_PENDING_BLOCKS];
+    const size_t digits = code_digits(link->code);
     for (uint32_t block = 0, counted = 0; counted < link->monitor.blocks.lane[0]; block++) {
-        UintLanes *label = &sent[block - counted];
-        stream_below(&stream, link->code->size, label);
+        UintLanes *label = link->sent + (block - counted) * digits;
+        link_draw_label(link, &stream, label);
         const Batch *signal = transmitter_send(&link->transmitter, label);
         channel_pass(&link->channel, &stream, signal, &link->received);
         const Arrival arrival =
             link_arrival(link, &link->channel, label, block + 1 == link->setup.frame_blocks);
-        const size_t decisions = link_detect(link, point, levels, &arrival, decided);
+        const size_t decisions = link_detect(link, point, levels, &arrival, link->decided);
         if (workers_stopped(point->workers)) {
             monitor_cut(&link->monitor, counted);
             monitor_end(&link->monitor, link->setup.information, tally);
             return false;
         }
-        for (size_t i = 0; i < decisions; i++)
-            monitor_add(&link->monitor, counted++, &sent[i], &decided[i]);
+        for (size_t i = 0; i < decisions * digits; i += digits)
+            monitor_add(&link->monitor, counted++, link->sent + i, link->decided + i, digits);
         if (link->setup.information) monitor_add_entropy(&link->monitor, block, &link->likelihoods);
         batch_swap(&link->received, &link->reference);
     }

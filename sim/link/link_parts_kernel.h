@@ -30,6 +30,7 @@ typedef struct {
     void *detector_state;
     Likelihoods likelihoods; /* of the last block, where they are needed */
     Monitor monitor;
+    UintLanes *sent, *decided; /* the labels that await a decision, and those decisions */
     Batch received, reference;
     PairBound *bound; /* for importance sampling, as the next two */
     TrialWorkspace trial;
@@ -42,7 +43,8 @@ typedef struct {
     const DopplerProcess *process;
     Antennas antennas;
     Codebook book;
-    MetricTable metric;
+    MetricTable metric; /* either this or the next is zeroed */
+    FormulaTables formula;
     size_t threads;
     Link **links; /* each made by its own thread, so that its memory is near that thread */
 } LinkTables;
@@ -59,9 +61,12 @@ static inline void *link_tables_create(const Code *code, const LinkSetup *setup,
                            codebook_create(code, workers),
                            .threads = threads};
     const Dimensions dimensions = code_dimensions(code);
-    tables->metric = metric_table_create(
-        setup_metric(setup, dimensions), receiver_get(setup->receiver), code, &tables->book,
-        setup->receive_antennas, signal_power(dimensions, snr_db), workers);
+    if (setup_uses_formula(setup, dimensions))
+        tables->formula = formula_tables_create(&code->formula);
+    else
+        tables->metric = metric_table_create(
+            setup_metric(setup, dimensions), receiver_get(setup->receiver), code, &tables->book,
+            setup->receive_antennas, signal_power(dimensions, snr_db), workers);
     tables->links = memory_allocate(threads, sizeof(Link *));
     return tables;
 }
@@ -73,15 +78,21 @@ static inline Link *link_of_thread(LinkTables *tables, size_t thread) {
     Link *link = tables->links[thread] = memory_allocate(1, sizeof *link);
     link->code = code;
     link->setup = tables->setup;
-    link->transmitter = transmitter_create(&tables->book);
+    link->transmitter = transmitter_create(&tables->book, &tables->formula);
     link->channel =
         channel_create(&tables->setup.fading, &tables->antennas, tables->process, code->rows);
-    link->decoder = decoder_create(&tables->metric, receive_antennas);
+    const bool by_formula = tables->formula.values != NULL;
+    link->decoder =
+        by_formula ? (Decoder){&tables->metric} : decoder_create(&tables->metric, receive_antennas);
     const Receiver *receiver = receiver_get(tables->setup.receiver);
-    link->detector = detector_get(receiver->detector);
+    link->detector = detector_get(by_formula ? receiver->formula_detector : receiver->detector);
     link->detector_state = link->detector->create(
         &(DetectorSetup){code, receiver, receive_antennas, &link->decoder,
-                         link_window(code_dimensions(code), &tables->setup)});
+                         link_window(code_dimensions(code), &tables->setup), &tables->formula});
+    const size_t digits =
+        code_digits(link->code) * size_min(MAX_PENDING_BLOCKS, tables->setup.frame_blocks);
+    link->sent = memory_allocate(digits, sizeof *link->sent);
+    link->decided = memory_allocate(digits, sizeof *link->decided);
     link->received = batch_create(code->rows, receive_antennas, false);
     link->reference = batch_create(code->rows, receive_antennas, false);
     return link;
@@ -114,6 +125,8 @@ static inline void link_tables_destroy(void *shared) {
         channel_destroy(&link->channel);
         link->detector->destroy(link->detector_state);
         decoder_destroy(&link->decoder);
+        free(link->sent);
+        free(link->decided);
         channel_destroy(&link->trial.channel);
         pair_bound_destroy(link->bound);
         metric_difference_destroy(link->trial.difference);
@@ -132,6 +145,7 @@ static inline void link_tables_destroy(void *shared) {
     antennas_destroy(&tables->antennas);
     free(tables->links);
     metric_table_destroy(&tables->metric);
+    formula_tables_destroy(&tables->formula);
     free(tables->book.table);
     free(tables);
 }

@@ -46,7 +46,7 @@ static Status run(const ModemJob *job, size_t lanes) {
 }
 
 Status modem_modulate(const Modem *modem, const uint32_t *labels, Complex *sent, Error *error) {
-    for (size_t i = 0; i < modem->count; i++)
+    for (size_t i = 0; code_is_listed(modem->code) && i < modem->count; i++)
         if (labels[i] >= modem->code->size)
             return error_refuse(
                 error, "label %zu (counting from 0) is %" PRIu32 ", and the code's are 0 to %zu", i,

@@ -17,6 +17,7 @@ typedef struct {
     const Workers *workers;
 } Modem;
 
+/* Each label has code_digits digits. Only a listed code's are checked. */
 Status modem_modulate(const Modem *modem, const uint32_t *labels, Complex *sent, Error *error);
 
 /* Gives the likeliest labels, unless `labels` is NULL, and then the log-likelihood ratios of their

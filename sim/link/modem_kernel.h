@@ -15,17 +15,32 @@ static inline void batch_store(const Batch *batch, size_t lanes, size_t stride, 
     }
 }
 
+/* Lane i gets label number `first + i * stride` of the job. */
+static inline void modem_load_labels(Link *link, const ModemJob *job, size_t first, size_t stride,
+                                     size_t lanes) {
+    const size_t digits = code_digits(link->code);
+    for (size_t d = 0; d < digits; d++)
+        for (size_t lane = 0; lane < lanes; lane++)
+            link->sent[d].lane[lane] = job->labels[(first + lane * stride) * digits + d];
+}
+
 /* A block or a frame in each lane, from number `first`. */
 static inline void modem_send(Link *link, const ModemJob *job, size_t first, size_t lanes) {
     const Modem *modem = job->modem;
     Transmitter *transmitter = &link->transmitter;
     const size_t blocks = modem->frame_blocks, entries = code_entries(link->code);
-    UintLanes labels = {{{0}}};
+    const Batch *reference = transmitter_begin(transmitter);
+    if (!reference) {
+        modem_load_labels(link, job, first, 1, lanes);
+        batch_store(transmitter_send(transmitter, link->sent), lanes, entries,
+                    job->sent + first * entries);
+        return;
+    }
     if (blocks == 0) {
         const Batch signal_matrices =
             batch_create(code_block_length(link->code), link->code->antennas, false);
-        memcpy(labels.lane, job->labels + first, lanes * sizeof *job->labels);
-        codebook_look_up_signal_matrices(transmitter->book, &labels, &transmitter->word,
+        modem_load_labels(link, job, first, 1, lanes);
+        codebook_look_up_signal_matrices(transmitter->book, link->sent, &transmitter->word,
                                          &signal_matrices);
         batch_store(&signal_matrices, lanes, batch_entries(&signal_matrices),
                     job->sent + first * batch_entries(&signal_matrices));
@@ -34,11 +49,10 @@ static inline void modem_send(Link *link, const ModemJob *job, size_t first, siz
     }
     const size_t stride = (blocks + 1) * entries;
     Complex *sent = job->sent + first * stride;
-    batch_store(transmitter_begin(transmitter), lanes, stride, sent);
+    batch_store(reference, lanes, stride, sent);
     for (size_t block = 0; block < blocks && !workers_stopped(modem->workers); block++) {
-        for (size_t lane = 0; lane < lanes; lane++)
-            labels.lane[lane] = job->labels[(first + lane) * blocks + block];
-        batch_store(transmitter_send(transmitter, &labels), lanes, stride,
+        modem_load_labels(link, job, first * blocks + block, blocks, lanes);
+        batch_store(transmitter_send(transmitter, link->sent), lanes, stride,
                     sent + (block + 1) * entries);
     }
 }
@@ -61,6 +75,18 @@ static inline bool modem_load(Link *link, const ModemJob *job, size_t first, siz
     return fits;
 }
 
+static inline void modem_decide(Link *link, const ModemJob *job, size_t first, size_t lanes) {
+    const Detector *detector = link->detector;
+    if (detector->begin)
+        detector->begin(link->detector_state, snr_levels(link, job->modem->snr_db).rho);
+    const Arrival arrival = {&link->received, &link->reference, .ends_frame = true};
+    detector->take(link->detector_state, &arrival, job->modem->workers, link->decided);
+    const size_t digits = code_digits(link->code);
+    for (size_t lane = 0; lane < lanes; lane++)
+        for (size_t d = 0; d < digits; d++)
+            job->decided[(first + lane) * digits + d] = link->decided[d].lane[lane];
+}
+
 static inline bool modem_run(void *tables, size_t thread, const ModemJob *job, size_t first,
                              size_t lanes) {
     Link *link = link_of_thread(tables, thread);
@@ -70,13 +96,11 @@ static inline bool modem_run(void *tables, size_t thread, const ModemJob *job, s
         return true;
     }
     if (!modem_load(link, job, first, lanes)) return false;
-    decoder_observe(&link->decoder, &link->received, &link->reference);
     if (job->decided) {
-        UintLanes decided;
-        decoder_decide(&link->decoder, modem->workers, &decided);
-        memcpy(job->decided + first, decided.lane, lanes * sizeof *job->decided);
+        modem_decide(link, job, first, lanes);
         return true;
     }
+    decoder_observe(&link->decoder, &link->received, &link->reference);
     const unsigned bits = code_bits(link->code);
     Lanes ratios[MAX_LABEL_BITS] = {{{{0}}}};
     llrs_compute(&link->decoder, snr_levels(link, modem->snr_db).metric_scale, bits, modem->workers,

@@ -6,7 +6,8 @@
 
 typedef struct {
     UintLanes blocks; /* how many of each frame's blocks count */
-    UintLanes wrong_blocks, wrong_bits;
+    UintLanes wrong_blocks, wrong_bits, ml_errors;
+    UintLanes outscored; /* of the last block, if the detector has compare_with_sent */
     double entropy[BATCH_LANES];
 } Monitor;
 
@@ -21,7 +22,8 @@ static inline void monitor_begin(Monitor *monitor, uint64_t batch, size_t frame_
     for (int32_t lane = 0; lane < BATCH_LANES; lane++) {
         const int32_t rest = all - lane * full;
         monitor->blocks.lane[lane] = (uint32_t)(rest < 0 ? 0 : rest < full ? rest : full);
-        monitor->wrong_blocks.lane[lane] = monitor->wrong_bits.lane[lane] = 0;
+        monitor->wrong_blocks.lane[lane] = monitor->wrong_bits.lane[lane] =
+            monitor->ml_errors.lane[lane] = 0;
     }
 }
 
@@ -38,12 +40,15 @@ ALWAYS_INLINE Uints count_ones(Uints x) {
 }
 
 static inline void monitor_add(Monitor *monitor, uint32_t block, const UintLanes *sent,
-                               const UintLanes *decided) {
+                               const UintLanes *decided, size_t digits) {
     for (size_t v = 0; v < COUNT_OF(sent->vector); v++) {
-        const Uints counted = (Uints)(((int32_t)block - (Ints)monitor->blocks.vector[v]) >> 31);
-        const Uints wrong = (sent->vector[v] ^ decided->vector[v]) & counted;
-        monitor->wrong_blocks.vector[v] += -wrong >> 31;
-        monitor->wrong_bits.vector[v] += count_ones(wrong);
+        Uints bits = {0};
+        for (size_t d = 0; d < digits; d++)
+            bits += count_ones(sent[d].vector[v] ^ decided[d].vector[v]);
+        bits &= (Uints)(((int32_t)block - (Ints)monitor->blocks.vector[v]) >> 31);
+        monitor->wrong_bits.vector[v] += bits;
+        monitor->wrong_blocks.vector[v] += -bits >> 31;
+        monitor->ml_errors.vector[v] += -bits >> 31 & monitor->outscored.vector[v];
     }
 }
 
@@ -54,7 +59,8 @@ static inline void monitor_add_entropy(Monitor *monitor, uint32_t block, const L
 }
 
 static inline void monitor_end(Monitor *monitor, bool with_entropy, Tally *tally) {
-    uint32_t blocks = 0, frames = 0, wrong_frames = 0, wrong_blocks = 0, wrong_bits = 0;
+    uint32_t blocks = 0, frames = 0, wrong_frames = 0, wrong_blocks = 0, wrong_bits = 0,
+             ml_errors = 0;
     uint64_t block_squares = 0, bit_squares = 0;
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         const uint32_t of_blocks = monitor->wrong_blocks.lane[lane],
@@ -64,6 +70,7 @@ static inline void monitor_end(Monitor *monitor, bool with_entropy, Tally *tally
         wrong_frames += of_blocks > 0;
         wrong_blocks += of_blocks;
         wrong_bits += of_bits;
+        ml_errors += monitor->ml_errors.lane[lane];
         block_squares += (uint64_t)of_blocks * of_blocks;
         bit_squares += (uint64_t)of_bits * of_bits;
     }
@@ -74,7 +81,7 @@ static inline void monitor_end(Monitor *monitor, bool with_entropy, Tally *tally
                    wrong_frames,
                    {wrong_blocks, (double)block_squares},
                    {wrong_bits, (double)bit_squares},
-                   {0, 0}};
+                   .ml_errors = ml_errors};
     for (size_t lane = 0; with_entropy && lane < BATCH_LANES; lane++) {
         moments_count(&batch.of_entropy, monitor->entropy[lane]);
         monitor->entropy[lane] = 0;

@@ -23,6 +23,9 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
     const size_t antennas = code->antennas, receive_antennas = setup->receive_antennas;
     const Fading *fading = &setup->fading;
     const Dimensions dimensions = code_dimensions(code);
+    if (setup_uses_formula(setup, dimensions))
+        return (Rounding){dimensions, receive_antennas, .energy_distance = INFINITY,
+                          .needs_double = true};
     const MetricKind metric = setup_metric(setup, dimensions);
     Rounding rounding = {
         .dimensions = dimensions,
@@ -75,7 +78,7 @@ static bool errors_stay_below(const Rounding *rounding, double snr_db, double er
 /* The error must be small beside 1, the unit of log-likelihood, and beside the spread of the
  * closest pair's difference, or else ties between that pair would shift the bit errors. */
 bool rounding_allows_single(const Rounding *rounding, double snr_db) {
-    if (snr_db > HIGHEST_SINGLE_SNR_DB) return false;
+    if (rounding->needs_double || snr_db > HIGHEST_SINGLE_SNR_DB) return false;
     const double error = metric_error(rounding, snr_db, FLT_EPSILON / 2);
     const double spread = sqrt(2 * (double)rounding->receive_antennas * rounding->gap_bound *
                                (1 + signal_power(rounding->dimensions, snr_db)));

@@ -16,6 +16,7 @@ typedef struct {
     /* No two distinct words' X X^* differ by a smaller share; infinite unless the receiver tells
      * words apart by their energies. */
     double energy_distance;
+    bool needs_double; /* at every SNR, as a formula does */
 } Rounding;
 
 Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Workers *workers);

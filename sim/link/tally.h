@@ -14,6 +14,8 @@ typedef struct {
     uint64_t block_errors, bit_errors, frames_with_errors;
     Moments of_blocks, of_bits; /* the wrong ones */
     Moments of_entropy;         /* of the word given the block, in nats */
+    uint64_t
+        ml_errors; /* block errors that the detector has shown the full search would make too */
 } Tally;
 
 static inline void moments_add(Moments *moments, Moments more) {
@@ -31,6 +33,7 @@ static inline void tally_add(Tally *tally, const Tally *more) {
     tally->block_errors += more->block_errors;
     tally->bit_errors += more->bit_errors;
     tally->frames_with_errors += more->frames_with_errors;
+    tally->ml_errors += more->ml_errors;
     moments_add(&tally->of_blocks, more->of_blocks);
     moments_add(&tally->of_bits, more->of_bits);
     moments_add(&tally->of_entropy, more->of_entropy);

@@ -30,6 +30,11 @@ static inline MetricKind setup_metric(const LinkSetup *setup, Dimensions dimensi
                            fading_is_time_varying(&setup->fading));
 }
 
+/* Whether the receiver decodes through the code's formula, and not its list. */
+static inline bool setup_uses_formula(const LinkSetup *setup, Dimensions dimensions) {
+    return !dimensions_listed(dimensions) || receiver_needs_formula(receiver_get(setup->receiver));
+}
+
 /* Whether the receiver's metric is the true likelihood. */
 static inline bool setup_is_matched(const LinkSetup *setup) {
     return fading_is_iid_rayleigh(&setup->fading) && receiver_get(setup->receiver)->is_likelihood;

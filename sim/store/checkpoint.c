@@ -122,6 +122,7 @@ static void visit_tally(FieldCodec *codec, Tally *tally) {
         visit_real(codec, &moments[i]->sum);
         visit_real(codec, &moments[i]->squares);
     }
+    if (visit_flag(codec, "ml_errors", tally->ml_errors > 0)) visit_count(codec, &tally->ml_errors);
 }
 
 static void visit_point(FieldCodec *codec, Point *point) {

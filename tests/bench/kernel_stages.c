@@ -48,7 +48,7 @@ static void scoring(Rig *rig) { decoder_decide(&rig->link->decoder, &ONE_THREAD,
 
 static void counts(Rig *rig) {
     monitor_begin(&rig->link->monitor, 0, 1, UINT64_MAX);
-    monitor_add(&rig->link->monitor, 0, &rig->sent, &rig->decided);
+    monitor_add(&rig->link->monitor, 0, &rig->sent, &rig->decided, 1);
     monitor_end(&rig->link->monitor, false, &rig->tally);
 }
 

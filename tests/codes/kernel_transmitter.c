@@ -7,7 +7,7 @@
 static void check_chain(Code code, size_t steps) {
     const size_t order = code.antennas;
     const Codebook book = codebook_create(&code, &ONE_THREAD);
-    Transmitter transmitter = transmitter_create(&book);
+    Transmitter transmitter = transmitter_create(&book, NULL);
     uint32_t *words = labels_invert(&code);
     const StreamKey key = stream_key(1);
     Stream stream = {&key, 0, 0};
