@@ -71,7 +71,7 @@ TEST(the_rule_agrees_with_adaptive_quadrature) {
             batch.gaps[m][0] =
                 random_bernoulli(&random, 0.1) ? 0 : random_log_uniform(&random, 1e-3, 1);
         Integrand integrand = {&batch, random_log_uniform(&random, 1e-2, 1e5),
-                               floor(random_log_uniform(&random, 1, 257))};
+                               floor(random_log_uniform(&random, 1, MAX_RECEIVE_ANTENNAS + 1))};
         double chernoff = 0, exact = 0, expected = 0, error = 0;
         pairwise_probabilities(&batch, PAIRWISE_GAPS, (size_t)integrand.receive_antennas,
                                integrand.r, &chernoff, &exact);

@@ -128,7 +128,7 @@ class Blocks(Case):
             ("not within 1e-100", lambda: code.decode(1e-170 * blocks)),
             ("B x 4 x N, and this .* 70 x 2 x 4", lambda: code.decode(blocks.swapaxes(1, 2))),
             (r"\(B \+ 1\) x 2 x N", lambda: code.decode(blocks, "differential")),
-            ("257 receive antennas", lambda: code.decode(np.ones((4, 257)))),
+            ("1025 receive antennas", lambda: code.decode(np.ones((4, 1025)))),
             ("need snr_db", lambda: code.llr(blocks)),
             ("one SNR", lambda: code.llr(blocks, np.ones(70))),
             ("needs snr_db", lambda: ustm.Code("pilot-qam:4:2:4").decode(blocks)),
