@@ -14,7 +14,7 @@ codes/measures: codes
 codes/files: codes/measures
 codes/catalog: codes/files
 codes/families: codes/catalog
-codes/design/core: codes/families
+codes/design/core: codes/families channel
 codes/design/criteria: codes/design/core
 codes/design/starts: codes/design/criteria
 codes/design/methods: codes/design/starts

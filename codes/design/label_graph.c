@@ -43,7 +43,7 @@ typedef struct {
     const LabelTask *task;
     double r;
     size_t count;
-    const uint32_t *rivals;
+    uint32_t *rivals;
     double *probabilities;
 } RivalSearch;
 
@@ -61,18 +61,49 @@ static void weigh_rivals(void *context, size_t word, size_t thread) {
                            search->probabilities + first);
 }
 
-LabelGraph label_graph_create(const LabelTask *task, double *snr_db) {
+static void find_rivals_by_gaps(RivalSearch *search, double *snr_db) {
+    const LabelTask *task = search->task;
     if (isnan(*snr_db)) *snr_db = default_snr(task);
+    search->r = factor_at(task->code, *snr_db);
+    const Workers timed = workers_within(task->workers, task->deadline - clock_seconds());
+    PairTable table = pair_table_create(task->code, &timed);
+    search->rivals = neighbours_find(&table, search->r, search->count, &timed);
+    pair_table_destroy(&table);
+    parallel_for(task->workers, task->code->size, weigh_rivals, search);
+}
+
+/* It leaves distances in the place of the probabilities. */
+static void find_nearest_on_link(void *context, size_t word, size_t thread) {
+    (void)thread;
+    const RivalSearch *search = context;
+    const LabelTask *task = search->task;
+    const Workers timed = workers_within(task->workers, task->deadline - clock_seconds());
+    link_distances_nearest(task->link, word, search->count, &timed,
+                           search->rivals + word * search->count,
+                           search->probabilities + word * search->count);
+}
+
+/* The bounds are taken relative to the largest, since all may underflow. */
+static void find_rivals_on_link(RivalSearch *search) {
+    const size_t size = search->task->code->size, all = size * search->count;
+    search->rivals = memory_allocate(all, sizeof *search->rivals);
+    parallel_for(search->task->workers, size, find_nearest_on_link, search);
+    double least = INFINITY;
+    for (size_t i = 0; i < all; i++) least = fmin(least, search->probabilities[i]);
+    for (size_t i = 0; i < all; i++)
+        search->probabilities[i] = exp(least - search->probabilities[i]);
+}
+
+LabelGraph label_graph_create(const LabelTask *task, double *snr_db) {
     const Code *code = task->code;
     const size_t count = size_min(RIVALS, code->size - 1), all = code->size * count;
-    const double r = factor_at(code, *snr_db);
-    const Workers timed = workers_within(task->workers, task->deadline - clock_seconds());
-    PairTable table = pair_table_create(code, &timed);
-    uint32_t *rivals = neighbours_find(&table, r, count, &timed);
-    pair_table_destroy(&table);
     double *probabilities = memory_allocate(all, sizeof *probabilities), largest = 1e-300;
-    parallel_for(task->workers, code->size, weigh_rivals,
-                 &(RivalSearch){task, r, count, rivals, probabilities});
+    RivalSearch search = {task, .count = count, .probabilities = probabilities};
+    if (task->link)
+        find_rivals_on_link(&search);
+    else
+        find_rivals_by_gaps(&search, snr_db);
+    uint32_t *rivals = search.rivals;
     if (label_task_is_halted(task)) {
         free(rivals);
         free(probabilities);

@@ -1,9 +1,10 @@
 /* The confusion graph on which labels are optimized: edges join each word to its likeliest rivals,
- * weighted by the pairwise error probability. */
+ * weighted by the pairwise error probability or, on a link, by its Bhattacharyya bound. */
 #pragma once
 
 #include "codes/code.h"
 #include "codes/design/core/budget.h"
+#include "codes/design/link_distances.h"
 #include "common/memory.h"
 
 typedef struct {
@@ -24,13 +25,15 @@ typedef struct {
     size_t receive_antennas;
     const Workers *workers;
     double deadline;
+    const LinkDistances *link; /* NULL for Rayleigh block fading */
 } LabelTask;
 
 static inline bool label_task_is_halted(const LabelTask *task) {
     return time_is_up(task->workers, task->deadline);
 }
 
-/* At `snr_db`, or where the BLER is near 0.01 if that is NAN; it then sets it. Zeroed if halted. */
+/* At `snr_db`, or where the BLER is near 0.01 if that is NAN; it then sets it. A link has its own
+ * SNR. Zeroed if halted. */
 LabelGraph label_graph_create(const LabelTask *task, double *snr_db);
 void label_graph_destroy(LabelGraph *graph);
 

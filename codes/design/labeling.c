@@ -97,9 +97,8 @@ static void run_chain(void *context, size_t chain, size_t thread) {
     chains->costs[chain] = cost_of(chains->graph, labels);
 }
 
-Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db, double deadline,
-                         const Workers *workers) {
-    const LabelTask task = {code, receive_antennas, workers, deadline};
+static Status optimize(Code *code, LabelTask task, double snr_db) {
+    const Workers *workers = task.workers;
     LabelGraph graph = label_graph_create(&task, &snr_db);
     if (graph.size == 0) {
         if (workers_stopped(workers)) return STATUS_INTERRUPTED;
@@ -113,10 +112,28 @@ Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db, dou
     for (size_t chain = 1; chain < COUNT_OF(CHAINS); chain++)
         best = chains.costs[chain] < chains.costs[best] ? chain : best;
     memcpy(code->labels, labels + best * code->size, code->size * sizeof *labels);
-    code_add_origin(code, "labeling = optimized, for %g dB and N = %zu", snr_db, receive_antennas);
+    code_add_origin(code, "labeling = optimized, for %g dB and N = %zu", snr_db,
+                    task.receive_antennas);
     if (label_task_is_halted(&task) && !workers_stopped(workers))
         code_add_origin(code, "the time limit cut the search for labels short");
     free(labels);
     label_graph_destroy(&graph);
     return workers_stopped(workers) ? STATUS_INTERRUPTED : STATUS_OK;
+}
+
+Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db, double deadline,
+                         const Workers *workers) {
+    return optimize(code, (LabelTask){code, receive_antennas, workers, deadline}, snr_db);
+}
+
+Status labeling_optimize_for_link(Code *code, const DesignRequest *request, double deadline,
+                                  const Workers *workers) {
+    const Workers timed = workers_within(workers, deadline - clock_seconds());
+    LinkDistances link = link_distances_create(code, request, &timed);
+    const Status status =
+        optimize(code, (LabelTask){code, request->receive_antennas, workers, deadline, &link},
+                 request->design_snr_db[request->design_snr_count / 2]);
+    link_distances_destroy(&link);
+    if (status == STATUS_OK) link_distances_record(code, "the labels were", request);
+    return status;
 }

@@ -137,9 +137,20 @@ static void plan_auto_free(Planner *planner) {
         add_multistarts(planner, STRUCTURE_AKBK, size + 1, 1, structures);
 }
 
+/* A link leaves a structure no symmetry to save work by, so the words move freely from the first.
+ * Where the budget is short of one climb, the hops carry on the best so far. */
+static void plan_link(Planner *planner) {
+    const SearchSpace space = space_free(planner->objective->size);
+    const double climb = ascent_work(planner->objective, &space);
+    add(planner, attempt_gradient, space, climb, 2);
+    add(planner, attempt_hop, space, climb, 3);
+}
+
 static void plan_auto(Planner *planner) {
     const DesignRequest *request = planner->request;
-    if (request->structure == STRUCTURE_FREE)
+    if (request->structure == STRUCTURE_FREE && planner->objective->link)
+        plan_link(planner);
+    else if (request->structure == STRUCTURE_FREE)
         plan_auto_free(planner);
     else if (request->shape.axes)
         add_multistart(planner, requested_space(planner), 1);
@@ -184,16 +195,22 @@ static void plan_gradient(Planner *planner) {
     const double climb = ascent_work(planner->objective, &space);
     add(planner, attempt_gradient, space, climb, 1);
     if (space.structure != STRUCTURE_FREE) return;
-    if (!planner->start) add_start_kinds(planner, space, climb, true);
+    if (!planner->start && !planner->objective->link) add_start_kinds(planner, space, climb, true);
     /* Hops and chains take over as the budget grows. */
     add(planner, attempt_hop, space, climb, 2);
     if (!planner->start && planner->total > 300 * climb)
         add(planner, attempt_hop_chain, space, 60 * climb, 20);
 }
 
+static const char *anneal_refusal(const DesignRequest *request) {
+    return request->nonunitary ? "moves one word at a time, and so cannot keep the mean power "
+                                 "that unitary = no needs; try auto"
+                               : NULL;
+}
+
 static const char *genetic_refusal(const DesignRequest *request) {
     return request->structure == STRUCTURE_FREE
-               ? NULL
+               ? anneal_refusal(request)
                : "replaces single words, so it needs structure free";
 }
 
@@ -218,7 +235,7 @@ static const struct {
     const char *(*refusal)(const DesignRequest *request); /* why it cannot be used, or NULL */
 } METHODS[] = {
     [METHOD_AUTO] = {"auto", plan_auto, NULL},
-    [METHOD_ANNEAL] = {"anneal", plan_anneal, NULL},
+    [METHOD_ANNEAL] = {"anneal", plan_anneal, anneal_refusal},
     [METHOD_GENETIC] = {"genetic", plan_genetic, genetic_refusal},
     [METHOD_GRID] = {"grid", plan_grid, grid_refusal},
     [METHOD_GRADIENT] = {"gradient", plan_gradient, gradient_refusal},

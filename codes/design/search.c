@@ -14,9 +14,6 @@
 
 #include <stdlib.h>
 
-/* A unit of work is about a nanosecond, so an effort of 1 is about six seconds of one core. */
-static const double WORK_PER_EFFORT = 6e9, WORK_PER_SECOND = 1e9;
-
 /* A full round has 1 / ROUNDS of the budget. More rounds adapt sooner, but threads wait at the end
  * of each. Set empirically. */
 static const double ROUNDS = 16;
@@ -216,6 +213,9 @@ static Status finish(Search *search, const Code *start, bool halted, Code *code,
                     interrupted                                        ? " when interrupted"
                     : objective_meets_bound(&search->objective, score) ? ", the Rankin bound"
                                                                        : "");
+    if (start && search->objective.link)
+        code_add_origin(code, "the start had link = %.8g",
+                        objective_value(&search->objective, search->start_words.score));
     return interrupted ? STATUS_INTERRUPTED : STATUS_OK;
 }
 
@@ -240,11 +240,10 @@ Status search_run(const DesignRequest *request, const char *command, const Code 
     search.snapshot = (Snapshot){&search.objective, request->structure, .score = -INFINITY};
     search.budget = (Budget){.poll = should_halt, .context = &search};
     *code = (Code){0};
-    TRY(find_total(&search, error));
+    Status status = find_total(&search, error);
     search.plan = plan_create(request, &search.objective, start, search.total);
     if (start) score_start(&search, start);
     Job *jobs = memory_allocate(MAX_JOBS, sizeof *jobs);
-    Status status = STATUS_OK;
     bool halted = false;
     while (status == STATUS_OK && !halted &&
            (is_timed(&search) || search.spent < 0.97 * search.total) &&
@@ -259,6 +258,7 @@ Status search_run(const DesignRequest *request, const char *command, const Code 
     for (size_t t = 0; t < search.plan.count; t++) candidate_destroy(&search.records[t].best);
     candidate_destroy(&search.global_best);
     code_destroy(&search.snapshot.code);
+    objective_destroy(&search.objective);
     free(jobs);
     return status;
 }

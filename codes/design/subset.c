@@ -1,12 +1,13 @@
 /* Words repel one another by a Chernoff term at an SNR that suits the subset's spacing, which
  * weighs sum and product together. Words are chosen greedily, and then swapped under annealing to
- * lower the total.
+ * lower the total. On a link they repel by their Bhattacharyya bound.
  *
  * The exponent, the SNR factor and the annealing schedule were set empirically. A steeper repulsion
  * follows the nearest pair more closely, and is harder to anneal. */
 #include "codes/design/subset.h"
 
 #include "codes/design/core/budget.h"
+#include "codes/design/link_distances.h"
 #include "codes/measures/distance.h"
 #include "codes/measures/pair_table.h"
 #include "common/random.h"
@@ -24,7 +25,9 @@ typedef struct {
     double *energy; /* each word's total repulsion from the other chosen words */
     const Workers *workers;
     double deadline;
-    PairTable table; /* zeroed for a small code */
+    PairTable table;     /* zeroed for a small code */
+    LinkDistances *link; /* or NULL */
+    double steepness;    /* the power to which the link's bounds are raised */
 } Selection;
 
 static bool is_halted(const Selection *selection) {
@@ -38,6 +41,7 @@ static double repulsion_exponent(const Selection *selection) {
 }
 
 static double repulsion(const Selection *selection, size_t a, size_t b) {
+    if (selection->link) return exp(-selection->steepness * link_distance(selection->link, a, b));
     const double base = distance_chernoff_base(selection->code, (Pair){a, b}, selection->r);
     return pow(base, -repulsion_exponent(selection));
 }
@@ -122,27 +126,121 @@ static void anneal(const Selection *selection, size_t size, double total, size_t
     }
 }
 
+static Selection selection_create(const Code *code, double deadline, const Workers *workers) {
+    return (Selection){code, .order = memory_allocate(code->size, sizeof(size_t)),
+                       .energy = memory_allocate(code->size, sizeof(double)), .workers = workers,
+                       .deadline = deadline};
+}
+
+/* Each word's energy must hold what it costs by itself. Writes the `size` chosen words. */
+static void choose(const Selection *selection, size_t size, size_t *chosen) {
+    for (size_t l = 0; l < selection->code->size; l++) selection->order[l] = l;
+    const double total = choose_greedily(selection, size);
+    memcpy(chosen, selection->order, size * sizeof *chosen);
+    anneal(selection, size, total, chosen);
+}
+
+/* Frees the selection and `chosen`. */
+static Status keep_chosen(Selection *selection, size_t *chosen, size_t size, Code *code) {
+    const bool stopped = workers_stopped(selection->workers);
+    const bool late = !stopped && is_halted(selection);
+    if (!stopped) code_keep_words(code, chosen, size);
+    if (late) code_add_origin(code, "the time limit cut the search for the subset short");
+    pair_table_destroy(&selection->table);
+    free(chosen);
+    free(selection->order);
+    free(selection->energy);
+    return stopped ? STATUS_INTERRUPTED : STATUS_OK;
+}
+
 Status subset_select(Code *code, size_t size, double deadline, const Workers *workers) {
     const size_t dimension = code_manifold_dimension(code->antennas, code->rows);
-    const double typical_gap = fmin(0.5, pow((double)size, -2 / (double)dimension));
-    Selection selection = {code,
-                           8 / typical_gap,
-                           memory_allocate(code->size, sizeof(size_t)),
-                           memory_allocate(code->size, sizeof(double)),
-                           workers,
-                           deadline};
+    Selection selection = selection_create(code, deadline, workers);
+    selection.r = 8 / fmin(0.5, pow((double)size, -2 / (double)dimension));
     if (code->size > MAX_WORDS_IN_DOUBLE) selection.table = pair_table_create(code, workers);
-    for (size_t l = 0; l < code->size; l++) selection.order[l] = l;
-    const double total = choose_greedily(&selection, size);
-    size_t *best = memory_copy(selection.order, size, sizeof *best);
-    anneal(&selection, size, total, best);
-    const bool stopped = workers_stopped(workers);
-    const bool late = !stopped && is_halted(&selection);
-    if (!stopped) code_keep_words(code, best, size);
-    if (late) code_add_origin(code, "the time limit cut the search for the subset short");
-    pair_table_destroy(&selection.table);
-    free(best);
-    free(selection.order);
-    free(selection.energy);
-    return stopped ? STATUS_INTERRUPTED : STATUS_OK;
+    size_t *chosen = memory_allocate(size, sizeof *chosen);
+    choose(&selection, size, chosen);
+    return keep_chosen(&selection, chosen, size, code);
+}
+
+/* The energies are running sums, in which a bound below exp(-MAX_EXPONENT) of a near pair's would
+ * be lost. So the bounds are raised to a power that brings the subset's spacing within that. Each
+ * chosen word stands for L / size words, so the spacing is about the distance to that neighbour. */
+static double link_steepness(const LinkDistances *link, size_t size, const Workers *workers) {
+    enum { SAMPLES = 16, MAX_EXPONENT = 12 };
+    const size_t words = link->code->size, count = size_min(words - 1, 2 * words / size);
+    uint32_t *rivals = memory_allocate(count, sizeof *rivals);
+    double *values = memory_allocate(count, sizeof *values), spacing = 0;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        link_distances_nearest(link, i * words / SAMPLES, count, workers, rivals, values);
+        spacing += values[count - 1] / SAMPLES;
+    }
+    free(rivals);
+    free(values);
+    return spacing > MAX_EXPONENT ? MAX_EXPONENT / spacing : 1;
+}
+
+static double mean_power(const Code *code, const size_t *chosen, size_t size) {
+    double sum = 0;
+    for (size_t i = 0; i < size; i++) sum += code_word_power(code, chosen[i]);
+    return sum / (double)size;
+}
+
+/* The chosen words' total repulsion, when they are sent with this mean power. */
+static double repulsion_at_power(const Selection *selection, const size_t *chosen, size_t size,
+                                 double power, const Workers *workers) {
+    link_distances_set_gain(selection->link, power / mean_power(selection->code, chosen, size),
+                            workers);
+    double total = 0;
+    for (size_t i = 0; i < size; i++)
+        for (size_t j = 0; j < i && !is_halted(selection); j++)
+            total += repulsion(selection, chosen[i], chosen[j]);
+    return total;
+}
+
+/* A subset of weak words is sent with more gain. So the choice is made again, with a price on each
+ * word's power: what that power, spread over the last subset, would take off its repulsion. */
+static void choose_with_priced_power(const Selection *selection, size_t size,
+                                     const Workers *workers, size_t *best) {
+    enum { ROUNDS = 6 };
+    const double STEP = 0.01;
+    const Code *code = selection->code;
+    size_t *chosen = memory_copy(best, size, sizeof *best);
+    double least = INFINITY, price = 0;
+    for (size_t round = 0; round <= ROUNDS && mean_power(code, chosen, size) > 0; round++) {
+        const double stronger = repulsion_at_power(selection, chosen, size, 1 + STEP, workers),
+                     total = repulsion_at_power(selection, chosen, size, 1, workers);
+        if (is_halted(selection)) break;
+        if (total < least) memcpy(best, chosen, size * sizeof *best);
+        least = fmin(least, total);
+        if (round == ROUNDS) break;
+        const double worth =
+            (total - stronger) / (STEP * (double)size * mean_power(code, chosen, size));
+        price = round == 0 ? worth : (price + worth) / 2;
+        for (size_t l = 0; l < code->size; l++)
+            selection->energy[l] = price * code_word_power(code, l);
+        choose(selection, size, chosen);
+    }
+    free(chosen);
+}
+
+Status subset_select_for_link(Code *code, size_t size, const DesignRequest *request,
+                              double deadline, const Workers *workers) {
+    const Workers timed = workers_within(workers, deadline - clock_seconds());
+    LinkDistances link = link_distances_create(code, request, &timed);
+    Selection selection = selection_create(code, deadline, workers);
+    selection.link = &link;
+    selection.steepness = link_steepness(&link, size, &timed);
+    size_t *chosen = memory_allocate(size, sizeof *chosen);
+    choose(&selection, size, chosen);
+    if (code->nonunitary) choose_with_priced_power(&selection, size, &timed, chosen);
+    /* Only a choice that was cut short can be of zero words alone, and they have no scale. */
+    while (mean_power(code, chosen, size) == 0) chosen[0] = (chosen[0] + 1) % code->size;
+    const double scale = 1 / sqrt(mean_power(code, chosen, size));
+    link_distances_destroy(&link);
+    TRY(keep_chosen(&selection, chosen, size, code));
+    for (size_t i = 0; code->nonunitary && i < size * code_entries(code); i++)
+        code->words[i] *= scale;
+    link_distances_record(code, "the subset was", request);
+    return STATUS_OK;
 }

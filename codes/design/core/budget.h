@@ -20,6 +20,9 @@ typedef struct {
     bool abandoned;   /* a pass was left unfinished, so later results are invalid */
 } Budget;
 
+/* An effort of 1 is about six seconds of one core. */
+static const double WORK_PER_EFFORT = 6e9, WORK_PER_SECOND = 1e9;
+
 static const double POLL_WORK = 1e6;    /* a millisecond: the poll itself then costs nothing */
 static const double HALT_SECONDS = 0.2; /* enough to score a last code of a few thousand words */
 

@@ -1,6 +1,7 @@
 /* What a user asks of the designer. */
 #pragma once
 
+#include "channel/fading.h"
 #include "codes/code.h"
 
 typedef enum {
@@ -10,6 +11,7 @@ typedef enum {
     CRITERION_CHERNOFF,
     CRITERION_EXACT,
     CRITERION_UNION,
+    CRITERION_LINK,
 } CriterionKind;
 
 const char *criterion_name(size_t index); /* a NameList */
@@ -42,9 +44,16 @@ typedef struct {
     double effort;
     double time_limit; /* 0 to count effort instead */
     BuiltInStarts built_in_starts;
+    ChannelSettings channel; /* only criterion link reads it */
+    bool nonunitary;         /* unitary = no */
 } DesignRequest;
 
 /* The rows of a word. */
 static inline size_t design_rows(const DesignRequest *request) {
     return request->block_length ? request->block_length : request->transmit_antennas;
+}
+
+static inline Dimensions design_dimensions(const DesignRequest *request) {
+    return (Dimensions){request->transmit_antennas, design_rows(request), request->size,
+                        request->nonunitary};
 }

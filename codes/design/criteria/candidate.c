@@ -1,5 +1,6 @@
 #include "codes/design/criteria/candidate.h"
 
+#include "codes/design/criteria/words.h"
 #include "common/memory.h"
 
 #include <stdlib.h>
@@ -20,9 +21,18 @@ Complex *space_allocate(const SearchSpace *space, const Objective *objective) {
     return memory_resize(NULL, space_entries(space, objective), sizeof(Complex));
 }
 
+/* A diagonal word only turns the phases of the received rows, which every link allows. */
+Symmetry space_symmetry(const SearchSpace *space, const Objective *objective) {
+    return objective->breaks_symmetry && space->structure != STRUCTURE_CYCLIC
+               ? (Symmetry){shape_size(&space->shape), 1}
+               : structure_symmetry(space->structure, &space->shape);
+}
+
 ProductGraph space_graph(const SearchSpace *space, const Objective *objective) {
-    return product_graph_create(space->structure, &space->shape, objective->antennas,
-                                objective->rows);
+    ProductGraph graph =
+        product_graph_create(space->structure, &space->shape, objective->antennas, objective->rows);
+    graph.symmetry = space_symmetry(space, objective);
+    return graph;
 }
 
 bool candidate_offer(Candidate *candidate, const Objective *objective, const SearchSpace *space,
@@ -49,8 +59,19 @@ static bool tick_word(void *context) {
     return budget_tick(ticker->budget, ticker->word_work);
 }
 
+static Code nonunitary_code(const Candidate *candidate, const Objective *objective) {
+    Code code =
+        code_of_words(objective->antennas, objective->rows, objective->size,
+                      memory_copy(candidate->inputs, space_entries(&candidate->space, objective),
+                                  sizeof(Complex)));
+    code.nonunitary = true;
+    words_normalize(objective, code.words);
+    return code;
+}
+
 /* Rounding errors build up over many steps, so the inputs are made unitary again. */
 Code candidate_to_code(const Candidate *candidate, const Objective *objective, Budget *budget) {
+    if (objective->nonunitary) return nonunitary_code(candidate, objective);
     const SearchSpace *space = &candidate->space;
     const size_t rows = objective->rows, entries = space_entries(space, objective);
     const size_t columns = space->structure == STRUCTURE_FREE ? objective->antennas : rows;

@@ -24,6 +24,10 @@ size_t space_entries(const SearchSpace *space, const Objective *objective);
  */
 Complex *space_allocate(const SearchSpace *space, const Objective *objective);
 
+/* The symmetry of its codes that holds for the objective's merits. */
+Symmetry space_symmetry(const SearchSpace *space, const Objective *objective);
+
+/* It has that symmetry. */
 ProductGraph space_graph(const SearchSpace *space, const Objective *objective);
 
 /* A zeroed Candidate is empty, with the score -INFINITY. */

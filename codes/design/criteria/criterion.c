@@ -1,4 +1,5 @@
 #include "codes/design/criteria/objective.h"
+#include "codes/design/criteria/words.h"
 #include "codes/measures/distance.h"
 #include "codes/measures/diversity.h"
 #include "codes/measures/pairwise.h"
@@ -76,6 +77,7 @@ static const Criterion CRITERIA[] = {
     [CRITERION_CHERNOFF] = {"chernoff", .determinants = 1, .merit = chernoff_merit},
     [CRITERION_EXACT] = {"exact", .determinants = 10, .merit = exact_merit},
     [CRITERION_UNION] = {"union", .adds_pairs = true, .determinants = 10, .merit = exact_merit},
+    [CRITERION_LINK] = {"link", .adds_pairs = true, .models_link = true},
 };
 
 const Criterion *criterion_get(CriterionKind kind) { return &CRITERIA[kind]; }
@@ -93,35 +95,83 @@ static double pair_work(const Objective *objective) {
            (double)objective->terms * (5 + objective->criterion->determinants * determinant);
 }
 
-Objective criterion_objective(const DesignRequest *request) {
-    const size_t antennas = request->transmit_antennas;
+Objective criterion_outline(const DesignRequest *request) {
+    const Criterion *criterion = criterion_get(request->criterion);
     Objective objective = {
-        .criterion = criterion_get(request->criterion),
-        .antennas = antennas,
+        .criterion = criterion,
+        .antennas = request->transmit_antennas,
         .rows = design_rows(request),
         .size = request->size,
         .receive_antennas = request->receive_antennas,
+        .terms = criterion_needs_snr(criterion)
+                     ? request->design_snr_count
+                     : (size_t)criterion->has_sum + criterion->has_product,
         .unit = 1,
         .bound = INFINITY,
+        .nonunitary = request->nonunitary,
     };
-    if (criterion_needs_snr(objective.criterion)) {
-        objective.terms = request->design_snr_count;
-        objective.unit = 0;
-        for (size_t t = 0; t < objective.terms; t++) {
-            const double r = objective.r[t] = distance_snr_factor(
-                antennas, request->block_length ? request->block_length : 2 * antennas,
-                request->design_snr_db[t]);
-            objective.step[t] = 1.5 * pairwise_step(antennas, request->receive_antennas, r, 1);
-            objective.growth[t] = exp(objective.step[t]);
-            /* How fast the log probability falls with the log distance, at gaps of 1/4. */
-            objective.unit += 2 * (double)(antennas * request->receive_antennas) * r / (4 + r) /
-                              (double)objective.terms;
-        }
-    } else {
-        objective.terms = (size_t)objective.criterion->has_sum + objective.criterion->has_product;
-        objective.bound =
-            log((double)objective.terms * diversity_bound(antennas, objective.rows, request->size));
-    }
     objective.pair_work = pair_work(&objective);
+    if (!criterion->models_link) return objective;
+    const Fading fading =
+        fading_describe(&request->channel, objective.antennas, request->receive_antennas);
+    objective.breaks_symmetry = !fading_is_iid_rayleigh(&fading);
+    objective.pair_work = bhattacharyya_work(request, design_dimensions(request));
+    objective.moments_work = objective.pair_work + 4 * objective_word_work(&objective);
+    return objective;
+}
+
+/* How fast a link's log probability falls with the log distance, between the words X - t Y and
+ * X + t Y for random X and Y. Their gaps are near 1/4, as for the other criteria. */
+static double link_unit(const Objective *objective) {
+    enum { DRAWS = 8 };
+    static const double SPREADS[] = {0.25, 0.3};
+    const size_t entries = objective->rows * objective->antennas;
+    Random random = random_create(0, 0);
+    double distances[COUNT_OF(SPREADS)] = {0}, merits[MAX_TERMS];
+    for (size_t draw = 0; draw < DRAWS; draw++) {
+        Complex words[4][MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS];
+        word_draw(objective, &random, words[2]);
+        word_draw(objective, &random, words[3]);
+        for (size_t k = 0; k < COUNT_OF(SPREADS); k++) {
+            for (size_t i = 0; i < entries; i++) {
+                words[0][i] = words[2][i] - SPREADS[k] * words[3][i];
+                words[1][i] = words[2][i] + SPREADS[k] * words[3][i];
+            }
+            objective_merits_of_words(objective, words[0], words[1], merits);
+            for (size_t t = 0; t < objective->terms; t++)
+                distances[k] += (merits[t] - M_LN2) / (double)(DRAWS * objective->terms);
+        }
+    }
+    /* The floors are for a link on which the distance hardly grows. */
+    return fmax((distances[1] - distances[0]) / log(SPREADS[1] / SPREADS[0]),
+                fmax(0.01 * distances[1], 1e-9));
+}
+
+static void prepare_snrs(const DesignRequest *request, Objective *objective) {
+    const size_t antennas = request->transmit_antennas;
+    objective->unit = 0;
+    for (size_t t = 0; t < objective->terms; t++) {
+        const double r = objective->r[t] = distance_snr_factor(
+            antennas, request->block_length ? request->block_length : 2 * antennas,
+            request->design_snr_db[t]);
+        objective->step[t] = 1.5 * pairwise_step(antennas, request->receive_antennas, r, 1);
+        objective->growth[t] = exp(objective->step[t]);
+        /* How fast the log probability falls with the log distance, at gaps of 1/4. */
+        objective->unit += 2 * (double)(antennas * request->receive_antennas) * r / (4 + r) /
+                           (double)objective->terms;
+    }
+}
+
+Objective criterion_objective(const DesignRequest *request) {
+    Objective objective = criterion_outline(request);
+    if (objective.criterion->models_link) {
+        objective.link = link_model_create(request, design_dimensions(request));
+        objective.unit = link_unit(&objective);
+    } else if (criterion_needs_snr(objective.criterion)) {
+        prepare_snrs(request, &objective);
+    } else {
+        objective.bound = log((double)objective.terms *
+                              diversity_bound(objective.antennas, objective.rows, objective.size));
+    }
     return objective;
 }

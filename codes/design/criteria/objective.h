@@ -2,10 +2,14 @@
  *
  * A criterion has one or more terms: the sum, the product, or one for each SNR. Each term gives a
  * pair a merit, on a scale where 0.01 is about 1% of distance. A term's total is its worst merit
- * or, for `union`, that of all pairs together. The score combines the totals. */
+ * or, for `union` and `link`, that of all pairs together. The score combines the totals.
+ *
+ * A merit is a function of two words' *operands*: the words themselves or, for `link`, their
+ * moments (bhattacharyya.h). */
 #pragma once
 
 #include "codes/design/core/request.h"
+#include "codes/design/criteria/bhattacharyya.h"
 #include "codes/design/criteria/geometry.h"
 
 #include <math.h>
@@ -24,8 +28,10 @@ typedef struct {
     const char *name;
     bool has_sum, has_product; /* neither: it is an error probability, and needs an SNR */
     bool adds_pairs;           /* its total is over all pairs, not the worst */
-    double determinants;       /* the mean number that one merit computes */
-    /* Returns the merit or, if `gradient` is not NULL, adds `weight` times its gradient instead. */
+    bool models_link;          /* its merit is the Bhattacharyya bound's, and not of the gaps */
+    double determinants;       /* the mean number that one merit of the gaps computes */
+    /* Returns that merit or, if `gradient` is not NULL, adds `weight` times its gradient instead.
+     */
     double (*merit)(const Objective *objective, size_t term, const Geometry *pair, double weight,
                     MeritGradient *gradient);
 } Criterion;
@@ -45,6 +51,10 @@ struct Objective {
     double regularization; /* added to every gap in the product */
     double bound;          /* no score is higher; infinite if unknown */
     double pair_work;      /* what one pair's merits cost, in about nanoseconds */
+    LinkModel *link;       /* NULL unless the criterion models it */
+    double moments_work;   /* what one word's moments cost; 0 without a link */
+    bool nonunitary;       /* the words are any matrices, with a mean squared norm of M */
+    bool breaks_symmetry;  /* pairs at equal gaps may differ in merit */
 };
 
 /* Whether a merit needs all of G, and not only its trace. */
@@ -57,11 +67,21 @@ static inline double objective_word_work(const Objective *objective) {
     return 5 + 0.8 * (double)(objective->rows * objective->rows * objective->antennas);
 }
 
-/* Writes one merit for each term. */
+/* The real dimension of the space that a word lies in. */
+static inline size_t objective_word_dimension(const Objective *objective) {
+    return objective->nonunitary ? 2 * objective->rows * objective->antennas
+                                 : code_manifold_dimension(objective->antennas, objective->rows);
+}
+
+/* Writes one merit for each term, from two operands. */
 void objective_merits(const Objective *objective, const Complex *first, const Complex *second,
                       double *merits);
 
-/* Adds the gradient of the merits, weighted term by term, to the words' gradients. */
+/* The same from two words, at the further work of their moments. */
+void objective_merits_of_words(const Objective *objective, const Complex *first,
+                               const Complex *second, double *merits);
+
+/* Adds the gradient of the merits, weighted term by term, to the operands' gradients. */
 void objective_add_gradients(const Objective *objective, const Complex *first,
                              const Complex *second, const double *weights, Complex *first_gradient,
                              Complex *second_gradient);
@@ -87,5 +107,9 @@ static inline bool objective_meets_bound(const Objective *objective, double scor
 /* A row of CRITERIA, in criterion.c. */
 const Criterion *criterion_get(CriterionKind kind);
 
-/* The request's criterion, made ready for its dimensions and SNRs. */
+/* The request's criterion, made ready for its dimensions and SNRs. Copies share its link. */
 Objective criterion_objective(const DesignRequest *request);
+void objective_destroy(Objective *objective);
+
+/* Only as much of that as the formulas for work need. It needs no destroying. */
+Objective criterion_outline(const DesignRequest *request);

@@ -1,6 +1,7 @@
 #include "codes/design/criteria/population.h"
 
 #include "codes/design/core/moves.h"
+#include "codes/design/criteria/words.h"
 #include "common/memory.h"
 
 #include <stdlib.h>
@@ -27,9 +28,10 @@ void population_destroy(Population *population) {
 static void merits_with(const Population *population, size_t index, const Complex *word,
                         size_t other, double *merits) {
     const Complex *partner = population->words + other * population->entries;
-    objective_merits(population->objective, index < other ? word : partner,
-                     index < other ? partner : word, merits);
-    population->budget->work += population->objective->pair_work + 5;
+    objective_merits_of_words(population->objective, index < other ? word : partner,
+                              index < other ? partner : word, merits);
+    population->budget->work +=
+        population->objective->pair_work + 2 * population->objective->moments_work + 5;
 }
 
 /* Writes the word's totals, and its merits to `row` unless that is NULL. */
@@ -85,9 +87,9 @@ void population_propose(const Population *population, Random *random, size_t ind
     memcpy(word, population->words + index * population->entries,
            population->entries * sizeof *word);
     if (isinf(deviation))
-        move_draw(random, objective->rows, objective->antennas, word);
+        word_draw(objective, random, word);
     else
-        move_step(random, objective->rows, objective->antennas, deviation, word);
+        word_step(objective, random, deviation, word);
     population->budget->work += move_work(objective->rows) + (double)objective->size;
 }
 

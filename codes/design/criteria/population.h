@@ -29,7 +29,7 @@ void population_destroy(Population *population);
  * population_replace, population_fitness or population_worst. */
 void population_measure(Population *population);
 
-/* A Cayley step from word `index` or, for an infinite deviation, any word at all. */
+/* A word_step from word `index` or, for an infinite deviation, any word at all. */
 void population_propose(const Population *population, Random *random, size_t index,
                         double deviation, Complex *word);
 

@@ -119,7 +119,10 @@ static double quaternion_score(const Objective *objective, const ProductGraph *g
 }
 
 Scorer scorer_create(const Objective *objective, const SearchSpace *space, Budget *budget) {
-    Scorer scorer = {objective, budget, space_graph(space, objective), NULL, NULL};
+    Scorer scorer = {objective, budget, space_graph(space, objective)};
+    if (objective->link)
+        scorer.moments =
+            memory_reserve(scorer.graph.size * moments_entries(objective->link), sizeof(Complex));
     if (quaternion_applies(objective))
         scorer.quaternions = quaternion_allocate(&scorer.graph);
     else if (space->structure != STRUCTURE_FREE)
@@ -130,7 +133,25 @@ Scorer scorer_create(const Objective *objective, const SearchSpace *space, Budge
 void scorer_destroy(Scorer *scorer) {
     product_graph_destroy(&scorer->graph);
     free(scorer->nodes);
+    free(scorer->moments);
     free(scorer->quaternions);
+}
+
+static const Complex *word_of(const Scorer *scorer, const Complex *nodes, size_t index) {
+    return nodes + product_graph_offset(&scorer->graph, scorer->graph.word_node[index]);
+}
+
+static const Complex *operand_of(const Scorer *scorer, const Complex *nodes, size_t index) {
+    const LinkModel *link = scorer->objective->link;
+    return link ? scorer->moments + index * moments_entries(link) : word_of(scorer, nodes, index);
+}
+
+static void find_moments(const Scorer *scorer, const Complex *nodes, size_t index) {
+    const LinkModel *link = scorer->objective->link;
+    if (!link) return;
+    moments_of_word(link, word_of(scorer, nodes, index),
+                    scorer->moments + index * moments_entries(link));
+    scorer->budget->work += scorer->objective->moments_work;
 }
 
 /* Adds the pairs that end at `second` to the totals, and returns how many they are. */
@@ -139,13 +160,12 @@ static size_t add_pairs(const Scorer *scorer, const Complex *nodes, size_t secon
     const ProductGraph *graph = &scorer->graph;
     const size_t end = size_min(second, pairs_first_count(graph->symmetry, graph->size));
     const size_t step = pairs_first_step(graph->symmetry, second);
-    const Complex *word = nodes + product_graph_offset(graph, graph->word_node[second]);
+    const Complex *operand = operand_of(scorer, nodes, second);
     size_t count = 0;
     for (size_t first = 0; first < end && budget_tick(scorer->budget, objective->pair_work);
          first += step, count++) {
         double merits[MAX_TERMS], multiplicity = 0;
-        objective_merits(objective, nodes + product_graph_offset(graph, graph->word_node[first]),
-                         word, merits);
+        objective_merits(objective, operand_of(scorer, nodes, first), operand, merits);
         if (objective->criterion->adds_pairs)
             multiplicity =
                 log((double)pairs_members(graph->symmetry, graph->size, (Pair){first, second})) /
@@ -172,9 +192,11 @@ double scorer_score(Scorer *scorer, const Complex *inputs, double threshold) {
     }
     double totals[MAX_TERMS] = {0}, score = INFINITY;
     for (size_t t = 0; t < objective->terms; t++) totals[t] = INFINITY;
+    find_moments(scorer, nodes, 0);
     for (size_t second = 1; second < graph->size; second++) {
         const size_t needed = size_max(ready, graph->word_node[second] + 1);
         product_graph_evaluate(graph, ready, needed, scorer->nodes);
+        find_moments(scorer, nodes, second);
         const size_t pairs = add_pairs(scorer, nodes, second, totals);
         budget->work += (double)(needed - ready) * objective_word_work(objective) +
                         (double)pairs * objective->pair_work;
@@ -196,9 +218,9 @@ double scorer_score_once(const Objective *objective, const SearchSpace *space,
 
 double scorer_work(const Objective *objective, const SearchSpace *space) {
     const size_t size = shape_size(&space->shape);
-    const double pairs =
-        (double)pairs_count(structure_symmetry(space->structure, &space->shape), size);
+    const double pairs = (double)pairs_count(space_symmetry(space, objective), size);
     if (quaternion_applies(objective))
         return QUATERNION_PAIR_WORK * pairs + 2 * QUATERNION_PRODUCT_WORK * (double)size;
-    return objective->pair_work * pairs + 2 * objective_word_work(objective) * (double)size;
+    return objective->pair_work * pairs +
+           (2 * objective_word_work(objective) + objective->moments_work) * (double)size;
 }

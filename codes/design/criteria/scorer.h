@@ -12,6 +12,7 @@ typedef struct {
     Budget *budget;
     ProductGraph graph;
     Complex *nodes;                /* NULL for a free code, whose inputs are its words */
+    Complex *moments;              /* by word; NULL without a link */
     PhasedQuaternion *quaternions; /* instead of `nodes`, for the sum and product in U(2) */
 } Scorer;
 

@@ -1,5 +1,6 @@
 #include "codes/design/criteria/softmin.h"
 
+#include "codes/design/criteria/words.h"
 #include "codes/measures/pairs.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -13,9 +14,8 @@ static const double NEGLIGIBLE = 25;
  * it takes about 0.2 s. */
 enum { MAX_MERITS = 1 << 23 };
 
-static uint64_t all_pairs(const SearchSpace *space) {
-    return pairs_count(structure_symmetry(space->structure, &space->shape),
-                       shape_size(&space->shape));
+static uint64_t all_pairs(const Objective *objective, const SearchSpace *space) {
+    return pairs_count(space_symmetry(space, objective), shape_size(&space->shape));
 }
 
 /* The length of the list. At a peak about one pair is at the minimum for each degree of freedom.
@@ -23,21 +23,24 @@ static uint64_t all_pairs(const SearchSpace *space) {
  * costs more in each step, and a shorter one goes stale sooner. These were set empirically. If that
  * is half of all pairs or more, all are listed. */
 static size_t listed_pairs(const Objective *objective, const SearchSpace *space) {
-    const size_t dimension = code_manifold_dimension(objective->antennas, objective->rows);
-    const size_t words = space->structure == STRUCTURE_FREE ? objective->size : 1;
+    const size_t dimension = objective_word_dimension(objective);
+    const size_t words =
+        space->structure == STRUCTURE_FREE || objective->breaks_symmetry ? objective->size : 1;
     const size_t enough = size_min(MAX_MERITS / objective->terms,
                                    size_max(4096, (objective->criterion->adds_pairs ? 32 : 5) *
                                                       size_max(dimension, 4) * words));
-    return all_pairs(space) <= 2 * enough ? all_pairs(space) : enough;
+    const uint64_t all = all_pairs(objective, space);
+    return all <= 2 * enough ? all : enough;
 }
 
 /* The work outside the pairs: making the words, the chain rule through them, and L-BFGS itself. */
 static double overhead(const Objective *objective, const SearchSpace *space) {
     const double entries = (double)(objective->rows * objective->antennas),
-                 size = (double)shape_size(&space->shape);
+                 size = (double)shape_size(&space->shape),
+                 moments = 3 * size * objective->moments_work;
     if (space->structure == STRUCTURE_FREE)
-        return 500 + size * entries * (45 + 2 * (double)objective->antennas);
-    return 1000 + 6 * size * entries * (2 + (double)objective->rows);
+        return moments + 500 + size * entries * (45 + 2 * (double)objective->antennas);
+    return moments + 1000 + 6 * size * entries * (2 + (double)objective->rows);
 }
 
 double softmin_work(const Objective *objective, const SearchSpace *space) {
@@ -46,7 +49,7 @@ double softmin_work(const Objective *objective, const SearchSpace *space) {
 }
 
 double softmin_refresh_work(const Objective *objective, const SearchSpace *space) {
-    return objective->pair_work * (double)all_pairs(space);
+    return objective->pair_work * (double)all_pairs(objective, space);
 }
 
 Softmin softmin_create(const Objective *objective, const SearchSpace *space, Budget *budget) {
@@ -59,10 +62,15 @@ Softmin softmin_create(const Objective *objective, const SearchSpace *space, Bud
     softmin.triangles = memory_resize(
         NULL, graph->inputs * graph->input_columns * graph->input_columns, sizeof(Complex));
     softmin.pair_capacity = listed_pairs(objective, space);
-    softmin.lists_all = softmin.pair_capacity == all_pairs(space);
+    softmin.lists_all = softmin.pair_capacity == all_pairs(objective, space);
     softmin.pairs = memory_resize(NULL, 2 * softmin.pair_capacity, sizeof *softmin.pairs);
     softmin.merits = memory_resize(NULL, softmin.pair_capacity * size_max(4, objective->terms),
                                    sizeof *softmin.merits);
+    if (objective->link) {
+        const size_t entries = graph->size * moments_entries(objective->link);
+        softmin.moments = memory_reserve(entries, sizeof(Complex));
+        softmin.moment_gradients = memory_reserve(entries, sizeof(Complex));
+    }
     softmin.fixed_work = overhead(objective, space);
     return softmin;
 }
@@ -72,12 +80,15 @@ void softmin_destroy(Softmin *softmin) {
     free(softmin->nodes);
     free(softmin->gradients);
     free(softmin->triangles);
+    free(softmin->moments);
+    free(softmin->moment_gradients);
     free(softmin->pairs);
     free(softmin->merits);
 }
 
 static bool tick_word(const Softmin *softmin) {
-    return budget_tick(softmin->budget, objective_word_work(&softmin->objective));
+    return budget_tick(softmin->budget,
+                       objective_word_work(&softmin->objective) + softmin->objective.moments_work);
 }
 
 static bool tick_pair(const Softmin *softmin) {
@@ -85,7 +96,12 @@ static bool tick_pair(const Softmin *softmin) {
 }
 
 /* `result` may be `variables`. */
-static void orthonormalize(const Softmin *softmin, const Complex *variables, Complex *result) {
+static void project(Softmin *softmin, const Complex *variables, Complex *result) {
+    if (softmin->objective.nonunitary) {
+        memmove(result, variables, softmin->entries * sizeof *result);
+        softmin->normalizer = words_normalize(&softmin->objective, result);
+        return;
+    }
     const ProductGraph *graph = &softmin->graph;
     const size_t columns = graph->input_columns, entries = graph->rows * columns;
     for (size_t i = 0; i < graph->inputs && tick_word(softmin); i++) {
@@ -95,21 +111,42 @@ static void orthonormalize(const Softmin *softmin, const Complex *variables, Com
     }
 }
 
-void softmin_project(const Softmin *softmin, Complex *variables) {
-    orthonormalize(softmin, variables, variables);
+void softmin_project(Softmin *softmin, Complex *variables) {
+    project(softmin, variables, variables);
+}
+
+static size_t word_offset(const Softmin *softmin, size_t word) {
+    return product_graph_offset(&softmin->graph, softmin->graph.word_node[word]);
+}
+
+/* Where a word's operand lies, among the moments or else the nodes; its gradient lies likewise. */
+static size_t operand_offset(const Softmin *softmin, size_t word) {
+    const LinkModel *link = softmin->objective.link;
+    return link ? word * moments_entries(link) : word_offset(softmin, word);
+}
+
+static const Complex *operand_of(const Softmin *softmin, size_t word) {
+    return (softmin->moments ? softmin->moments : softmin->nodes) + operand_offset(softmin, word);
+}
+
+static Complex *operand_gradient(const Softmin *softmin, size_t word) {
+    return (softmin->moments ? softmin->moment_gradients : softmin->gradients) +
+           operand_offset(softmin, word);
 }
 
 static void make_words(Softmin *softmin, const Complex *variables) {
     const ProductGraph *graph = &softmin->graph;
-    orthonormalize(softmin, variables, softmin->nodes);
+    project(softmin, variables, softmin->nodes);
     for (size_t node = graph->inputs; node < graph->nodes && tick_word(softmin); node++)
         product_graph_evaluate(graph, node, node + 1, softmin->nodes);
+    for (size_t l = 0; softmin->moments && l < graph->size && tick_word(softmin); l++)
+        moments_of_word(softmin->objective.link, softmin->nodes + word_offset(softmin, l),
+                        softmin->moments + operand_offset(softmin, l));
 }
 
 static void pair_merits(const Softmin *softmin, const ListedPair *pair, double *merits) {
-    objective_merits(&softmin->objective,
-                     softmin->nodes + product_graph_offset(&softmin->graph, pair->first),
-                     softmin->nodes + product_graph_offset(&softmin->graph, pair->second), merits);
+    objective_merits(&softmin->objective, operand_of(softmin, pair->first),
+                     operand_of(softmin, pair->second), merits);
 }
 
 /* Cuts the list, whose keys are in `merits`, to its capacity. Returns the highest key kept. */
@@ -149,7 +186,7 @@ static bool list_pairs(Softmin *softmin) {
         for (Pair pair = {first, first}; pairs_next(graph->symmetry, graph->size, &pair);) {
             if (!tick_pair(softmin)) return false;
             ListedPair *listed = &softmin->pairs[softmin->pair_count];
-            *listed = (ListedPair){graph->word_node[first], graph->word_node[pair.second], 1};
+            *listed = (ListedPair){(uint32_t)first, (uint32_t)pair.second, 1};
             pair_merits(softmin, listed, merits);
             if (!((softmin->merits[softmin->pair_count] = slack(softmin, merits, worst)) < cut))
                 continue;
@@ -176,12 +213,17 @@ bool softmin_refresh(Softmin *softmin, const Complex *variables) {
     return list_pairs(softmin);
 }
 
+double softmin_sharpness(const Softmin *softmin) {
+    const Objective *objective = &softmin->objective;
+    if (objective->link) return fmin(softmin->sharpness, objective->unit);
+    return objective->criterion->adds_pairs ? objective->unit : softmin->sharpness;
+}
+
 /* Replaces the merits by their derivatives of the score, and returns the score. */
 static double weigh_pairs(Softmin *softmin) {
     const Objective *objective = &softmin->objective;
     const size_t terms = objective->terms, count = softmin->pair_count;
-    const double sharpness =
-        objective->criterion->adds_pairs ? objective->unit : softmin->sharpness;
+    const double sharpness = softmin_sharpness(softmin);
     double totals[MAX_TERMS] = {0}, means[MAX_TERMS] = {0}, masses[MAX_TERMS] = {0},
            derivatives[MAX_TERMS] = {0};
     for (size_t t = 0; t < terms; t++) {
@@ -225,39 +267,27 @@ static void backpropagate_qr(size_t rows, size_t columns, const Complex *q, cons
         }
 }
 
-static void clear_gradients(const Softmin *softmin) {
-    enum { SPAN = 1 << 16 };
-    const size_t end = product_graph_offset(&softmin->graph, softmin->graph.nodes);
-    for (size_t at = 0; at < end; at += SPAN) {
-        const size_t count = size_min(SPAN, end - at);
-        if (!budget_tick(softmin->budget, (double)count)) return;
-        memset(softmin->gradients + at, 0, count * sizeof *softmin->gradients);
-    }
+/* Back through W = c X, where c keeps the total power: a move along W itself changes nothing. */
+static void backpropagate_normalizer(const Softmin *softmin, Complex *result) {
+    double along = 0;
+    for (size_t i = 0; i < softmin->entries; i++)
+        along += creal(conj(softmin->nodes[i]) * softmin->gradients[i]);
+    along /= (double)(softmin->graph.size * softmin->graph.antennas);
+    for (size_t i = 0; i < softmin->entries; i++)
+        result[i] = softmin->normalizer * (softmin->gradients[i] - along * softmin->nodes[i]);
 }
 
-double softmin_evaluate(Softmin *softmin, const Complex *variables, Complex *gradient) {
-    const Objective *objective = &softmin->objective;
+/* From the operands' gradients to the variables'. */
+static void backpropagate(const Softmin *softmin, Complex *gradient) {
     const ProductGraph *graph = &softmin->graph;
-    const size_t terms = objective->terms, columns = graph->input_columns;
-    make_words(softmin, variables);
-    for (size_t i = 0; i < softmin->pair_count && tick_pair(softmin); i++)
-        pair_merits(softmin, &softmin->pairs[i], softmin->merits + i * terms);
-    if (softmin->budget->abandoned) return -INFINITY;
-    const double score = weigh_pairs(softmin);
-
-    clear_gradients(softmin);
-    size_t active = 0;
-    for (size_t i = 0; i < softmin->pair_count; i++) {
-        const double *weights = softmin->merits + i * terms;
-        double weight = 0;
-        for (size_t t = 0; t < terms; t++) weight += weights[t];
-        if (!(weight > 1e-13)) continue;
-        if (!tick_pair(softmin)) break;
-        const size_t first = product_graph_offset(graph, softmin->pairs[i].first),
-                     second = product_graph_offset(graph, softmin->pairs[i].second);
-        objective_add_gradients(objective, softmin->nodes + first, softmin->nodes + second, weights,
-                                softmin->gradients + first, softmin->gradients + second);
-        active++;
+    const size_t columns = graph->input_columns;
+    for (size_t l = 0; softmin->moments && l < graph->size && tick_word(softmin); l++)
+        moments_backpropagate(softmin->objective.link, operand_of(softmin, l),
+                              operand_gradient(softmin, l),
+                              softmin->gradients + word_offset(softmin, l));
+    if (softmin->objective.nonunitary) {
+        if (!softmin->budget->abandoned) backpropagate_normalizer(softmin, gradient);
+        return;
     }
     for (size_t node = graph->nodes - 1; node > graph->inputs && tick_word(softmin); node--)
         product_graph_backpropagate(graph, node, softmin->nodes, softmin->gradients);
@@ -267,6 +297,44 @@ double softmin_evaluate(Softmin *softmin, const Complex *variables, Complex *gra
                          softmin->triangles + i * columns * columns, softmin->gradients + at,
                          gradient + at);
     }
+}
+
+static void clear(const Softmin *softmin, Complex *gradients, size_t end) {
+    enum { SPAN = 1 << 16 };
+    for (size_t at = 0; at < end; at += SPAN) {
+        const size_t count = size_min(SPAN, end - at);
+        if (!budget_tick(softmin->budget, (double)count)) return;
+        memset(gradients + at, 0, count * sizeof *gradients);
+    }
+}
+
+double softmin_evaluate(Softmin *softmin, const Complex *variables, Complex *gradient) {
+    const Objective *objective = &softmin->objective;
+    const ProductGraph *graph = &softmin->graph;
+    const size_t terms = objective->terms;
+    make_words(softmin, variables);
+    for (size_t i = 0; i < softmin->pair_count && tick_pair(softmin); i++)
+        pair_merits(softmin, &softmin->pairs[i], softmin->merits + i * terms);
+    if (softmin->budget->abandoned) return -INFINITY;
+    const double score = weigh_pairs(softmin);
+
+    clear(softmin, softmin->gradients, product_graph_offset(graph, graph->nodes));
+    if (softmin->moments)
+        clear(softmin, softmin->moment_gradients, operand_offset(softmin, graph->size));
+    size_t active = 0;
+    for (size_t i = 0; i < softmin->pair_count; i++) {
+        const double *weights = softmin->merits + i * terms;
+        double weight = 0;
+        for (size_t t = 0; t < terms; t++) weight += weights[t];
+        if (!(weight > 1e-13)) continue;
+        if (!tick_pair(softmin)) break;
+        const size_t first = softmin->pairs[i].first, second = softmin->pairs[i].second;
+        objective_add_gradients(objective, operand_of(softmin, first), operand_of(softmin, second),
+                                weights, operand_gradient(softmin, first),
+                                operand_gradient(softmin, second));
+        active++;
+    }
+    backpropagate(softmin, gradient);
     softmin->budget->work +=
         softmin->fixed_work +
         objective->pair_work * ((double)softmin->pair_count + 2.5 * (double)active);

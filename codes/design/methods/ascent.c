@@ -115,6 +115,13 @@ static double score_to_beat(const Attempt *attempt) {
                     (attempt->space.structure == STRUCTURE_FREE ? 0 : 0.05));
 }
 
+static int stage_count(const Objective *objective, double first_sharpness) {
+    const double last = objective->link ? fmin(SHARPEST, objective->unit) : SHARPEST;
+    const int rises = (int)ceil(log(last / first_sharpness) / log(SHARPENING));
+    if (objective->link) return rises > 0 ? rises + 1 : 1;
+    return objective->criterion->adds_pairs ? 2 : rises;
+}
+
 static void run_stages(Attempt *attempt, const Schedule *schedule, Climb *climb) {
     const Objective *objective = attempt->objective;
     Budget *budget = &attempt->budget;
@@ -122,9 +129,7 @@ static void run_stages(Attempt *attempt, const Schedule *schedule, Climb *climb)
     const double ratio =
         softmin_refresh_work(objective, &attempt->space) / softmin_work(objective, &attempt->space);
     const int list_iterations = (int)fmin(MAX_ITERATIONS, fmax(ITERATIONS_PER_LIST, ratio));
-    int stages = objective->criterion->adds_pairs
-                     ? 2
-                     : (int)ceil(log(SHARPEST / schedule->sharpness) / log(SHARPENING));
+    int stages = stage_count(objective, schedule->sharpness);
     for (int stage = 0; stage < stages && !budget_halted(budget); stage++) {
         const double sharpness = climb->softmin.sharpness =
             schedule->sharpness * pow(SHARPENING, stage);
@@ -150,6 +155,9 @@ static Climb climb_create(Attempt *attempt, const Complex *inputs) {
     climb.variables = space_allocate(&attempt->space, attempt->objective);
     for (size_t i = 0; i < entries && budget_tick(&attempt->budget, 10); i++)
         climb.variables[i] = inputs[i];
+    /* Words that were moved one by one have lost their mean power. */
+    if (attempt->objective->nonunitary && !attempt->budget.abandoned)
+        softmin_project(&climb.softmin, climb.variables);
     climb.gradient = space_allocate(&attempt->space, attempt->objective);
     climb.count = (int)padded;
     return climb;

@@ -2,6 +2,7 @@
 
 #include "codes/design/core/moves.h"
 #include "codes/design/criteria/population.h"
+#include "codes/design/criteria/words.h"
 #include "codes/design/starts/start.h"
 #include "common/memory.h"
 
@@ -65,6 +66,6 @@ void perturb_words(Attempt *attempt, double deviation, Complex *words) {
     const Objective *objective = attempt->objective;
     for (size_t l = 0;
          l < objective->size && budget_tick(&attempt->budget, move_work(objective->rows)); l++)
-        move_step(&attempt->random, objective->rows, objective->antennas, deviation,
+        word_step(objective, &attempt->random, deviation,
                   words + l * objective->rows * objective->antennas);
 }

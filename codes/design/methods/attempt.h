@@ -48,5 +48,5 @@ bool attempt_has_room(Attempt *attempt, size_t climbs);
  * points, drawn uniformly or near other words. */
 void relocate_words(Attempt *attempt, Complex *words);
 
-/* Gives every word a Cayley step of this deviation. */
+/* Gives every word a word_step of this deviation. */
 void perturb_words(Attempt *attempt, double deviation, Complex *words);

@@ -56,14 +56,14 @@ static void climb_from_best_generators(Attempt *attempt) {
 static void climb_from_users_start(Attempt *attempt) {
     const size_t rows = attempt->objective->rows,
                  entries = space_entries(&attempt->space, attempt->objective);
-    const size_t columns =
-        attempt->space.structure == STRUCTURE_FREE ? attempt->objective->antennas : rows;
     for (size_t climbs = 0; attempt_has_room(attempt, climbs); climbs++) {
         Complex *inputs = memory_copy(attempt->start->inputs, entries, sizeof *inputs);
         const double deviation = random_log_uniform(&attempt->random, 1e-4, 0.05);
-        for (size_t i = 0; i < entries && budget_tick(&attempt->budget, move_work(rows));
-             i += rows * columns)
-            move_step(&attempt->random, rows, columns, deviation, inputs + i);
+        if (attempt->space.structure == STRUCTURE_FREE)
+            perturb_words(attempt, deviation, inputs);
+        else
+            for (size_t i = 0; i < entries; i += rows * rows)
+                move_step(&attempt->random, rows, rows, deviation, inputs + i);
         const Schedule schedule = ascent_draw_schedule(attempt, 4, 1000);
         ascent_improve(attempt, &schedule, inputs);
         free(inputs);

@@ -15,10 +15,10 @@ static bool is_prime_power(size_t number) {
 }
 
 /* A product above 0 needs every exponent coprime to the size. Distinct words need one, if there is
- * one antenna or the size is a power of a prime. */
+ * one antenna or the size is a power of a prime; but a link may care which antenna has it. */
 bool cyclic_fixes_first(const Objective *objective, size_t size) {
     return (objective->criterion->has_product && !objective->criterion->has_sum) ||
-           objective->antennas == 1 || is_prime_power(size);
+           objective->antennas == 1 || (is_prime_power(size) && !objective->breaks_symmetry);
 }
 
 void cyclic_redraw(Random *random, const Objective *objective, size_t size, Complex *generator) {

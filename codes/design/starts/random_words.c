@@ -1,5 +1,6 @@
 /* The starts that are random words, with or without a symmetry. */
 #include "codes/design/core/moves.h"
+#include "codes/design/criteria/words.h"
 #include "codes/design/starts/start.h"
 #include "codes/families/builders.h"
 #include "common/memory.h"
@@ -8,7 +9,7 @@ static void draw_uniform(const Objective *objective, Random *random, Budget *bud
                          Complex *words) {
     const size_t rows = objective->rows, columns = objective->antennas;
     for (size_t l = 0; l < objective->size && budget_tick(budget, move_work(rows)); l++)
-        move_draw(random, rows, columns, words + l * rows * columns);
+        word_draw(objective, random, words + l * rows * columns);
 }
 
 const StartKind START_UNIFORM = {.draw = draw_uniform, .regularizes = true};
