@@ -57,6 +57,21 @@ CodeInfo code_info_measure(const Code *code, const Workers *workers) {
     return info;
 }
 
+PeakPower code_peak_power(const Code *code) {
+    PeakPower peak = {0};
+    for (size_t row = 0; row < code->size * code->rows; row++) {
+        double sum = 0;
+        for (size_t m = 0; m < code->antennas; m++) {
+            const double power =
+                (double)code->rows * complex_power(code->words[row * code->antennas + m]);
+            peak.antenna = fmax(peak.antenna, power);
+            sum += power;
+        }
+        peak.row = fmax(peak.row, sum / (double)code->antennas);
+    }
+    return peak;
+}
+
 void code_info_append_csv(const char *name, const CodeInfo *info, size_t columns, Text *csv) {
     csv_append_text(csv, info ? name : "code");
     for (size_t column = 0; column < columns && column < INFO_COLUMNS; column++)

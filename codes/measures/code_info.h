@@ -33,5 +33,14 @@ CodeInfo code_info_measure(const Code *code, const Workers *workers);
 /* Only the first INFO_BRIEF_COLUMNS, which need no words. */
 CodeInfo code_info_brief(Dimensions dimensions, Diversity diversity);
 
+/* The most power that any word's signal matrix has, as multiples of the mean. */
+typedef struct {
+    double row;     /* in one row, over all the antennas */
+    double antenna; /* in one entry */
+} PeakPower;
+
+/* For a general code. */
+PeakPower code_peak_power(const Code *code);
+
 /* A line of CSV with the name and the first `columns` values, or with a NULL `info` the header. */
 void code_info_append_csv(const char *name, const CodeInfo *info, size_t columns, Text *csv);

@@ -12,8 +12,11 @@ static void print_powers(const Code *code) {
         least = fmin(least, code_word_power(code, l));
         most = fmax(most, code_word_power(code, l));
     }
-    printf("\n  %-18s %.6f to %.6f times the mean\n  %-18s %s\n", "words' powers", least, most,
-           "diversity", "no sum, product or order: they need unitary words");
+    const PeakPower peak = code_peak_power(code);
+    printf("\n  %-18s %.6f to %.6f times the mean\n", "words' powers", least, most);
+    printf("  %-18s %.6f times the mean in one row, %.6f at one antenna\n", "peak power", peak.row,
+           peak.antenna);
+    printf("  %-18s %s\n", "diversity", "no sum, product or order: they need unitary words");
 }
 
 static void print_neighbours(double neighbours, const char *measure) {
