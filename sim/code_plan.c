@@ -1,5 +1,6 @@
 #include "sim/code_plan.h"
 
+#include "codes/design/core/budget.h"
 #include "codes/design/criteria/objective.h"
 #include "codes/design/labeling.h"
 #include "codes/design/subset.h"
@@ -8,6 +9,7 @@
 #include "codes/files/validate.h"
 #include "codes/measures/pair_table.h"
 #include "decoder/receiver.h"
+#include "sim/design_fit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -74,12 +76,19 @@ static Status load(CodePlan *plan, CodePlan *lender, const char *folder, Error *
     return refuse_list_keys(plan, error);
 }
 
+/* A source's subset and labels may be chosen for an SNR, or for the link. */
 static Status refuse_design_keys(const Settings *settings, Error *error) {
+    const bool optimized = settings->labeling == LABELING_OPTIMIZED,
+               for_link = settings_ask_for_link(settings) && (optimized || settings->subset);
+    if (for_link && !settings->design.design_snr_count)
+        return error_refuse_key(error, "criterion",
+                                "criterion link needs design_snr_db, the SNR to design for");
     for (size_t i = 0; setting_get(i); i++) {
         const Setting *setting = setting_get(i);
-        const bool for_labels =
-            settings->labeling == LABELING_OPTIMIZED && strcmp(setting->name, "design_snr_db") == 0;
-        if (setting_is_for_design_alone(setting) && settings->places[i].source && !for_labels)
+        const bool is_used = strcmp(setting->name, "design_snr_db") == 0
+                                 ? optimized || for_link
+                                 : for_link && strcmp(setting->name, "criterion") == 0;
+        if (setting_is_for_design_alone(setting) && settings->places[i].source && !is_used)
             return error_refuse_key(error, setting->name,
                                     "%s is a design key, but this code has a source; to improve "
                                     "that code, name it as start",
@@ -88,15 +97,17 @@ static Status refuse_design_keys(const Settings *settings, Error *error) {
     return STATUS_OK;
 }
 
-/* Both go by the gaps between words, which only unitary ones have. */
+/* Off a link both go by the gaps between words, which only unitary ones have. */
 static Status refuse_unitary_keys(const Settings *settings, Error *error) {
+    if (settings_ask_for_link(settings)) return STATUS_OK;
     if (settings->subset)
         return error_refuse_key(error, "subset",
-                                "subset needs unitary words, and this code's are not");
+                                "subset needs unitary words, and this code's are not; with "
+                                "criterion = link it takes any");
     if (settings->labeling == LABELING_OPTIMIZED)
         return error_refuse_key(error, "labeling",
                                 "labeling optimized needs unitary words, and this code's are not; "
-                                "the others work with any");
+                                "with criterion = link it takes any, as the others do");
     return STATUS_OK;
 }
 
@@ -116,20 +127,17 @@ Status code_plan_create_from(CodePlan *lender, const Settings *settings, const c
                              CodePlan *plan, Error *error) {
     *plan = (CodePlan){settings, !settings_given(settings, "source"), settings_design(settings),
                        .release = find_release(settings, error)};
-    const bool nonunitary = settings->unitary == ANSWER_NO;
     if (settings->sweep_count > 0)
         return error_refuse_key(error, setting_name(settings->sweeps[0].setting),
                                 "one code takes one value; only a scenario sweeps");
     if (plan->designed) {
-        if (nonunitary)
-            return error_refuse_key(
-                error, "unitary",
-                "the designer makes only unitary words; unitary = no needs a source");
         if (settings_given(settings, "start")) TRY(load(plan, lender, folder, error));
-        if (plan->given.nonunitary)
-            return error_refuse_key(error, "start",
-                                    "the designer needs unitary words, and those of %.200s are not",
-                                    settings->start);
+        if (plan->given.nonunitary && !plan->request.nonunitary)
+            return error_refuse_key(
+                error, "start",
+                "the designer needs unitary words, and those of %.200s are not; "
+                "criterion = link with unitary = no takes any",
+                settings->start);
         TRY(design_check(&plan->request, plan->given.size ? &plan->given : NULL, error));
         if (plan->request.design_snr_count &&
             !criterion_needs_snr(criterion_get(plan->request.criterion)) &&
@@ -142,9 +150,9 @@ Status code_plan_create_from(CodePlan *lender, const Settings *settings, const c
         TRY(load(plan, lender, folder, error));
         if (plan->given.nonunitary) TRY(refuse_unitary_keys(settings, error));
     }
-    plan->whole = plan->designed ? (Dimensions){plan->request.transmit_antennas,
-                                                design_rows(&plan->request), plan->request.size}
-                                 : code_dimensions(&plan->given);
+    plan->whole =
+        plan->designed ? design_dimensions(&plan->request) : code_dimensions(&plan->given);
+    TRY(design_fit_check(settings, plan->whole.antennas, error));
     plan->dimensions = plan->whole;
     plan->symmetry = plan->given.symmetry;
     if (settings->subset > plan->dimensions.size)
@@ -165,7 +173,9 @@ Status code_plan_create_from(CodePlan *lender, const Settings *settings, const c
 
 Status code_plan_create(const Settings *settings, const char *folder, CodePlan *plan,
                         Error *error) {
-    return code_plan_create_from(NULL, settings, folder, plan, error);
+    TRY(code_plan_create_from(NULL, settings, folder, plan, error));
+    design_fit_note_keys(plan, error);
+    return STATUS_OK;
 }
 
 void code_plan_destroy(CodePlan *plan) {
@@ -182,10 +192,13 @@ bool code_plan_is_new(const CodePlan *plan) {
 }
 
 static double subset_and_label_seconds(const CodePlan *plan) {
+    const double size = (double)plan->whole.size;
+    const double pass =
+        settings_ask_for_link(plan->settings)
+            ? bhattacharyya_work(&plan->request, plan->whole) * size * size / WORK_PER_SECOND
+            : pair_pass_seconds(plan->whole);
     double seconds = 0;
-    if (plan->settings->subset)
-        seconds += 8 * pair_pass_seconds(plan->whole) * (double)plan->dimensions.size /
-                   (double)plan->whole.size;
+    if (plan->settings->subset) seconds += 8 * pass * (double)plan->dimensions.size / size;
     if (plan->settings->labeling == LABELING_OPTIMIZED)
         seconds += labeling_seconds(plan->dimensions);
     return seconds;
@@ -201,6 +214,8 @@ static Status label(const CodePlan *plan, double deadline, const Workers *worker
     case LABELING_COMPLEMENT: labels_set_complement(code); break;
     case LABELING_OPTIMIZED:
         progress_stage(workers->progress, "optimizing the labels");
+        if (settings_ask_for_link(plan->settings))
+            return labeling_optimize_for_link(code, request, deadline, workers);
         return labeling_optimize(
             code, request->receive_antennas,
             request->design_snr_count ? request->design_snr_db[request->design_snr_count / 2] : NAN,
@@ -254,7 +269,10 @@ Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers, Co
                               receiver_get(plan->settings->receiver)->knows_gains, error);
     if (status == STATUS_OK && plan->dimensions.size < code->size) {
         progress_stage(workers->progress, "choosing the subset");
-        status = subset_select(code, plan->dimensions.size, deadline, workers);
+        status =
+            settings_ask_for_link(plan->settings)
+                ? subset_select_for_link(code, plan->dimensions.size, &request, deadline, workers)
+                : subset_select(code, plan->dimensions.size, deadline, workers);
         if (status == STATUS_OK) shrink(code);
     }
     if (status == STATUS_INTERRUPTED) code->save_generators_only = true;

@@ -2,6 +2,7 @@
 
 #include "common/number.h"
 #include "sim/formula_checks.h"
+#include "sim/scenario/channel_keys.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,21 +10,11 @@
 
 static const double MOST_FADING_BYTES = 0x1p31; /* for each thread */
 
-static bool is_channel_key_given(const Settings *settings, const char *key) {
-    for (size_t i = 0; setting_get(i); i++)
-        if (settings->places[i].source && string_matches(setting_channel_key(setting_get(i)), key))
-            return true;
-    return false;
-}
-
 static Status check_channel(const Curve *curve, Error *error) {
     const ChannelModel *model = channel_model_get(curve->settings->channel.fading);
     const Experiment *experiment = &curve->experiment;
     const LinkSetup *setup = &experiment->setup;
-    for (size_t i = 0; i < MAX_MODEL_KEYS && model->required_keys[i]; i++)
-        if (!is_channel_key_given(curve->settings, model->required_keys[i]))
-            return error_refuse_key(error, "fading", "fading = %s needs %s", model->name,
-                                    model->required_keys[i]);
+    TRY(channel_keys_check(curve->settings, error));
     if (fading_is_time_varying(&setup->fading) &&
         !doppler_can_create(model->spectrum, setup->fading.doppler,
                             setup_frame_rows(setup, experiment->dimensions)))
@@ -185,8 +176,10 @@ static Status plan(CodePlan *lender, const char *folder, Curve *curve, Error *er
     return plan_points(curve, error);
 }
 
-/* The receive antennas shape a code only where it is made for an SNR. */
+/* The receive antennas shape a code only where it is made for an SNR, and the channel only where it
+ * is made for the link. */
 static bool shapes_code(const Settings *settings, const Setting *setting) {
+    if (setting->roles & IN_CHANNEL) return settings_ask_for_link(settings);
     if (!(setting->roles & IN_SIMULATION)) return setting->roles & (IN_CODE | IN_DESIGN);
     return setting->roles & IN_DESIGN &&
            (settings->labeling == LABELING_OPTIMIZED || settings->design.design_snr_count > 0);

@@ -2,8 +2,10 @@
 
 #include "codes/files/validate.h"
 #include "sim/curve_predictions.h"
+#include "sim/design_fit.h"
 #include "sim/estimate/warnings.h"
 #include "sim/old_points.h"
+#include "sim/scenario/channel_keys.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,12 +17,7 @@ static void note_if_no_effect(const Study *study, const Setting *setting, const 
         if (settings_given(curve->settings, setting->name))
             given = settings_place(curve->settings, setting->name);
     }
-    for (size_t model = 0; given.source && channel_model_name(model); model++) {
-        if (!channel_model_reads(channel_model_get(model), setting_channel_key(setting))) continue;
-        error_note(error, "%s: %s has no effect without fading = %s", given.source, setting->name,
-                   channel_model_name(model));
-        return;
-    }
+    if (given.source && channel_keys_note_unread(setting, given, error)) return;
     if (given.source && setting->offset == offsetof(Settings, window))
         error_note(error,
                    "%s: window has no effect without a receiver with memory, such as feedback",
@@ -101,9 +98,10 @@ Status study_plan(const CurveSection *sections, size_t count, const char *folder
         for (size_t combination = 0; combination < sweep_combinations(sections[i].settings);
              combination++)
             TRY(plan_curve(study, &sections[i], combination, folder, error));
+    design_fit_note_curves(study->curves, study->count, error);
     for (size_t i = 0; setting_get(i); i++) {
         note_if_no_effect(study, setting_get(i), error);
-    note_if_window_exceeds_frame(study, error);
+        note_if_window_exceeds_frame(study, error);
         if (needs_column(study, setting_get(i)))
             study->swept[study->swept_count++] = setting_get(i);
     }

@@ -11,7 +11,9 @@
 #include <stdlib.h>
 
 static const AcceptedKeys SOURCE_KEYS = {
-    "a code", 0, {"unitary", "subset", "labeling", "design_snr_db", "receive_antennas", "name"}};
+    "a code",
+    IN_CHANNEL,
+    {"unitary", "criterion", "subset", "labeling", "design_snr_db", "receive_antennas", "name"}};
 
 /* The arguments of any of the functions here, and then what it must release. */
 typedef struct {
@@ -130,8 +132,9 @@ static Status design(Call *call, void *context) {
 
 ustm_status ustm_code_design(const ustm_code *start, const ustm_settings *settings,
                              ustm_code **code) {
-    return call_run(settings, &(AcceptedKeys){"a design", IN_DESIGN, {"name"}}, design, release,
-                    &(CodeJob){code, .code = start});
+    return call_run(settings,
+                    &(AcceptedKeys){"a design", IN_DESIGN | IN_CHANNEL, {"name", "unitary"}},
+                    design, release, &(CodeJob){code, .code = start});
 }
 
 void ustm_code_destroy(ustm_code *code) {

@@ -79,7 +79,7 @@ ustm_status ustm_simulate(const ustm_code *code, const ustm_settings *settings,
     static const AcceptedKeys KEYS = {
         "a simulation",
         IN_SIMULATION | IN_CHANNEL,
-        {"name", "label", "unitary", "subset", "labeling", "design_snr_db"}};
+        {"name", "label", "unitary", "subset", "labeling", "criterion", "design_snr_db"}};
     return call_run(settings, &KEYS, simulate, release, &(StudyJob){results, code});
 }
 

@@ -55,6 +55,6 @@ const Command COMMAND_DESIGN = {
                "seed and effort give the same code.",
     .example = "ustm design --transmit-antennas 2 --size 16 --criterion product -o mine.ustm",
     .flags = 1U << FLAG_OUTPUT | 1U << FLAG_THREADS | 1U << FLAG_QUIET,
-    .setting_roles = IN_DESIGN,
+    .setting_roles = IN_DESIGN | IN_CHANNEL | AS_SOURCE_FLAG,
     .run = design,
 };

@@ -347,6 +347,8 @@ DesignRequest settings_design(const Settings *settings) {
     DesignRequest request = settings->design;
     request.receive_antennas = settings->receive_antennas;
     request.seed = settings->seed;
+    request.channel = settings_channel(settings);
+    request.nonunitary = settings->unitary == ANSWER_NO;
     return request;
 }
 

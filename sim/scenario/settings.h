@@ -63,7 +63,7 @@ typedef struct {
     Answer unitary;
     LabelingKind labeling;
     size_t subset;
-    DesignRequest design; /* but for the seed and the receive antennas: see settings_design */
+    DesignRequest design; /* but for the keys that others share: see settings_design */
 
     PlotSettings plot;
     CurveStyle look;
@@ -168,6 +168,12 @@ static inline bool settings_given(const Settings *settings, const char *name) {
 void place_prefix(Place place, Error *error);
 
 DesignRequest settings_design(const Settings *settings);
+
+/* Whether the code's words, subset or labels are made for the channel, which then shapes the code.
+ */
+static inline bool settings_ask_for_link(const Settings *settings) {
+    return settings->design.criterion == CRITERION_LINK;
+}
 
 /* False for a channel key that the model does not read, for frame_blocks in block modulation, and
  * for window without memory. */

@@ -103,6 +103,8 @@ static Status refuse_change(const Curve *curve, const CurveRecord *record, const
 
 bool resume_has_same_code_settings(const Curve *curve, const CurveRecord *record) {
     if (!record->fingerprint) return false;
+    if (settings_ask_for_link(curve->settings) && find_change(curve, record, IN_CHANNEL))
+        return false;
     if (curve->code_plan.designed || record->given_fingerprint)
         return !find_change(curve, record, CODE_ROLES);
     return !find_change(curve, record, IN_DESIGN) &&
