@@ -12,7 +12,7 @@
 #include <stdint.h>
 
 /* Even at the highest SNR, the noise is about as large as the step between 2^16 levels. */
-enum { MAX_BLOCK_BITS = 512, MAX_DIGITS = MAX_BLOCK_BITS, MAX_LEVEL_BITS = 16 };
+enum { MAX_BLOCK_BITS = 512, MAX_LEVEL_BITS = 16 };
 
 typedef enum {
     FORMULA_NONE,
