@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+import memory
+
 BUILT_IN = ["hr-sum-121", "sl2f5", "best-product:3:64", "g21-4", "cyclic:16:1,3,5,7",
             "parametric:18:17,9,2", "cube-split:2:3", "pilot-qam:3:1:4", "pilot-qam:4:2:4"]
 LARGE_BUILT_IN = ["best-sum:2:4225", "best-product:2:4225", "best-sum:2:1089", "cube-split:2:5"]
@@ -99,6 +101,17 @@ def draw_channel(random):
     return keys
 
 
+def give_memory(random, link):
+    """Frames and windows stay within the reach of memory.py."""
+    keys = link.keys
+    keys["receiver"] = pick(random, *memory.RECEIVERS)
+    keys["frame_blocks"] = pick(random, 1, 2, 7, 10, 40)
+    keys["window"] = pick(random, 2, 3, 3, 5, 9, 32)
+    while (keys["receiver"] == "multiple-symbol" and len(link.words)
+           ** min(keys["window"] - 1, link.frame_blocks) > memory.MOST_SEQUENCES):
+        keys["window"] -= 1
+
+
 def draw_link(random, most_words, built_in):
     words, unitary = draw_words(random, most_words, built_in)
     link = Link(words, unitary, draw_channel(random))
@@ -114,5 +127,7 @@ def draw_link(random, most_words, built_in):
     if has_pilots or (link.square and "modulation" not in link.keys):
         receivers.append("pilot")
     link.keys["receiver"] = pick(random, *receivers)
+    if "modulation" in link.keys and size <= memory.MOST_SEQUENCES and random.random() < 0.35:
+        give_memory(random, link)
     link.keys["seed"] = int(random.integers(1 << 30))
     return link

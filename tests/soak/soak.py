@@ -1,7 +1,8 @@
 """Holds a ustm program's intervals, bounds and targets against the truth on random scenarios.
 
 The truth is exact where exact.py can enumerate it, and is otherwise counted with other random
-numbers. A miss is an interval that does not meet it, which chance allows one time in twenty.
+numbers: by memory.py for a receiver with memory, and else by the program. A miss is an interval
+that does not meet it, which chance allows one time in twenty.
 A fault is a miss beyond chance, a bound that is none, or a failed run."""
 import argparse
 import collections
@@ -16,6 +17,7 @@ from pathlib import Path
 import numpy as np
 
 import exact
+import memory
 from links import draw_link, pick
 
 BEYOND_CHANCE = 2.5  # half-widths of a 95% interval: five standard errors
@@ -198,6 +200,16 @@ class Soak:
         if decades:
             self.check_crossing("decade", pick(random, *decades[:12]), text)
 
+    def check_memory(self, random):
+        """At an SNR where the model's few frames have errors enough."""
+        frames = memory.affordable_frames(self.link, self.effort)
+        rows = self.run(snr_db=f"-30:5:{memory.HIGHEST_SNR_DB}", blocks=2000, max_seconds=5)[0]
+        rate = max(pick(random, 0.3, 0.03, 0), 200 / (frames * self.link.frame_blocks))
+        snr_db = max([-30] + [float(row["snr_db"]) for row in rows if float(row["bler"]) > rate])
+        known = {"bler": [memory.count(self.link, snr_db, frames, random)]}
+        self.check_rates(self.link.keys["receiver"], known, snr_db=snr_db, precision=0.02,
+                         max_blocks=self.affordable_blocks() // 10 + 1000, max_seconds=20)
+
     def try_scenario(self, seed, number):
         random = np.random.default_rng([seed, number])
         self.name, self.keep_code = f"{seed}-{number}", False
@@ -205,7 +217,7 @@ class Soak:
         path = self.folder / f"{self.name}.npy"
         np.save(path, self.link.words)
         try:
-            self.check_link(random)
+            (self.check_memory if "window" in self.link.keys else self.check_link)(random)
         except RunFailed as failure:
             self.record("run", False, True, str(failure).strip(), self.text)
         if not self.keep_code:
@@ -215,12 +227,12 @@ class Soak:
     def judge(self):
         """Prints the counts. Passes if there is no fault, and no share of misses is over one in
         twenty by three standard errors."""
-        print(f"{'check':16} {'made':>6} {'misses':>6} {'faults':>6}")
+        print(f"{'check':20} {'made':>6} {'misses':>6} {'faults':>6}")
         passed = not self.faulty
         for kind, count in sorted(self.checks.items()):
             too_many = self.misses[kind] > 0.05 * count + 3 * np.sqrt(0.05 * 0.95 * count) + 0.5
             passed = passed and not too_many
-            print(f"{kind:16} {count:6} {self.misses[kind]:6} {self.faults[kind]:6}"
+            print(f"{kind:20} {count:6} {self.misses[kind]:6} {self.faults[kind]:6}"
                   + ("  too many misses" if too_many else ""))
         print(f"{len(self.faulty)} of {self.scenarios} scenarios had a fault.")
         return passed
