@@ -19,3 +19,18 @@ typedef struct {
 
 Antennas antennas_create(const Fading *fading, size_t transmit, size_t receive);
 void antennas_destroy(Antennas *antennas);
+
+/* A group is a run of receive antennas of the same amplitude. Returns the antenna after the group
+ * that starts at `first`. */
+static inline size_t antennas_group_end(const Antennas *antennas, size_t first) {
+    size_t end = first + 1;
+    while (end < antennas->receive &&
+           antennas->receive_amplitudes[end] == antennas->receive_amplitudes[first])
+        end++;
+    return end;
+}
+
+/* How many groups there are, unless rounding makes some amplitudes equal. */
+static inline size_t antennas_most_groups(const Fading *fading, size_t receive) {
+    return fading->receive_correlation == 0 ? 1 : fading->receive_correlation == 1 ? 2 : receive;
+}

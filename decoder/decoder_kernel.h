@@ -34,21 +34,6 @@ static inline void decoder_destroy(Decoder *decoder) {
     screen_destroy(&decoder->screen);
 }
 
-/* The lower triangle of R R^*, laid out as the table's outer products are, and then a 1 for a
- * form's constant. R is the first `reference_rows` rows of `reference`, and then `received`. */
-static inline void gram_features(const Batch *reference, size_t reference_rows,
-                                 const Batch *received, Lanes *features) {
-    const size_t columns = received->columns;
-    const Entry *rows[MAX_BLOCK_LENGTH];
-    for (size_t i = 0; i < reference_rows + received->rows; i++) {
-        rows[i] = i < reference_rows ? reference->entries + i * columns
-                                     : received->entries + (i - reference_rows) * columns;
-        for (size_t j = 0; j <= i; features += i == j ? 1 : 2, j++)
-            entry_dot(rows[i], rows[j], 1, columns, CONJUGATE, REPLACE, (Entry *)features);
-    }
-    for (size_t v = 0; v < BATCH_VECTORS; v++) features->vector[v] = vector_of(1);
-}
-
 /* Takes a received block, rows x N. `reference` is the one received before it, which only a square
  * code needs. */
 static inline void decoder_observe(Decoder *decoder, const Batch *received,
@@ -57,7 +42,8 @@ static inline void decoder_observe(Decoder *decoder, const Batch *received,
     if (decoder->table->kind == METRIC_CROSS)
         batch_multiply_adjoint(received, reference, &decoder->products);
     if (decoder->table->outer_products)
-        gram_features(reference, decoder->table->book->square ? reference->rows : 0, received,
+        form_features(decoder->table->layout, reference,
+                      decoder->table->book->square ? reference->rows : 0, received,
                       (Lanes *)decoder->products.entries);
 }
 

@@ -6,7 +6,8 @@
 #define EACH_RECEIVER(ROW)                                                                         \
     ROW(RECEIVER_NONCOHERENT)                                                                      \
     ROW(RECEIVER_COHERENT)                                                                         \
-    ROW(RECEIVER_PILOT) ROW(RECEIVER_FEEDBACK) ROW(RECEIVER_GENIE_FEEDBACK)                        \
+    ROW(RECEIVER_PILOT)                                                                            \
+    ROW(RECEIVER_MATCHED) ROW(RECEIVER_FEEDBACK) ROW(RECEIVER_GENIE_FEEDBACK)                      \
         ROW(RECEIVER_MULTIPLE_SYMBOL) ROW(RECEIVER_GREEDY) ROW(RECEIVER_REFINED)
 
 #define DECLARE(receiver) extern const Receiver receiver;
@@ -29,6 +30,13 @@ void receivers_join_for_formula(FormulaKind kind, Text *names) {
     }
 }
 
+unsigned receiver_on_channel(unsigned index, const Fading *fading) {
+    const Receiver *receiver = RECEIVERS[index];
+    return receiver->knows_statistics && receiver->is_likelihood && fading_is_iid_rayleigh(fading)
+               ? 0
+               : index;
+}
+
 /* On constant gains all unitary words arrive with the same energy, which leaves the cross term. */
 MetricKind receiver_metric(const Receiver *receiver, Dimensions dimensions, size_t receive_antennas,
                            bool time_varying) {
@@ -39,11 +47,11 @@ MetricKind receiver_metric(const Receiver *receiver, Dimensions dimensions, size
 }
 
 size_t metric_cost(MetricKind kind, Dimensions dimensions, size_t receive_antennas) {
-    const size_t rows = dimensions.rows, block_length = dimensions_block_length(dimensions);
+    const size_t rows = dimensions.rows;
     switch (kind) {
     case METRIC_CROSS: return 2 * rows * dimensions.antennas;
     case METRIC_GRAM: return rows * rows;
-    case METRIC_FORM: return block_length * block_length + 1;
+    case METRIC_FORM: return form_group_length(dimensions, false);
     default: return (4 * rows + 2) * dimensions.antennas * receive_antennas;
     }
 }

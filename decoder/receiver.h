@@ -2,6 +2,7 @@
  * that. It decides on the word of the largest metric. */
 #pragma once
 
+#include "channel/antennas.h"
 #include "codes/code.h"
 #include "common/bounds.h"
 #include "common/text.h"
@@ -19,8 +20,8 @@ typedef enum {
     /* -sum_t |y_t - w_t G_t|^2. Coherent, when the words arrive with different energies: the
      * gains G_t change from row to row, or the words are not unitary. */
     METRIC_NEAREST,
-    /* Any MetricForm, as the dot product of its T x T matrix with R R^*, plus its constant. Its
-     * table changes with the SNR. */
+    /* Any MetricForm, as the dot product of decoder/form_kernel.h. Its table changes with the SNR.
+     */
     METRIC_FORM,
 } MetricKind;
 
@@ -28,19 +29,50 @@ static inline bool metric_is_dot(MetricKind kind) {
     return kind != METRIC_DIRECT && kind != METRIC_NEAREST;
 }
 
-/* The multiply-adds that one word costs, if it is not diagonal. */
+/* The multiply-adds that one word costs, if it is not diagonal, and its form is the same at all
+ * antennas and has no linear term. */
 size_t metric_cost(MetricKind kind, Dimensions dimensions, size_t receive_antennas);
 
 /* The longest chain of additions in one metric, which sets its rounding error. */
 size_t metric_sum_length(MetricKind kind, Dimensions dimensions, size_t receive_antennas);
 
-/* A word's metric is the sum, over the columns y of the observation, of sign ||filter y||^2 +
- * constant. The observation is T x N: for a square code, two successive received blocks. */
+/* A word's metric is the sum, over the receive antennas, of sign ||filter y - shift d||^2 +
+ * constant. There y is the antenna's column of the observation, and d its mean gains. The
+ * observation is T x N: for a square code, two successive received blocks. */
 typedef struct {
-    size_t rows; /* of the filter: at most T. This and the sign are the same for all words. */
+    size_t rows; /* of the filter: at most T. This and the sign are the same in all forms. */
     double sign, constant;
     Complex filter[MAX_MATRIX_ENTRIES]; /* rows x T */
+    /* rows x M. It is taken for 0, and need not be set, unless receiver_has_linear_term. */
+    Complex shift[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS];
 } MetricForm;
+
+/* Row `row` of shift d, at one receive antenna. */
+static inline Complex form_shift_at(const MetricForm *form, const Antennas *antennas, size_t row,
+                                    size_t antenna) {
+    Complex sum = 0;
+    for (size_t m = 0; m < antennas->transmit; m++)
+        sum += form->shift[row * antennas->transmit + m] *
+               antennas->mean[m * antennas->receive + antenna];
+    return sum;
+}
+
+/* The terms of METRIC_FORM's dot product, for each group of antennas that share a form. */
+static inline size_t form_group_length(Dimensions dimensions, bool linear) {
+    const size_t rows = dimensions_block_length(dimensions);
+    return rows * rows + (linear ? 2 * rows * dimensions.antennas : 0) + 1;
+}
+
+/* What a form may depend on, besides the word. */
+typedef struct {
+    double power; /* a = rho T / M: a word is sent as sqrt(a) times its signal matrix */
+
+    /* Only for a receiver that knows_statistics: */
+    const Fading *fading;
+    const Antennas *antennas;
+    const DopplerProcess *doppler; /* doppler_factor of the T rows */
+    size_t antenna;                /* the first of the group that the form is for */
+} FormContext;
 
 /* The rows of decoder/detectors/table_kernel.h. */
 typedef enum {
@@ -69,9 +101,12 @@ typedef struct {
      * noiseless received block for that word. It then has no `form`. */
     bool knows_gains;
 
-    /* Fills in one word's form. The signal sent is sqrt(power) times its signal matrix, so `power`
-     * is a = rho T / M. */
-    void (*form)(const Code *code, size_t word, double power, MetricForm *form);
+    /* If set, its form reads the channel's mean and covariance, has a shift, and may differ between
+     * groups of receive antennas. */
+    bool knows_statistics;
+
+    /* Fills in one word's form. */
+    void (*form)(const Code *code, size_t word, const FormContext *context, MetricForm *form);
 
     /* Optional: a faster MetricKind with the same decisions. Without it, METRIC_FORM is used. */
     MetricKind (*fast_metric)(Dimensions dimensions, size_t receive_antennas);
@@ -84,7 +119,11 @@ typedef struct {
      * to be designed. */
     Status (*check)(Dimensions dimensions, const Code *code, bool differential, Error *error);
 
-    /* Whether `form` is the log-likelihood of independent Rayleigh block fading. */
+    /* Optional: refuses a channel that it cannot decode in frames of so many data blocks. */
+    Status (*check_channel)(const Fading *fading, size_t frame_blocks, Error *error);
+
+    /* Whether `form` is the log-likelihood: of the context's channel if it `knows_statistics`, and
+     * otherwise of independent Rayleigh block fading. */
     bool is_likelihood;
 
     /* Set if it has neither predictions nor importance sampling, which both assume that the form
@@ -102,6 +141,14 @@ static inline bool receiver_needs_formula(const Receiver *receiver) {
 
 /* Appends the names of those that decode this formula with no list, as "greedy or refined". */
 void receivers_join_for_formula(FormulaKind kind, Text *names);
+
+/* The receiver that does the work of number `index` on this channel. Every likelihood receiver is
+ * the noncoherent one in independent Rayleigh block fading, and has its closed forms there. */
+unsigned receiver_on_channel(unsigned index, const Fading *fading);
+
+static inline bool receiver_has_linear_term(const Receiver *receiver, const Fading *fading) {
+    return receiver->knows_statistics && fading->direct > 0;
+}
 
 /* How the decoder computes this receiver's metric. */
 MetricKind receiver_metric(const Receiver *receiver, Dimensions dimensions, size_t receive_antennas,

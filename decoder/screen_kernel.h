@@ -92,7 +92,7 @@ static inline bool screen_quantize_features(Screen *screen, const Lanes *feature
             ((Packed *)&screen->features[k / 4])[v] = quad;
         }
         /* The extra hundredth covers the roundings in the bound itself. Scores stay below 2^28, as
-         * the length is at most T^2 + 1, so the widest margin passes every word. */
+         * the length is at most 2^13, so the widest margin passes every word. */
         const Vector margin =
             (Real)2.01 * (vector_sqrt(norm) * table.largest_error +
                           vector_sqrt(error) * table.largest_norm + slack * scale) +

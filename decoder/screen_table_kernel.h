@@ -41,10 +41,11 @@ static inline size_t screen_budget(size_t panels, size_t length) {
 
 /* Every lane has a candidate, and in a small code seldom two, so the budget must allow two. Words
  * of two entries lie on a circle, where 8 bits separate few of them. The screen copies the table,
- * so huge tables are excluded. */
+ * so huge tables are excluded, as are words so long that their scores could overflow. */
 static inline bool screen_saves_time(size_t size, size_t length) {
-    enum { MAX_TABLE_BYTES = 1 << 27 };
-    return length > 2 && screen_budget(size / PANEL_WORDS, length) >= 2 * (size_t)BATCH_LANES &&
+    enum { MAX_TABLE_BYTES = 1 << 27, MAX_LENGTH = 1 << 13 };
+    return length > 2 && length <= MAX_LENGTH &&
+           screen_budget(size / PANEL_WORDS, length) >= 2 * (size_t)BATCH_LANES &&
            size * length * sizeof(Real) <= MAX_TABLE_BYTES && cpu_has_byte_dots(VECTOR_PATH);
 }
 

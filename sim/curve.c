@@ -9,6 +9,7 @@
 #include <string.h>
 
 static const double MOST_FADING_BYTES = 0x1p31; /* for each thread */
+static const double MOST_TABLE_BYTES = 0x1p32;  /* for all of them */
 
 static Status check_channel(const Curve *curve, Error *error) {
     const ChannelModel *model = channel_model_get(curve->settings->channel.fading);
@@ -48,6 +49,34 @@ static Status plan_window(const Settings *settings, LinkSetup *setup, Error *err
     return STATUS_OK;
 }
 
+static Status blame_receiver(const Receiver *receiver, Error *error) {
+    error_prefix(error, "receiver = %s", receiver->name);
+    error->key = "receiver";
+    return STATUS_BAD_INPUT;
+}
+
+/* Fits the receiver to the channel. */
+static Status plan_receiver(Curve *curve, Error *error) {
+    LinkSetup *setup = &curve->experiment.setup;
+    const Receiver *receiver = receiver_get(setup->receiver);
+    if (receiver->check_channel &&
+        receiver->check_channel(&setup->fading, setup->frame_blocks, error) != STATUS_OK)
+        return blame_receiver(receiver, error);
+    setup->receiver = receiver_on_channel(setup->receiver, &setup->fading);
+    if (!receiver_get(setup->receiver)->knows_statistics) return STATUS_OK;
+    const Dimensions dimensions = curve->experiment.dimensions;
+    const double bytes =
+        (double)dimensions.size * (double)setup_metric_cost(setup, dimensions) * sizeof(double);
+    if (bytes <= MOST_TABLE_BYTES) return STATUS_OK;
+    error_write(
+        error, NULL,
+        "its table of these words needs %.1f GiB, past the limit of %g GiB; use fewer words%s",
+        bytes * 0x1p-30, MOST_TABLE_BYTES * 0x1p-30,
+        setup->fading.receive_correlation > 0 ? " or receive antennas, or no receive_correlation"
+                                              : "");
+    return blame_receiver(receiver, error);
+}
+
 static Status plan_link(Curve *curve, Error *error) {
     const Settings *settings = curve->settings;
     const Dimensions dimensions = curve->code_plan.dimensions;
@@ -59,11 +88,8 @@ static Status plan_link(Curve *curve, Error *error) {
                                 "differential modulation needs unitary words, and this code's are "
                                 "not; use modulation = block");
     TRY(formula_check_settings(settings, stored, error));
-    if (receiver->check && receiver->check(dimensions, stored, differential, error) != STATUS_OK) {
-        error_prefix(error, "receiver = %s", receiver->name);
-        error->key = "receiver";
-        return STATUS_BAD_INPUT;
-    }
+    if (receiver->check && receiver->check(dimensions, stored, differential, error) != STATUS_OK)
+        return blame_receiver(receiver, error);
     if (differential && !dimensions_square(dimensions))
         return error_refuse_key(error, "modulation",
                                 "differential modulation needs a square code, and this one is "
@@ -82,6 +108,7 @@ static Status plan_link(Curve *curve, Error *error) {
     };
     TRY(plan_window(settings, &curve->experiment.setup, error));
     TRY(check_channel(curve, error));
+    TRY(plan_receiver(curve, error));
     if (stored) curve_bind_code(curve, stored);
     return cpu_choose_kernel(settings->kernel, &curve->kernel, error);
 }

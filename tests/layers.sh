@@ -19,10 +19,10 @@ codes/design/criteria: codes/design/core
 codes/design/starts: codes/design/criteria
 codes/design/methods: codes/design/starts
 codes/design: codes/design/methods
-decoder: codes
+decoder: codes channel
 decoder/receivers: decoder
 decoder/detectors: decoder
-sim/model: channel decoder codes/measures
+sim/model: decoder codes/measures
 sim/link: sim/model decoder/detectors
 sim/parallel: sim/link codes/design
 sim/estimate: sim/parallel

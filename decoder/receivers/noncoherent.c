@@ -20,7 +20,8 @@ static void nonunitary_form(size_t rows, size_t antennas, const Complex *signal_
 }
 
 /* For a unitary word that is a / (1 + a) times ||Phi^* y||^2, and a constant that all share. */
-static void form(const Code *code, size_t word, double power, MetricForm *form) {
+static void form(const Code *code, size_t word, const FormContext *context, MetricForm *form) {
+    const double power = context->power;
     const size_t rows = code_block_length(code), antennas = code->antennas;
     Complex signal_matrix[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS];
     code_signal_matrix(code, word, signal_matrix);

@@ -5,13 +5,13 @@
 
 #include "common/memory.h"
 
-static void form(const Code *code, size_t word, double power, MetricForm *form) {
+static void form(const Code *code, size_t word, const FormContext *context, MetricForm *form) {
     const size_t rows = code_block_length(code), order = code->antennas, data = rows - order;
     Complex signal_matrix[MAX_BLOCK_LENGTH * MAX_TRANSMIT_ANTENNAS], gram[MAX_GRAM_ENTRIES],
         estimator[MAX_GRAM_ENTRIES];
     code_signal_matrix(code, word, signal_matrix);
     matrix_overlap(order, order, signal_matrix, signal_matrix, gram);
-    for (size_t m = 0; m < order; m++) gram[m * order + m] += 1 / power;
+    for (size_t m = 0; m < order; m++) gram[m * order + m] += 1 / context->power;
     matrix_invert(order, gram);
     for (size_t i = 0; i < order; i++)
         for (size_t j = 0; j < order; j++) {

@@ -38,8 +38,7 @@ static double formula_block_cost(Dimensions dimensions, const LinkSetup *setup) 
  * every seed's results depend on them, through the sizes of chunks and the choice of estimator. */
 double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool importance) {
     if (setup_uses_formula(setup, dimensions)) return formula_block_cost(dimensions, setup);
-    const size_t per_word =
-        metric_cost(setup_metric(setup, dimensions), dimensions, setup->receive_antennas) + 1;
+    const size_t per_word = setup_metric_cost(setup, dimensions) + 1;
     const double words = (double)dimensions.size, m = (double)dimensions.antennas,
                  n = (double)setup->receive_antennas,
                  t = (double)dimensions_block_length(dimensions);

@@ -61,12 +61,16 @@ static inline void *link_tables_create(const Code *code, const LinkSetup *setup,
                            codebook_create(code, workers),
                            .threads = threads};
     const Dimensions dimensions = code_dimensions(code);
+    DopplerProcess block_doppler = setup_block_doppler(setup, dimensions);
+    const FormContext context = {signal_power(dimensions, snr_db), &setup->fading,
+                                 &tables->antennas, &block_doppler};
     if (setup_uses_formula(setup, dimensions))
         tables->formula = formula_tables_create(&code->formula);
     else
-        tables->metric = metric_table_create(
-            setup_metric(setup, dimensions), receiver_get(setup->receiver), code, &tables->book,
-            setup->receive_antennas, signal_power(dimensions, snr_db), workers);
+        tables->metric =
+            metric_table_create(setup_metric(setup, dimensions), receiver_get(setup->receiver),
+                                code, &tables->book, &context, workers);
+    doppler_destroy(&block_doppler);
     tables->links = memory_allocate(threads, sizeof(Link *));
     return tables;
 }

@@ -50,7 +50,8 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
     /* A window's log-likelihood is a sum over its words, and their errors may add up. */
     if (setup->window) rounding.energy *= (double)(setup->window - 1);
     rounding.energy_distance = INFINITY;
-    if (code->nonunitary && receiver_get(setup->receiver)->is_likelihood)
+    if (code->nonunitary && receiver_get(setup->receiver)->is_likelihood &&
+        !receiver_get(setup->receiver)->knows_statistics)
         rounding.energy_distance =
             fmax(sqrt(REPEATED_WORDS),
                  sqrt(closest_gap_bound(code, REPEATED_WORDS, workers)) / largest_power);

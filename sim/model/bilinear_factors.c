@@ -14,6 +14,13 @@ static bool reduces_to_m_rows(const ObservationModel *model) {
            model->code->rows > model->code->antennas;
 }
 
+static void find_form(const ObservationModel *model, size_t word, double power, size_t antenna,
+                      MetricForm *form) {
+    const FormContext context = {power, &model->setup.fading, &model->antennas, &model->doppler,
+                                 antenna};
+    model->receiver->form(model->code, word, &context, form);
+}
+
 BilinearFactors bilinear_factors_create(const ObservationModel *model) {
     const Code *code = model->code;
     BilinearFactors factors = {.forms = memory_reserve(2, sizeof(MetricForm)),
@@ -21,7 +28,7 @@ BilinearFactors bilinear_factors_create(const ObservationModel *model) {
     if (model->receiver->knows_gains) {
         factors.length = reduces_to_m_rows(model) ? code->antennas : code->rows;
     } else {
-        model->receiver->form(code, 0, 1, factors.forms);
+        find_form(model, 0, 1, 0, factors.forms);
         factors.length = factors.forms->rows;
     }
     factors.weights = memory_allocate(2 * factors.length * model->variables, sizeof(Complex));
@@ -70,14 +77,17 @@ static void set_gain_weights(const BilinearFactors *factors, const ObservationMo
         }
     }
     if (fading->direct == 0) return;
-    Complex totals[MAX_TRANSMIT_ANTENNAS], means[MAX_RECEIVE_ANTENNAS];
+    Complex totals[MAX_TRANSMIT_ANTENNAS];
     for (size_t m = 0; m < order; m++) {
         totals[m] = 0;
         for (size_t t = 0; t < model->rows; t++) totals[m] += factors->gain_weights[t * order + m];
     }
-    matrix_multiply(1, order, antennas->receive, totals, antennas->mean, means);
-    for (size_t n = 0; n < antennas->receive; n++)
-        factors->means[n * 2 * factors->length + row] = means[n];
+    for (size_t n = factors->first; n < factors->end; n++) {
+        Complex mean = 0;
+        for (size_t m = 0; m < order; m++)
+            mean += totals[m] * antennas->mean[m * antennas->receive + n];
+        factors->means[n * 2 * factors->length + row] = mean;
+    }
 }
 
 /* The row of p or q is `filter` times the received column, when `signal` is sent and the noise is
@@ -94,12 +104,25 @@ static void set_row(const BilinearFactors *factors, const ObservationModel *mode
     set_gain_weights(factors, model, row);
 }
 
-/* ||A y||^2 - ||B y||^2 = Re(((A + B) y)^* (A - B) y) */
+static void subtract_shifts(const BilinearFactors *factors, const Antennas *antennas) {
+    const MetricForm *own = &factors->forms[0], *other = &factors->forms[1];
+    for (size_t n = factors->first; n < factors->end; n++) {
+        Complex *p = factors->means + n * 2 * factors->length, *q = p + factors->length;
+        for (size_t r = 0; r < factors->length; r++) {
+            const Complex own_shift = form_shift_at(own, antennas, r, n),
+                          other_shift = form_shift_at(other, antennas, r, n);
+            p[r] -= own->sign * (other_shift + own_shift);
+            q[r] -= other_shift - own_shift;
+        }
+    }
+}
+
+/* ||a||^2 - ||b||^2 = Re((a + b)^* (a - b)) */
 static void find_from_forms(BilinearFactors *factors, const ObservationModel *model, double power,
                             size_t sent, size_t rival, const Complex *signal) {
     MetricForm *own = &factors->forms[0], *other = &factors->forms[1];
-    model->receiver->form(model->code, sent, power, own);
-    model->receiver->form(model->code, rival, power, other);
+    find_form(model, sent, power, factors->first, own);
+    find_form(model, rival, power, factors->first, other);
     factors->constant = other->constant - own->constant;
     if (fabs(factors->constant) < 1e-14 * fabs(own->constant)) factors->constant = 0;
     for (size_t r = 0; r < factors->length; r++) {
@@ -111,6 +134,8 @@ static void find_from_forms(BilinearFactors *factors, const ObservationModel *mo
         set_row(factors, model, r, sum, signal, 1);
         set_row(factors, model, factors->length + r, difference, signal, 1);
     }
+    if (receiver_has_linear_term(model->receiver, &model->setup.fading))
+        subtract_shifts(factors, &model->antennas);
 }
 
 /* With e the difference of the two words' noiseless blocks and w the noise, D = ||w||^2 - ||w +
@@ -135,10 +160,15 @@ static void find_coherent(BilinearFactors *factors, const ObservationModel *mode
 }
 
 void bilinear_factors_find(BilinearFactors *factors, const ObservationModel *model, double power,
-                           size_t sent, size_t rival, const Complex *previous_block) {
+                           size_t sent, size_t rival, const Complex *previous_block, size_t first,
+                           size_t end) {
+    factors->first = first;
+    factors->end = end;
     Complex signal[SIGNAL_ENTRIES], other[SIGNAL_ENTRIES];
-    /* The ML receiver sees only X X^*, which for square words is as far apart as they are. */
-    const bool by_covariance = model->receiver->is_likelihood && !code_is_square(model->code);
+    /* The noncoherent receiver sees only X X^*, which for square words is as far apart as they are.
+     */
+    const bool by_covariance = model->receiver->is_likelihood &&
+                               !model->receiver->knows_statistics && !code_is_square(model->code);
     if (distance_is_below(model->code, (Pair){sent, rival}, by_covariance, REPEATED_WORDS))
         rival = sent;
     signal_of(model->code, sent, power, previous_block, signal);

@@ -11,6 +11,7 @@ typedef struct {
     Complex *weights; /* 2 length x variables, at a receive amplitude of 1 */
     Complex *means;   /* N x 2 length */
     double constant;
+    size_t first, end; /* the antennas that all this is for */
 
     Complex *gain_weights; /* scratch: one row's weight on each of the T x M gains */
     MetricForm *forms;     /* scratch: the word sent's, and the rival's */
@@ -19,6 +20,8 @@ typedef struct {
 BilinearFactors bilinear_factors_create(const ObservationModel *model);
 void bilinear_factors_destroy(BilinearFactors *factors);
 
-/* Fills in the factors. The arguments are those of metric_difference_find. */
+/* Fills in the factors for receive antennas `first` to `end`, which share a form. The other
+ * arguments are those of metric_difference_find. */
 void bilinear_factors_find(BilinearFactors *factors, const ObservationModel *model, double power,
-                           size_t sent, size_t rival, const Complex *previous_block);
+                           size_t sent, size_t rival, const Complex *previous_block, size_t first,
+                           size_t end);

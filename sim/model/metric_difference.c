@@ -13,6 +13,9 @@
 /* Relative sizes that are only rounding: of what is left of a vector, and of the product of two. */
 static const double DEPENDENT = 1e-14, NEGLIGIBLE = 2e-15;
 
+/* The same for D, beside the signal's amplitude: some thousand times what the forms leave. */
+static const double ALIKE = 1e-12;
+
 /* Receive antennas of the same receive_amplitudes, which share the eigenvalues of D. */
 typedef struct {
     size_t first, end;   /* antennas */
@@ -38,16 +41,13 @@ MetricDifference *metric_difference_create(const ObservationModel *model, bool w
     *difference = (MetricDifference){
         .model = model, .will_tilt = will_tilt, .factors = bilinear_factors_create(model)};
     const size_t max_order = 2 * difference->factors.length, antennas = model->antennas.receive;
-    const double *amplitudes = model->antennas.receive_amplitudes;
     difference->groups = memory_allocate(antennas, sizeof *difference->groups);
-    for (size_t n = 0; n < antennas; n++) {
-        if (n == 0 || amplitudes[n] != amplitudes[n - 1])
-            difference->groups[difference->group_count++] =
-                (AntennaGroup){.first = n,
-                               .eigenvalues = memory_allocate(max_order, sizeof(double)),
-                               .directions = memory_allocate(
-                                   will_tilt ? max_order * model->variables : 0, sizeof(Complex))};
-        difference->groups[difference->group_count - 1].end = n + 1;
+    for (size_t first = 0, end = 0; first < antennas; first = end) {
+        end = antennas_group_end(&model->antennas, first);
+        difference->groups[difference->group_count++] =
+            (AntennaGroup){first, end, .eigenvalues = memory_allocate(max_order, sizeof(double)),
+                           .directions = memory_allocate(
+                               will_tilt ? max_order * model->variables : 0, sizeof(Complex))};
     }
     difference->basis = memory_allocate(max_order * model->variables, sizeof(Complex));
     difference->coordinates = memory_allocate(max_order * max_order, sizeof(Complex));
@@ -184,16 +184,55 @@ static void add_group(MetricDifference *difference, AntennaGroup *group) {
                     difference->basis, group->directions);
 }
 
+/* A shift leaves p and q no common zero, so the offset is not the forms' constant. */
+static double completed_offset(const Quadratic *quadratic) {
+    double offset = quadratic->constant;
+    for (size_t i = 0; i < quadratic->count; i++)
+        if (quadratic->terms[i].eigenvalue != 0)
+            offset -= quadratic->terms[i].linear / quadratic->terms[i].eigenvalue;
+    return offset;
+}
+
+/* A channel can make different words arrive alike: symbols of the same modulus, say, if it has no
+ * direct path. D is then only the forms' rounding, which grows with the signal's amplitude. */
+static bool is_only_rounding(const MetricDifference *difference, double power) {
+    const Antennas *antennas = &difference->model->antennas;
+    const Quadratic *quadratic = &difference->quadratic;
+    double variance = 0;
+    for (const QuadraticTerm *term = quadratic->terms; term < quadratic->terms + quadratic->count;
+         term++)
+        variance += term->count * term->eigenvalue * term->eigenvalue + 2 * term->linear;
+    return variance + quadratic->constant * quadratic->constant <=
+           ALIKE * ALIKE * (1 + power) * (double)(antennas->transmit * antennas->receive);
+}
+
+static void make_zero(MetricDifference *difference) {
+    difference->quadratic = (Quadratic){.terms = difference->quadratic.terms};
+    for (size_t g = 0; g < difference->group_count; g++) difference->groups[g].order = 0;
+}
+
 const Quadratic *metric_difference_find(MetricDifference *difference, double power, size_t sent,
                                         size_t rival, const Complex *previous_block) {
-    bilinear_factors_find(&difference->factors, difference->model, power, sent, rival,
-                          previous_block);
-    difference->quadratic.count = 0;
-    difference->quadratic.constant = difference->quadratic.offset =
-        difference->factors.constant * (double)difference->model->antennas.receive;
-    for (size_t g = 0; g < difference->group_count; g++)
-        add_group(difference, &difference->groups[g]);
-    return &difference->quadratic;
+    const ObservationModel *model = difference->model;
+    const bool by_group = model->receiver->knows_statistics;
+    Quadratic *quadratic = &difference->quadratic;
+    *quadratic = (Quadratic){.terms = quadratic->terms};
+    for (size_t g = 0; g < difference->group_count; g++) {
+        AntennaGroup *group = &difference->groups[g];
+        if (g == 0 || by_group) {
+            const size_t end = by_group ? group->end : model->antennas.receive;
+            bilinear_factors_find(&difference->factors, model, power, sent, rival, previous_block,
+                                  group->first, end);
+            const double constant = difference->factors.constant * (double)(end - group->first);
+            quadratic->constant += constant;
+            quadratic->offset += constant;
+        }
+        add_group(difference, group);
+    }
+    if (receiver_has_linear_term(model->receiver, &model->setup.fading))
+        quadratic->offset = completed_offset(quadratic);
+    if (by_group && is_only_rounding(difference, power)) make_zero(difference);
+    return quadratic;
 }
 
 /* Along each direction the tilted density is Gaussian, with the variance 1 / (1 - t lambda) and the
@@ -224,9 +263,14 @@ double metric_difference_cost(Dimensions dimensions, const LinkSetup *setup) {
     const bool time_varying = fading_is_time_varying(&setup->fading);
     const double m = (double)dimensions.antennas, n = (double)setup->receive_antennas,
                  t = (double)dimensions_block_length(dimensions);
-    const double order = 2 * (receiver->knows_gains && time_varying ? (double)dimensions.rows : m),
+    const double order = receiver->knows_statistics
+                             ? t
+                             : 2 * (receiver->knows_gains && time_varying ? (double)dimensions.rows
+                                                                          : m),
                  variables =
                      t + m * (time_varying ? fmin(t, 5 + 2 * t * setup->fading.doppler) : 1);
     const double each = 200 + order * order * (40 + 8 * order + 2 * variables);
-    return 300 + each * (setup->fading.receive_correlation > 0 ? n : 1) + 2 * n * order * variables;
+    const double forms = receiver->knows_statistics ? 300 + t * variables * (20 + 6 * t) : 0;
+    return 300 + (each + forms) * (setup->fading.receive_correlation > 0 ? n : 1) +
+           2 * n * order * variables;
 }

@@ -14,8 +14,7 @@ ObservationModel observation_model_create(const Code *code, const LinkSetup *set
         .setup = *setup,
         .receiver = receiver_get(setup->receiver),
         .antennas = antennas_create(fading, code->antennas, setup->receive_antennas),
-        .doppler =
-            doppler_factor(channel_model_get(fading->model)->spectrum, fading->doppler, rows),
+        .doppler = setup_block_doppler(setup, code_dimensions(code)),
         .rows = rows,
     };
     model.gain_variables = model.doppler.coefficient_count * code->antennas;

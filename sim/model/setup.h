@@ -35,15 +35,33 @@ static inline bool setup_uses_formula(const LinkSetup *setup, Dimensions dimensi
     return !dimensions_listed(dimensions) || receiver_needs_formula(receiver_get(setup->receiver));
 }
 
+/* As metric_cost, for the form that the receiver has on this channel. */
+static inline size_t setup_metric_cost(const LinkSetup *setup, Dimensions dimensions) {
+    const Receiver *receiver = receiver_get(setup->receiver);
+    if (!receiver->knows_statistics)
+        return metric_cost(setup_metric(setup, dimensions), dimensions, setup->receive_antennas);
+    return antennas_most_groups(&setup->fading, setup->receive_antennas) *
+           form_group_length(dimensions, receiver_has_linear_term(receiver, &setup->fading));
+}
+
+/* Whether the receiver can tell apart words that have the same X X^*. */
+static inline bool setup_sees_phase(const LinkSetup *setup) {
+    const Receiver *receiver = receiver_get(setup->receiver);
+    return receiver->knows_gains || receiver_has_linear_term(receiver, &setup->fading);
+}
+
 /* Whether the receiver's metric is the true likelihood. */
 static inline bool setup_is_matched(const LinkSetup *setup) {
-    return fading_is_iid_rayleigh(&setup->fading) && receiver_get(setup->receiver)->is_likelihood;
+    const Receiver *receiver = receiver_get(setup->receiver);
+    return receiver->is_likelihood &&
+           (receiver->knows_statistics || fading_is_iid_rayleigh(&setup->fading));
 }
 
 /* Unitary words, independent Rayleigh block fading and the ML receiver: Han and Rosenthal's case.
  */
 static inline bool setup_is_unitary_iid_rayleigh(const LinkSetup *setup, Dimensions dimensions) {
-    return setup_is_matched(setup) && !dimensions.nonunitary;
+    return fading_is_iid_rayleigh(&setup->fading) && receiver_get(setup->receiver)->is_likelihood &&
+           !dimensions.nonunitary;
 }
 
 /* As Receiver.gap_factor, and 0 if the receiver has none. */
@@ -61,6 +79,12 @@ static inline bool setup_has_closed_form(const LinkSetup *setup, Dimensions dime
 static inline size_t setup_frame_rows(const LinkSetup *setup, Dimensions dimensions) {
     return dimensions_square(dimensions) ? (setup->frame_blocks + 1) * dimensions.antennas
                                          : dimensions.rows;
+}
+
+/* The fading's covariance over the T rows of one decision. Release with doppler_destroy. */
+static inline DopplerProcess setup_block_doppler(const LinkSetup *setup, Dimensions dimensions) {
+    return doppler_factor(channel_model_get(setup->fading.model)->spectrum, setup->fading.doppler,
+                          dimensions_block_length(dimensions));
 }
 
 /* a = rho T / M. A word is sent as sqrt(a) times its signal matrix. */

@@ -42,7 +42,7 @@ static const Setting SETTINGS[] = {
      "data blocks after each reference block, if differential",
      .min = 1, .max = MAX_FRAME_BLOCKS},
     {"receiver", SWEEPS | IN_SIMULATION | AFFECTS_COUNTS, VALUE_CHOICE, AT(receiver), "noncoherent",
-     "coherent knows the gains; pilot estimates them from the first M rows", .names = receiver_name},
+     "matched knows the channel's statistics, coherent the gains; pilot estimates them from the first M rows", .names = receiver_name},
     {"window", SWEEPS | IN_SIMULATION | AFFECTS_COUNTS, VALUE_SIZE, AT(window), NULL,
      "for feedback, genie-feedback and multiple-symbol: the received blocks that a decision sees",
      .min = 2, .max = MAX_WINDOW},

@@ -5,8 +5,9 @@
 extern const Receiver RECEIVER_NONCOHERENT;
 
 /* Differential detection with a phase offset: -||y_2 - exp(i offset) W y_1||^2. */
-static void offset_form(const Code *code, size_t word, double power, MetricForm *form) {
-    (void)power;
+static void offset_form(const Code *code, size_t word, const FormContext *context,
+                        MetricForm *form) {
+    (void)context;
     const size_t order = code->antennas;
     const Complex rotation = complex_make(cos(PHASE_OFFSET), sin(PHASE_OFFSET));
     *form = (MetricForm){.rows = order, .sign = -1};
@@ -22,8 +23,9 @@ const Receiver RECEIVER_OFFSET = {.name = "offset", .form = offset_form};
 
 const Receiver RECEIVER_COUNTED = {.name = "counted", .form = offset_form, .counts_only = true};
 
-static void noncoherent_form(const Code *code, size_t word, double power, MetricForm *form) {
-    RECEIVER_NONCOHERENT.form(code, word, power, form);
+static void noncoherent_form(const Code *code, size_t word, const FormContext *context,
+                             MetricForm *form) {
+    RECEIVER_NONCOHERENT.form(code, word, context, form);
 }
 
 static double noncoherent_gap_factor(Dimensions dimensions, double power) {
