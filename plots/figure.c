@@ -21,6 +21,7 @@ static const struct {
     [QUANTITY_LOWER_BOUND] = {"lower bound", "(5,5)"},
     [QUANTITY_UNION_BOUND] = {"union bound", "(22,7)"},
     [QUANTITY_MUTUAL_INFORMATION] = {"mutual information", "solid"},
+    [QUANTITY_BIT_INFORMATION] = {"bit information", "(2,4)"},
 };
 
 typedef struct {
@@ -37,7 +38,7 @@ static bool has(unsigned set, size_t member) { return set >> member & 1; }
 static bool is_single(unsigned set) { return (set & (set - 1)) == 0; }
 
 static bool is_prediction(Quantity quantity) {
-    return !quantity_has_interval(quantity) && quantity != QUANTITY_MUTUAL_INFORMATION;
+    return !quantity_has_interval(quantity) && !has(INFORMATIONS, quantity);
 }
 
 static void add_layer(Figure *figure, char *data, char *style) {
@@ -167,6 +168,17 @@ static char *add_predictions(Builder *builder, size_t index, unsigned quantities
     return entry;
 }
 
+/* With open markers, which are a layer apart so that they are not dotted too. */
+static void add_dotted(Builder *builder, const Trace *trace, Pen pen) {
+    if (pen.dashes)
+        add_layer(
+            &builder->figure, string_copy(trace->datablock),
+            marked_style(pen.color, QUANTITY_STYLES[QUANTITY_BIT_INFORMATION].dashes, NO_MARKER));
+    if (pen.open != NO_MARKER)
+        add_layer(&builder->figure, string_copy(trace->datablock),
+                  marked_style(pen.color, NULL, pen.open));
+}
+
 /* Returns the style of its legend entry. */
 static char *add_simulation(Builder *builder, size_t index, unsigned quantities, Pen pen) {
     const Series *series = &builder->list->series[index];
@@ -180,6 +192,8 @@ static char *add_simulation(Builder *builder, size_t index, unsigned quantities,
             own.dashes = QUANTITY_STYLES[q].dashes;
         if (trace->intervals)
             add_estimates(builder, trace, own);
+        else if (q == QUANTITY_BIT_INFORMATION && quantities_have_pair(builder->shown))
+            add_dotted(builder, trace, pen);
         else
             add_layer(&builder->figure, string_copy(trace->datablock),
                       !is_prediction((Quantity)q) ? marked_style(pen.color, pen.dashes, pen.filled)
@@ -220,7 +234,7 @@ static void explain_styles(Builder *builder) {
     Figure *figure = &builder->figure;
     for (size_t q = 0; q < QUANTITIES && !is_single(builder->shown); q++)
         if (has(builder->shown, q) &&
-            ((builder->shown & ERROR_RATES) == ERROR_RATES || is_prediction((Quantity)q)))
+            (quantities_have_pair(builder->shown) || is_prediction((Quantity)q)))
             add_legend_entry(figure,
                              style_of(NEUTRAL, QUANTITY_STYLES[q].dashes,
                                       is_prediction((Quantity)q) ? 0.9 : 1.6, NULL),
@@ -237,9 +251,12 @@ static void explain_styles(Builder *builder) {
 
 static char *y_label(const Builder *builder) {
     if (!builder->figure.y.logarithmic)
-        return string_copy(builder->figure.settings->style == STYLE_PAPER
-                               ? "Mutual information (bits/use)"
-                               : "Mutual information (bits per channel use)");
+        return string_format(
+            "%s (%s)",
+            !is_single(builder->shown)                      ? "Information"
+            : has(builder->shown, QUANTITY_BIT_INFORMATION) ? "Bit information"
+                                                            : "Mutual information",
+            builder->figure.settings->style == STYLE_PAPER ? "bits/use" : "bits per channel use");
     const unsigned all = builder->shown | builder->measures;
     if (is_single(builder->shown) && quantities_are_predictions(builder->shown))
         return string_format("Predicted: %s",
@@ -263,7 +280,7 @@ static void scan_series(Builder *builder, const Series *series, unsigned quantit
 }
 
 Figure figure_create(const SeriesList *list, unsigned quantities, const PlotSettings *settings) {
-    const unsigned rates = quantities & ~(1U << QUANTITY_MUTUAL_INFORMATION);
+    const unsigned rates = quantities & ~(unsigned)INFORMATIONS;
     Builder builder = {.figure = {.settings = settings, .y.logarithmic = rates != 0},
                        .list = list,
                        .x_ends = {NAN, NAN}};

@@ -44,6 +44,6 @@ typedef struct {
 } Figure;
 
 /* Draws the `quantities` that the curves have: error rates with all published points, or else the
- * mutual information. A figure with nothing to show has no layers. The settings must outlive it. */
+ * informations. A figure with nothing to show has no layers. The settings must outlive it. */
 Figure figure_create(const SeriesList *list, unsigned quantities, const PlotSettings *settings);
 void figure_destroy(Figure *figure);

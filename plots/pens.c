@@ -55,7 +55,7 @@ static const char *choose_dashes(const SeriesList *list, size_t index, const Pen
         quantities_are_predictions(series_quantities(&list->series[index], shown));
     size_t best = 0, least = SIZE_MAX;
     for (size_t d = 0; d < DASH_PATTERNS; d++) {
-        if ((shown & ERROR_RATES) == ERROR_RATES && d == LINE_DOTTED - LINE_SOLID) continue;
+        if (quantities_have_pair(shown) && d == LINE_DOTTED - LINE_SOLID) continue;
         size_t similarity = 0;
         for (size_t i = 0; i < list->count; i++) {
             if (pens[i].dashes != palette_dashes(d)) continue;

@@ -234,7 +234,7 @@ void series_destroy(SeriesList *list) {
 
 bool series_row_shows(const SeriesRow *row, Quantity quantity) {
     const double value = row->of[quantity].value;
-    if (quantity == QUANTITY_MUTUAL_INFORMATION) return !isnan(value);
+    if (INFORMATIONS >> quantity & 1) return !isnan(value);
     return value > 0 ||
            (quantity_has_interval(quantity) && value == 0 && row->of[quantity].high > 0);
 }
@@ -260,7 +260,8 @@ void series_note_missing(const SeriesList *list, unsigned quantities, const Erro
         const char *hint = q == QUANTITY_BER ? "; it needs a size that is a power of two"
                            : q == QUANTITY_MUTUAL_INFORMATION
                                ? "; it needs mutual_information = yes"
-                               : "";
+                           : q == QUANTITY_BIT_INFORMATION ? "; it needs bit_information = yes"
+                                                           : "";
         if (!shown) error_note(error, "no curve has %s to draw%s", quantity_name(q), hint);
         if (shown && quantities == 1U << q && q == QUANTITY_BER)
             note_curves_without_bits(list, error);

@@ -43,19 +43,28 @@ typedef enum {
     QUANTITY_LOWER_BOUND,
     QUANTITY_UNION_BOUND,
     QUANTITY_MUTUAL_INFORMATION,
+    QUANTITY_BIT_INFORMATION,
 } Quantity;
 
-enum { QUANTITIES = QUANTITY_MUTUAL_INFORMATION + 1 };
+enum { QUANTITIES = QUANTITY_BIT_INFORMATION + 1 };
 
 /* A set of quantities has a bit for each. */
-enum { ERROR_RATES = 1U << QUANTITY_BLER | 1U << QUANTITY_BER };
+enum {
+    ERROR_RATES = 1U << QUANTITY_BLER | 1U << QUANTITY_BER,
+    INFORMATIONS = 1U << QUANTITY_MUTUAL_INFORMATION | 1U << QUANTITY_BIT_INFORMATION,
+};
 
 const char *quantity_name(size_t index); /* a NameList */
 
 static inline bool quantity_has_interval(Quantity quantity) { return quantity <= QUANTITY_BER; }
 
+/* Whether a set has both error rates or both informations. The bits' one is then dotted. */
+static inline bool quantities_have_pair(unsigned set) {
+    return (set & ERROR_RATES) == ERROR_RATES || (set & INFORMATIONS) == INFORMATIONS;
+}
+
 static inline bool quantities_are_predictions(unsigned set) {
-    return set && !(set & (ERROR_RATES | 1U << QUANTITY_MUTUAL_INFORMATION));
+    return set && !(set & (ERROR_RATES | INFORMATIONS));
 }
 
 /* In the order of line_name and marker_name. */

@@ -100,13 +100,15 @@ static Status draw_all(const Arguments *arguments, const Figure *figure,
 
 static Status check_settings(const Arguments *arguments, Error *error) {
     const Settings *settings = arguments->settings;
-    const unsigned curves = settings->plot.curves, information = 1U << QUANTITY_MUTUAL_INFORMATION;
-    if (curves & information && curves != information)
-        return error_refuse(error,
-                            "--curves: mutual_information has an axis of its own; draw it alone");
-    if (curves == information && arguments->data_count > 0)
+    const unsigned curves = settings->plot.curves, information = curves & INFORMATIONS;
+    const char *name = information ? quantity_name((size_t)__builtin_ctz(information)) : NULL;
+    if (information && curves != information)
         return error_refuse(
-            error, "--data takes error rates, which cannot be drawn with mutual_information");
+            error,
+            "--curves: %s has an axis of its own; draw it alone, or with the other information",
+            name);
+    if (information && arguments->data_count > 0)
+        return error_refuse(error, "--data takes error rates, which cannot be drawn with %s", name);
     for (size_t i = 0; setting_get(i); i++)
         if (setting_get(i)->roles & IN_DATA && settings->places[i].source &&
             arguments->data_count == 0)

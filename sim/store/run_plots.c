@@ -198,15 +198,17 @@ static bool add_figure(PlotJob *job, const Run *run, const SeriesList *list, uns
     return shows;
 }
 
-/* The mutual information has an axis of its own, so it has a picture of its own. */
+/* The informations have an axis of their own, and so a picture. It has both, unless `curves` names
+ * one. */
 static void add_figures(PlotJob *job, const Run *run, const SeriesList *list, const Error *error) {
     const Settings *settings = run->scenario.shared;
-    const unsigned information = 1U << QUANTITY_MUTUAL_INFORMATION;
+    const unsigned information = settings->plot.curves & INFORMATIONS;
     if (settings_given(settings, "curves") && run->checkpoint.finished)
         series_note_missing(list, settings->plot.curves, error);
     const bool has_rates =
         add_figure(job, run, list, settings->plot.curves & ~information, RATES_STEM, error);
-    add_figure(job, run, list, information, has_rates ? INFORMATION_STEM : RATES_STEM, error);
+    add_figure(job, run, list, information ? information : INFORMATIONS,
+               has_rates ? INFORMATION_STEM : RATES_STEM, error);
     if (job->files.count == 0) error_note(error, "there is nothing to plot");
 }
 
