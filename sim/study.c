@@ -27,17 +27,30 @@ static void note_if_no_effect(const Study *study, const Setting *setting, const 
                    setting->name);
 }
 
-static void note_if_window_exceeds_frame(const Study *study, const Error *error) {
-    for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
-        const size_t used = curve->experiment.setup.window;
-        if (used == 0 || used == curve->settings->window) continue;
-        error_note(error,
-                   "[code %s]: a frame has only %zu blocks, with its reference, so any longer "
-                   "window acts as "
-                   "window = %zu; raise frame_blocks",
-                   curve->id, used, used);
-        return;
+/* Each note is given once, for the first curve that earns it. */
+static void note_windows(const Study *study, const Error *error) {
+    const double slow_search = 1e9; /* sequences in a window: a minute's work, if all are tried */
+    const Curve *shortened = NULL, *slow = NULL;
+    for (size_t i = study->count; i-- > 0;) {
+        const Curve *curve = &study->curves[i];
+        const LinkSetup *setup = &curve->experiment.setup;
+        if (setup->window && setup->window < curve->settings->window) shortened = curve;
+        if (receiver_get(setup->receiver)->detector == DETECTOR_MULTIPLE_SYMBOL &&
+            curve->settings->max_seconds == 0 &&
+            pow((double)curve->experiment.dimensions.size, (double)setup->window - 1) > slow_search)
+            slow = curve;
     }
+    if (shortened)
+        error_note(error,
+                   "[code %s]: a frame has only %zu blocks, with its reference, and so has the "
+                   "window; raise frame_blocks",
+                   shortened->id, shortened->experiment.setup.window);
+    if (slow)
+        error_note(
+            error,
+            "[code %s]: at a low SNR or in a deep fade, the search of a window this long can "
+            "take hours; give max_seconds to cap each point",
+            slow->id);
 }
 
 /* The results always have a column for receive_antennas. */
@@ -101,10 +114,10 @@ Status study_plan(const CurveSection *sections, size_t count, const char *folder
     design_fit_note_curves(study->curves, study->count, error);
     for (size_t i = 0; setting_get(i); i++) {
         note_if_no_effect(study, setting_get(i), error);
-        note_if_window_exceeds_frame(study, error);
         if (needs_column(study, setting_get(i)))
             study->swept[study->swept_count++] = setting_get(i);
     }
+    note_windows(study, error);
     return STATUS_OK;
 }
 
