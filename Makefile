@@ -81,12 +81,13 @@ FLAGS_double := -DKERNEL_DOUBLE
 kernel_flags = -ffp-contract=fast $(foreach part,$(subst _, ,$(1)),$(FLAGS_$(part)))
 
 PAIR_OBJECTS := $(PATHS:%=$(BUILD)/codes/measures/pair_%.build.o)
+SUM_PRODUCT_OBJECTS := $(PATHS:%=$(BUILD)/outer/sum_product_%.build.o)
 
 SOURCES := $(filter-out sim/cli/% %_build.c sim/parallel/team_%.c, \
 	$(wildcard common/*.c codes/*.c codes/*/*.c codes/*/*/*.c channel/*.c decoder/*.c \
-		decoder/*/*.c plots/*.c sim/*.c sim/*/*.c))
+		decoder/*/*.c outer/*.c plots/*.c sim/*.c sim/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(KERNELS:%=$(BUILD)/sim/link/link_%.build.o) $(BUILD)/catalog_files.o \
-	$(PAIR_OBJECTS)
+	$(PAIR_OBJECTS) $(SUM_PRODUCT_OBJECTS)
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard sim/cli/*.c))
 LIBRARY := $(BUILD)/internal.a
 USTM := $(BUILD)/ustm
@@ -108,6 +109,10 @@ $(BUILD)/sim/link/link_%.build.o: sim/link/link_build.c Makefile
 $(BUILD)/codes/measures/pair_%.build.o: codes/measures/pair_build.c Makefile
 	@mkdir -p $(@D)
 	$(call SAY,CC) $(COMPILE) $(FLAGS_$*) -DPAIR_BUILD=pair_$* -c $< -o $@
+
+$(BUILD)/outer/sum_product_%.build.o: outer/sum_product_build.c Makefile
+	@mkdir -p $(@D)
+	$(call SAY,CC) $(COMPILE) $(FLAGS_$*) -DSUM_PRODUCT_BUILD=sum_product_$* -c $< -o $@
 
 # MPI's wrapper adds its own flags to our compiler. The wrappers of Open MPI and MPICH both list
 # them with -show, which serves to silence mpi.h and to notice a change of MPI.

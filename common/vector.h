@@ -113,6 +113,16 @@ ALWAYS_INLINE Vector vector_max(Vector a, Vector b) {
 #endif
 }
 
+ALWAYS_INLINE Vector vector_min(Vector a, Vector b) {
+#if defined(NATIVE) && defined(KERNEL_DOUBLE)
+    return NATIVE(min_pd)(a, b);
+#elif defined(NATIVE)
+    return NATIVE(min_ps)(a, b);
+#else
+    return -vector_max(-a, -b);
+#endif
+}
+
 /* Lane by lane, a > b ? yes : no. */
 ALWAYS_INLINE Indices indices_if_greater(Vector a, Vector b, Indices yes, Indices no) {
 #if VECTOR_BYTES == 64 && defined(KERNEL_DOUBLE)
@@ -256,6 +266,16 @@ ALWAYS_INLINE Ints ints_max(Ints a, Ints b) {
     return (Ints)NATIVE(max_epi32)((Native)a, (Native)b);
 #else
     const Ints first = a > b;
+    return (a & first) | (b & ~first);
+#endif
+}
+
+ALWAYS_INLINE Ints ints_min(Ints a, Ints b) {
+#if VECTOR_BYTES > 16
+    typedef VECTOR_OF(long long) Native;
+    return (Ints)NATIVE(min_epi32)((Native)a, (Native)b);
+#else
+    const Ints first = a < b;
     return (a & first) | (b & ~first);
 #endif
 }

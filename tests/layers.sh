@@ -8,6 +8,7 @@ layers='
 common:
 plots: common
 channel: common
+outer: common
 codes/formulas: common
 codes: codes/formulas
 codes/measures: codes
@@ -22,7 +23,7 @@ codes/design: codes/design/methods
 decoder: codes channel
 decoder/receivers: decoder
 decoder/detectors: decoder
-sim/model: decoder codes/measures
+sim/model: decoder outer codes/measures
 sim/link: sim/model decoder/detectors
 sim/parallel: sim/link codes/design
 sim/estimate: sim/parallel
@@ -32,7 +33,7 @@ sim/store: sim
 sim/api: sim/store
 sim/cli: sim/store'
 
-{ echo "$layers"; grep -rE --include='*.[ch]' '^#include "' common plots channel codes decoder sim; } | awk '
+{ echo "$layers"; grep -rE --include='*.[ch]' '^#include "' common plots channel codes decoder outer sim; } | awk '
     function folder(path) { sub(/\/[^\/]*$/, "", path); return path }
     !/#include/ {
         if (!sub(/:$/, "", $1)) next
@@ -51,7 +52,7 @@ sim/cli: sim/store'
 # forbid PATTERN EXCEPT REASON
 forbid() {
     grep -rnE --include='*.[ch]' --exclude-dir=cli --exclude="$2" "$1" \
-        common plots channel codes decoder sim || return 0
+        common plots channel codes decoder outer sim || return 0
     echo "$3"
     status=1
 }

@@ -1,0 +1,123 @@
+#include "outer/sum_product.h"
+
+#include "common/memory.h"
+#include "outer/sum_product_lanes.h"
+
+#include <stdlib.h>
+
+static const LaneMask ALL_LANES = (1U << DECODER_LANES) - 1;
+
+struct SumProduct {
+    const OuterCode *code;
+    size_t max_iterations;
+    SumProductIteration *iterate;
+    DecoderLanes lanes;
+    LaneMask busy, fresh;
+    Decoded codewords[DECODER_LANES];
+};
+
+SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, KernelKind path) {
+    static SumProductIteration *const BUILDS[] = {
+        [KERNEL_PORTABLE] = sum_product_portable,
+#ifdef __x86_64__
+        [KERNEL_AVX2] = sum_product_avx2,
+        [KERNEL_AVX512] = sum_product_avx512,
+#endif
+    };
+    const ParityMatrix *matrix = &code->matrix;
+    size_t heaviest = 0;
+    for (size_t row = 0; row < matrix->rows; row++)
+        heaviest = size_max(heaviest, parity_matrix_weight(matrix, row));
+    SumProduct *decoder = memory_allocate(1, sizeof *decoder);
+    *decoder = (SumProduct){code, max_iterations, BUILDS[path], {matrix}, .fresh = ALL_LANES};
+    DecoderLanes *lanes = &decoder->lanes;
+    lanes->totals = memory_allocate(matrix->columns, sizeof *lanes->totals);
+    lanes->messages = memory_allocate(parity_matrix_ones(matrix), sizeof *lanes->messages);
+    lanes->inputs = memory_allocate(heaviest, sizeof *lanes->inputs);
+    lanes->ones = memory_allocate(matrix->columns, sizeof *lanes->ones);
+    lanes->ties = memory_allocate(matrix->columns, sizeof *lanes->ties);
+    for (size_t column = 0; column < matrix->columns; column++)
+        for (size_t lane = 0; lane < DECODER_LANES; lane++)
+            lanes->totals[column].ratio.lane[lane] = 1;
+    return decoder;
+}
+
+void sum_product_destroy(SumProduct *decoder) {
+    if (!decoder) return;
+    free(decoder->lanes.totals);
+    free(decoder->lanes.messages);
+    free(decoder->lanes.inputs);
+    free(decoder->lanes.ones);
+    free(decoder->lanes.ties);
+    free(decoder);
+}
+
+/* The busy lanes whose decisions meet every check. A tie meets none: read as 0, it would favour the
+ * zero word. */
+static LaneMask find_codewords(const SumProduct *decoder) {
+    const DecoderLanes *lanes = &decoder->lanes;
+    const ParityMatrix *matrix = lanes->matrix;
+    LaneMask tied = 0, nonzero = 0;
+    for (size_t column = 0; column < matrix->columns; column++) {
+        tied |= lanes->ties[column];
+        nonzero |= lanes->ones[column];
+    }
+    LaneMask failed = tied;
+    for (size_t row = 0; row < matrix->rows && (decoder->busy & nonzero & ~failed); row++) {
+        LaneMask parity = 0;
+        EACH_ONE (column, matrix, row) parity ^= lanes->ones[*column];
+        failed |= parity;
+    }
+    return decoder->busy & (LaneMask)~failed;
+}
+
+static size_t count_information_bits(const OuterCode *code, const LaneMask *flags, size_t lane) {
+    size_t count = 0;
+    for (size_t i = 0; i < code->information_bits; i++)
+        count += flags[code->information[i]] >> lane & 1U;
+    return count;
+}
+
+static bool run_iteration(SumProduct *decoder, const Workers *workers, DecodedSink sink) {
+    if (workers_stopped(workers) && workers_interrupted(workers)) {
+        decoder->busy = 0;
+        return false;
+    }
+    decoder->iterate(&decoder->lanes, decoder->fresh);
+    decoder->fresh = 0;
+    const LaneMask codewords = find_codewords(decoder);
+    for (size_t lane = 0; lane < DECODER_LANES; lane++) {
+        Decoded *decoded = &decoder->codewords[lane];
+        const LaneMask own = (LaneMask)(1U << lane);
+        if (!(decoder->busy & own)) continue;
+        if (++decoded->iterations < decoder->max_iterations && !(codewords & own)) continue;
+        decoded->ones = count_information_bits(decoder->code, decoder->lanes.ones, lane);
+        if (!(codewords & own))
+            decoded->ties = count_information_bits(decoder->code, decoder->lanes.ties, lane);
+        decoder->busy ^= own;
+        sink.receive(sink.context, decoded);
+    }
+    return true;
+}
+
+bool sum_product_push(SumProduct *decoder, const float *ratios, size_t stride, uint64_t tag,
+                      const Workers *workers, DecodedSink sink) {
+    while (decoder->busy == ALL_LANES)
+        if (!run_iteration(decoder, workers, sink)) return false;
+    const int lane = __builtin_ctz(~(unsigned)decoder->busy);
+    BitTotal *total = decoder->lanes.totals;
+    for (size_t column = 0; column < decoder->code->matrix.columns; column++, total++) {
+        total->ratio.lane[lane] = ratios[column * stride];
+        total->exponent[lane] = 0;
+    }
+    decoder->codewords[lane] = (Decoded){tag};
+    decoder->busy |= (LaneMask)(1U << lane);
+    decoder->fresh |= (LaneMask)(1U << lane);
+    return true;
+}
+
+bool sum_product_flush(SumProduct *decoder, const Workers *workers, DecodedSink sink) {
+    while (decoder->busy)
+        if (!run_iteration(decoder, workers, sink)) return false;
+    return true;
+}

@@ -1,0 +1,176 @@
+#include "outer/matrix_file.h"
+#include "outer/nr_ldpc.h"
+#include "tests/support/check.h"
+#include "tests/support/ldpc.h"
+
+static OuterCode code_of(ParityMatrix matrix) {
+    Error error = {0};
+    OuterCode code;
+    assert_ok(matrix_file_interpret(matrix, "h", BITS_FIRST, &ONE_THREAD, &code, &error));
+    return code;
+}
+
+static OuterCode nr_code(size_t information_bits, size_t sent_bits) {
+    Error error = {0};
+    OuterCode code;
+    assert_ok(nr_ldpc_create(information_bits, sent_bits, &code, &error));
+    return code;
+}
+
+static void store(void *outcomes, const Decoded *decoded) {
+    ((Decoded *)outcomes)[decoded->tag] = *decoded;
+}
+
+/* To be freed. */
+static Decoded *decode_all(const OuterCode *code, const double *llrs, size_t count,
+                           size_t iterations, KernelKind path) {
+    const size_t columns = code->matrix.columns;
+    Decoded *outcomes = memory_allocate(count, sizeof *outcomes);
+    float *ratios = memory_allocate(columns, sizeof *ratios);
+    SumProduct *decoder = sum_product_create(code, iterations, path);
+    const DecodedSink sink = {store, outcomes};
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < columns; k++) ratios[k] = ratio_of_llr(llrs[i * columns + k]);
+        REQUIRE(sum_product_push(decoder, ratios, 1, i, &ONE_THREAD, sink));
+    }
+    REQUIRE(sum_product_flush(decoder, &ONE_THREAD, sink));
+    sum_product_destroy(decoder);
+    free(ratios);
+    return outcomes;
+}
+
+static double *draw_llrs(const OuterCode *code, double ebn0_db, size_t count) {
+    Random random = random_create(4, code->sent_bits);
+    double *llrs = memory_allocate(count * code->matrix.columns, sizeof *llrs);
+    for (size_t i = 0; i < count; i++)
+        noisy_zero_word(code, ebn0_db, &random, llrs + i * code->matrix.columns);
+    return llrs;
+}
+
+#define EACH_PATH(path)                                                                            \
+    for (KernelKind path = KERNEL_PORTABLE; kernel_name(path) && cpu_supports(path); (path)++)
+
+/* A tie of the vector decoder's may go either way in the plain one. Frees both arguments, and
+ * returns the codewords with a wrong bit. */
+static size_t assert_as_plain(OuterCode code, double *llrs, size_t count, size_t iterations) {
+    Decoded *plain = memory_allocate(count, sizeof *plain);
+    size_t wrong = 0;
+    for (size_t i = 0; i < count; i++) {
+        plain[i] = plain_sum_product(&code, llrs + i * code.matrix.columns, iterations);
+        wrong += plain[i].ones + plain[i].ties > 0;
+    }
+    EACH_PATH(path) {
+        Decoded *found = decode_all(&code, llrs, count, iterations, path);
+        for (size_t i = 0; i < count; i++)
+            CHECK(found[i].iterations == plain[i].iterations && found[i].ones <= plain[i].ones &&
+                      found[i].ties >= plain[i].ties && found[i].ties <= plain[i].ties + 2 &&
+                      plain[i].ones + plain[i].ties <= found[i].ones + found[i].ties,
+                  "%s, codeword %zu: %zu ones and %zu ties in %zu iterations, not %zu, %zu and %zu",
+                  kernel_name(path), i, found[i].ones, found[i].ties, found[i].iterations,
+                  plain[i].ones, plain[i].ties, plain[i].iterations);
+        free(found);
+    }
+    free(plain);
+    free(llrs);
+    outer_code_destroy(&code);
+    return wrong;
+}
+
+static size_t assert_as_plain_in_noise(OuterCode code, double ebn0_db, size_t count,
+                                       size_t iterations) {
+    return assert_as_plain(code, draw_llrs(&code, ebn0_db, count), count, iterations);
+}
+
+TEST(each_codeword_ends_as_in_the_plain_decoder) {
+    REQUIRE(assert_as_plain_in_noise(code_of(wimax_matrix()), 1.5, 41, 10) > 3);
+    REQUIRE(assert_as_plain_in_noise(nr_code(40, 400), 0.5, 33, 8) > 3);
+    REQUIRE(assert_as_plain_in_noise(nr_code(704, 800), 3.5, 17, 6) > 3);
+    REQUIRE(assert_as_plain_in_noise(nr_code(1, 30), 0, 100, 1) > 3);
+    assert_as_plain_in_noise(nr_code(64, 128), 12, 1, 25);
+}
+
+TEST(rows_and_columns_may_have_any_weight) {
+    static const size_t SHAPES[][3] = {{1, 3000, 1}, {30, 40, 1}, {5, 9, 0}, {40, 50, 2}};
+    Random random = random_create(5, 0);
+    for (size_t i = 0; i < COUNT_OF(SHAPES); i++)
+        assert_as_plain_in_noise(
+            code_of(random_matrix(SHAPES[i][0], SHAPES[i][1], SHAPES[i][2], &random)), 7, 20, 3);
+}
+
+/* With the zero word sent, a bias in rounding would grow into right decisions. */
+TEST(bits_that_no_check_recovers_stay_ties) {
+    assert_int_equal(assert_as_plain_in_noise(nr_code(100, 100), 15, 5, 100), 5);
+    OuterCode code = code_of(wimax_matrix());
+    assert_int_equal(assert_as_plain(code, memory_allocate(576, sizeof(double)), 1, 50), 1);
+}
+
+/* One more column, tied and in no check, keeps the decoder going while the rest grow sure. A
+ * clamp on the totals would then wear them down. */
+TEST(a_decoded_word_stays_decoded_through_many_iterations) {
+    OuterCode code = nr_code(300, 440);
+    ParityMatrix *matrix = &code.matrix;
+    matrix->columns++;
+    double *llrs = draw_llrs(&code, 5, 16);
+    EACH_PATH(path) {
+        Decoded *found = decode_all(&code, llrs, 16, 300, path);
+        for (size_t i = 0; i < 16; i++) REQUIRE(found[i].iterations == 300 && !found[i].ones);
+        free(found);
+    }
+    free(llrs);
+    outer_code_destroy(&code);
+}
+
+/* Every row of this matrix has an even weight, so the word of all ones is a codeword too. */
+TEST(the_zero_word_is_not_favoured) {
+    Random random = random_create(6, 0);
+    ParityMatrix by_column = random_matrix(200, 100, 6, &random);
+    OuterCode code = code_of(parity_matrix_transpose(&by_column));
+    parity_matrix_destroy(&by_column);
+    enum { COUNT = 50 };
+    static const double EBN0_DB[] = {-70, -20, 2, 6, 30};
+    for (size_t k = 0; k < COUNT_OF(EBN0_DB); k++) {
+        double *llrs = draw_llrs(&code, EBN0_DB[k], COUNT);
+        Decoded *of_zeros = decode_all(&code, llrs, COUNT, 10, KERNEL_PORTABLE);
+        for (size_t i = 0; i < COUNT * code.matrix.columns; i++) llrs[i] = -llrs[i];
+        Decoded *of_ones = decode_all(&code, llrs, COUNT, 10, KERNEL_PORTABLE);
+        for (size_t i = 0; i < COUNT; i++) {
+            assert_int_equal(of_zeros[i].iterations, of_ones[i].iterations);
+            assert_near((double)(of_zeros[i].ones + of_ones[i].ones + of_ones[i].ties),
+                        (double)code.information_bits, k == 0);
+        }
+        free(llrs);
+        free(of_zeros);
+        free(of_ones);
+    }
+    outer_code_destroy(&code);
+}
+
+TEST(an_interrupt_drops_the_codewords_and_a_deadline_does_not) {
+    OuterCode code = nr_code(1, 8);
+    float ratios[64];
+    for (size_t i = 0; i < COUNT_OF(ratios); i++) ratios[i] = 9;
+    const atomic_int stop = 1;
+    const Workers interrupted = {1, .stop = &stop}, late = {1, .deadline = 1e-9};
+    Decoded outcomes[2] = {0};
+    const DecodedSink sink = {store, outcomes};
+    SumProduct *decoder = sum_product_create(&code, 5, KERNEL_PORTABLE);
+    REQUIRE(sum_product_push(decoder, ratios, 1, 0, &interrupted, sink));
+    REQUIRE(!sum_product_flush(decoder, &interrupted, sink));
+    REQUIRE(sum_product_push(decoder, ratios, 1, 1, &late, sink));
+    REQUIRE(sum_product_flush(decoder, &late, sink));
+    REQUIRE(outcomes[0].iterations == 0 && outcomes[1].iterations == 1);
+    sum_product_destroy(decoder);
+    outer_code_destroy(&code);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_codeword_ends_as_in_the_plain_decoder),
+        cmocka_unit_test(rows_and_columns_may_have_any_weight),
+        cmocka_unit_test(bits_that_no_check_recovers_stay_ties),
+        cmocka_unit_test(a_decoded_word_stays_decoded_through_many_iterations),
+        cmocka_unit_test(the_zero_word_is_not_favoured),
+        cmocka_unit_test(an_interrupt_drops_the_codewords_and_a_deadline_does_not),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
