@@ -44,6 +44,16 @@ def _label_array(labels: ArrayLike, size: int) -> NDArray[np.uint32]:
     return np.require(array, np.uint32, ["C", "A"])
 
 
+def _bit_array(bits: ArrayLike, width: int) -> NDArray[np.uint8]:
+    array = unmasked(bits, "bits")
+    if array.shape[-1:] != (width,):
+        raise ValueError(f"this code's labels are B x {width} bits, "
+                         f"and this array is {_shape_text(array.shape)}")
+    if array.dtype.kind not in "biuf" or not ((array == 0) | (array == 1)).all():
+        raise ValueError("bits must be 0 or 1")
+    return np.require(array, np.uint8, ["C", "A"])
+
+
 def _shape_text(shape: tuple[int, ...]) -> str:
     return " x ".join(map(str, shape)) or "a single number"
 
@@ -63,6 +73,8 @@ class Code:
     is L x M x M. With an array, `labels` gives each word's label. The keys are `unitary`, `subset`
     and `labeling`, with labeling="optimized" also `design_snr_db` and `receive_antennas`,
     and `name`.
+
+    A code too large to list has no `words` or `labels`, and takes labels as arrays of bits.
     """
 
     _family: Optional[tuple[bytes, Any]] = None  # the name and labeling that built it
@@ -75,8 +87,8 @@ class Code:
             # Only text may be a code's name.
             name = encode(source if isinstance(source, (str, bytes)) else os.path.abspath(source))
             self._make(keys, lambda settings, out: library.ustm_code_open(name, settings, out))
-            if not (keys.get("subset") or keys.get("labeling") == "optimized"
-                    or os.path.exists(name)):
+            if not self._size or not (keys.get("subset") or keys.get("labeling") == "optimized"
+                                      or os.path.exists(name)):
                 self._family = name, keys.get("labeling")
             return
         words = _complex_array(source, "words")
@@ -101,14 +113,34 @@ class Code:
         self._size, self._rows, self._antennas, self._block_length = (n.value for n in shape)
 
     def __len__(self) -> int:
-        return self._size
+        return self.size
+
+    def __bool__(self) -> bool:
+        return True
 
     def __repr__(self) -> str:
-        return f"<ustm.Code: {self._size} words of {self._rows} x {self._antennas}>"
+        size = self._size or f"2^{math.log2(self.size):.6g}"
+        return f"<ustm.Code: {size} words of {self._rows} x {self._antennas}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         unitary = bool(library.ustm_code_is_unitary(self._handle))
-        return _restore, (self.words, self.labels, unitary, self.name, self._family)
+        listed = (self.words, self.labels) if self._size else (None, None)
+        return _restore, (*listed, unitary, self.name, self._family)
+
+    @property
+    def size(self) -> int:
+        """L, which unlike `len` may be past 2^63."""
+        return self._size or int(self.info["size"])
+
+    @property
+    def bits(self) -> int:
+        """The length of a label as an array of bits: log2(L), rounded up."""
+        return int(library.ustm_code_bits(self._handle))
+
+    def _require_list(self) -> None:
+        if not self._size:
+            raise ValueError(f"{self.name} has 2^{math.log2(self.size):.6g} words, too many to "
+                             "list; `modulate` gives the words of any bits")
 
     @property
     def name(self) -> str:
@@ -118,12 +150,14 @@ class Code:
     @cached_property
     def words(self) -> NDArray[np.complex128]:
         """L x T x M, or L x M x M for a square code."""
+        self._require_list()
         return _copy(library.ustm_code_words(self._handle), np.complex128, np.complex128,
                      (self._size, self._rows, self._antennas))
 
     @cached_property
     def labels(self) -> NDArray[np.int64]:
         """Word l carries the bits of labels[l]."""
+        self._require_list()
         return _copy(library.ustm_code_labels(self._handle), np.uint32, np.int64, (self._size,))
 
     @cached_property
@@ -138,32 +172,42 @@ class Code:
         name = encode(path)
         call({}, lambda settings: library.ustm_code_save(self._handle, name, settings))
 
-    def modulate(self, labels: ArrayLike, modulation: str = "block",
+    def modulate(self, labels: ArrayLike, modulation: str = "block", *, bits: bool = False,
                  **keys: Any) -> NDArray[np.complex128]:
         """B labels -> B x T x M blocks, whose columns are orthonormal if the code is unitary.
 
         With modulation="differential" they give (B + 1) x M x M, from the identity on.
         Any axes before B are kept, and are then separate frames.
+        With bits=True, and always if the code has no list, the labels are B x `bits` of 0 or 1.
         """
-        given = _label_array(labels, self._size)
-        shape = (*given.shape, self._block_length, self._antennas)
+        bits = bits or not self._size
+        given: NDArray[Any] = (_bit_array(labels, self.bits) if bits
+                               else _label_array(labels, self._size))
+        count = given.shape[:-1] if bits else given.shape
+        shape = (*count, self._block_length, self._antennas)
         if _is_differential(modulation):
-            if given.ndim == 0 or given.shape[-1] == 0:
+            if not count or count[-1] == 0:
                 raise ValueError("a differential frame needs a list of at least one label")
-            shape = (*given.shape[:-1], given.shape[-1] + 1, self._antennas, self._antennas)
+            shape = (*count[:-1], count[-1] + 1, self._antennas, self._antennas)
         sent = np.empty(shape, np.complex128)
-        call(_link_keys(keys, modulation, given.shape), lambda settings: library.ustm_modulate(
-            self._handle, settings, given.size, given.ctypes.data, sent.ctypes.data),
+        function = library.ustm_modulate_bits if bits else library.ustm_modulate
+        call(_link_keys(keys, modulation, count), lambda settings: function(
+            self._handle, settings, math.prod(count), given.ctypes.data, sent.ctypes.data),
             sent.size * self._antennas * 64 < _INLINE_WORK)
         return sent
 
-    def decode(self, received: ArrayLike, modulation: str = "block",
-               **keys: Any) -> NDArray[np.int64]:
+    def decode(self, received: ArrayLike, modulation: str = "block", *, bits: bool = False,
+               **keys: Any) -> NDArray[Any]:
         """B x T x N blocks -> the B likeliest labels, with no knowledge of the channel.
 
         With modulation="differential" it takes (B + 1) x M x N. Words that are not unitary need
         `snr_db`, and noise of variance 1; `receiver="pilot"` is another receiver for them.
+        With bits=True it gives B x `bits` of 0 or 1. So does a code with no list, which needs
+        receiver="greedy" or "refined", or for pilot-qam "pilot".
         """
+        if bits or not self._size:
+            return self._receive(library.ustm_decode_bits, received, modulation, keys, np.uint8,
+                                 (self.bits,))
         labels = self._receive(library.ustm_decode, received, modulation, keys, np.uint32, ())
         return labels.astype(np.int64)
 
@@ -175,7 +219,7 @@ class Code:
         independent complex Gaussians of variance 1. Differentially it is sqrt(snr) X H + W.
         """
         return self._receive(library.ustm_llr, received, modulation, {"snr_db": snr_db, **keys},
-                             np.float64, (self._size.bit_length() - 1,))
+                             np.float64, (self.bits,))
 
     def _receive(self, function: Any, received: ArrayLike, modulation: str, keys: Mapping[str, Any],
                  dtype: Any, label_shape: tuple[int, ...]) -> NDArray[Any]:
@@ -196,19 +240,21 @@ class Code:
         if any(len(values) > 1 for values in snrs.values()):
             raise ValueError("all the blocks of one call have one SNR")
         out = np.empty(shape + label_shape, dtype)
+        quick = self._size > 0 and blocks.size * (self._size + 64) * self._antennas < _INLINE_WORK
         call(_link_keys({**keys, **snrs}, modulation, shape), lambda settings: function(
             self._handle, settings, math.prod(shape), blocks.ctypes.data, blocks.shape[-1],
-            out.ctypes.data), blocks.size * (self._size + 64) * self._antennas < _INLINE_WORK)
+            out.ctypes.data), quick)
         return out
 
 
-def _restore(words: NDArray[Any], labels: NDArray[Any], unitary: bool, name: str,
+def _restore(words: Any, labels: Any, unitary: bool, name: str,
              family: Optional[tuple[bytes, Any]]) -> Code:
     """A name is built again if that gives the same code, since an array has no symmetry."""
     with warnings.catch_warnings(), contextlib.suppress(ValueError):
         warnings.simplefilter("ignore", Note)
         code = Code(family[0], labeling=family[1], unitary=unitary, name=name) if family else None
-        if code and np.array_equal(code.words, words) and np.array_equal(code.labels, labels):
+        if code and (words is None or np.array_equal(code.words, words)
+                     and np.array_equal(code.labels, labels)):
             return code
     return Code(words, labels, unitary=unitary, name=name)
 

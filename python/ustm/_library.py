@@ -39,6 +39,9 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "results_summary": (_P, _P),
     "modulate": (c_int, _P, _P, c_size_t, _P, _P),
     "decode": (c_int, _P, _P, c_size_t, _P, c_size_t, _P),
+    "code_bits": (c_size_t, _P),
+    "modulate_bits": (c_int, _P, _P, c_size_t, _P, _P),
+    "decode_bits": (c_int, _P, _P, c_size_t, _P, c_size_t, _P),
     "llr": (c_int, _P, _P, c_size_t, _P, c_size_t, _P),
 }
 

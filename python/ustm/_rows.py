@@ -27,7 +27,7 @@ def _column(results: c_void_p, name: bytes, kind: int) -> NDArray[Any]:
         cells = [library.ustm_results_text(results, row, name) for row in rows]
         return np.array([cell.decode(errors="replace") for cell in cells], dtype=str)
     numbers = np.array([library.ustm_results_number(results, row, name) for row in rows], float)
-    return numbers.astype(np.int64) if kind == COUNT and np.isfinite(numbers).all() else numbers
+    return numbers.astype(np.int64) if kind == COUNT and (numbers < 2.0**63).all() else numbers
 
 
 def _columns(results: c_void_p) -> Columns:

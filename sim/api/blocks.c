@@ -1,7 +1,10 @@
 /* Modulation and decoding of the caller's own blocks. */
 #include "codes/files/validate.h"
 #include "sim/api/call.h"
+#include "sim/api/label_bits.h"
 #include "sim/link/modem.h"
+
+#include <stdlib.h>
 
 static const AcceptedKeys KEYS = {
     "modulation or decoding",
@@ -16,16 +19,35 @@ typedef struct {
     const uint32_t *labels;
     double *sent, *llrs;
     uint32_t *decided;
+    const uint8_t *bits; /* in place of `labels` */
+    uint8_t *decided_bits;
 
+    uint32_t *digits; /* of those bits */
     CurveSection section;
     Curve curve;
-    bool has_snr;
+    bool modulates, has_snr;
 } BlocksJob;
 
 static void release(void *context, bool succeeded) {
     (void)succeeded;
     BlocksJob *job = context;
     curve_destroy(&job->curve);
+    free(job->digits);
+}
+
+static Status require_numbered_labels(const Code *code, Error *error) {
+    if (code_require_list(code, "a label as one number", error) == STATUS_OK) return STATUS_OK;
+    error_append(error, "; take labels as arrays of bits");
+    return STATUS_BAD_INPUT;
+}
+
+/* Modulation has no receiver, but its plan needs one that serves the formula. */
+static void stand_in_for_receiver(BlocksJob *job, Settings *settings) {
+    const Code *code = &job->code->code;
+    job->receive_antennas = code->antennas;
+    for (unsigned i = 0; receiver_name(i); i++)
+        if (receiver_get(i)->formulas >> code->formula.kind & 1 && !receiver_get(i)->knows_gains)
+            settings->receiver = i;
 }
 
 /* The link is planned as a curve's is, so that the same settings are refused. */
@@ -33,6 +55,8 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
     Settings *settings = call->settings;
     Error *error = call->error;
     REQUIRE_GIVEN(call, job, code);
+    const Code *code = &job->code->code;
+    if (job->modulates && !code_is_listed(code)) stand_in_for_receiver(job, settings);
     if (settings->snr_count + settings->ebn0_count > 1 || settings->sweep_count)
         return error_refuse(error, "blocks have one SNR and one frame_blocks, and not a list");
     if (job->receive_antennas < 1 || job->receive_antennas > MAX_RECEIVE_ANTENNAS)
@@ -45,6 +69,8 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
     if (receiver_get(settings->receiver)->has_window)
         return error_refuse(error, "receiver = %s has memory, and runs only in a simulation",
                             receiver_name(settings->receiver));
+    if (job->labels || job->decided) TRY(require_numbered_labels(code, error));
+    if (job->llrs) TRY(code_require_list(code, "a likelihood ratio", error));
     job->has_snr = settings->snr_count + settings->ebn0_count > 0;
     if (!job->has_snr) settings->snr_count = 1;
     settings->receive_antennas = job->receive_antennas;
@@ -66,8 +92,14 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
 static Status modulate(Call *call, void *context) {
     BlocksJob *job = context;
     Modem modem;
+    job->modulates = true;
     TRY(plan(call, job, &modem));
     if (job->count == 0) return STATUS_OK;
+    if (job->bits) {
+        job->labels = job->digits =
+            memory_allocate(job->count, code_digits(modem.code) * sizeof *job->digits);
+        TRY(label_bits_read(modem.code, job->count, job->bits, job->digits, call->error));
+    }
     REQUIRE_GIVEN(call, job, labels);
     REQUIRE_GIVEN(call, job, sent);
     return modem_modulate(&modem, job->labels, (Complex *)job->sent, call->error);
@@ -87,10 +119,17 @@ static Status decode(Call *call, void *context) {
     BlocksJob *job = context;
     Modem modem;
     TRY(plan(call, job, &modem));
-    if (!job->has_snr && setup_metric(&modem.setup, code_dimensions(modem.code)) == METRIC_FORM)
+    const Dimensions dimensions = code_dimensions(modem.code);
+    if (!job->has_snr && !receiver_needs_formula(receiver_get(modem.setup.receiver)) &&
+        setup_metric(&modem.setup, dimensions) == METRIC_FORM)
         return error_refuse(call->error, "decoding this code with receiver = %s needs snr_db",
                             receiver_name(modem.setup.receiver));
-    return receive(call, job, &modem);
+    if (!job->decided_bits) return receive(call, job, &modem);
+    job->decided = job->digits =
+        memory_allocate(job->count, code_digits(modem.code) * sizeof *job->digits);
+    TRY(receive(call, job, &modem));
+    label_bits_write(modem.code, job->count, job->digits, job->decided_bits);
+    return STATUS_OK;
 }
 
 static Status compute_llrs(Call *call, void *context) {
@@ -121,6 +160,22 @@ ustm_status ustm_decode(const ustm_code *code, const ustm_settings *settings, si
                         const double *received, size_t receive_antennas, uint32_t *labels) {
     BlocksJob job = {code, count, received, receive_antennas};
     job.decided = labels;
+    return call_run(settings, &KEYS, decode, release, &job);
+}
+
+size_t ustm_code_bits(const ustm_code *code) { return label_bit_count(&code->code); }
+
+ustm_status ustm_modulate_bits(const ustm_code *code, const ustm_settings *settings, size_t count,
+                               const uint8_t *bits, double *sent) {
+    BlocksJob job = {code, count, NULL, 1, .bits = bits};
+    job.sent = sent;
+    return call_run(settings, &KEYS, modulate, release, &job);
+}
+
+ustm_status ustm_decode_bits(const ustm_code *code, const ustm_settings *settings, size_t count,
+                             const double *received, size_t receive_antennas, uint8_t *bits) {
+    BlocksJob job = {code, count, received, receive_antennas};
+    job.decided_bits = bits;
     return call_run(settings, &KEYS, decode, release, &job);
 }
 

@@ -146,7 +146,7 @@ void ustm_code_destroy(ustm_code *code) {
 
 void ustm_code_shape(const ustm_code *code, size_t *size, size_t *rows, size_t *antennas,
                      size_t *block_length) {
-    if (size) *size = code->code.size;
+    if (size) *size = code_is_listed(&code->code) ? code->code.size : 0;
     if (rows) *rows = code->code.rows;
     if (antennas) *antennas = code->code.antennas;
     if (block_length) *block_length = code_block_length(&code->code);

@@ -81,7 +81,7 @@ void ustm_code_destroy(ustm_code *code);
 /* The ending gives the format. A different file of that name is kept under another, with a note. */
 ustm_status ustm_code_save(const ustm_code *code, const char *path, const ustm_settings *settings);
 
-/* Any of the four may be NULL. */
+/* Any of the four may be NULL. The size is 0 if the words are too many to list. */
 void ustm_code_shape(const ustm_code *code, size_t *size, size_t *rows, size_t *antennas,
                      size_t *block_length);
 
@@ -91,7 +91,8 @@ const char *ustm_code_name(const ustm_code *code);
 /* 0 if its words are any matrices, as with `unitary = no`. */
 int ustm_code_is_unitary(const ustm_code *code);
 
-/* Word l carries the bits of labels[l]. Both last as long as the code. */
+/* Word l carries the bits of labels[l]. Both last as long as the code, and are NULL if it has no
+ * list. */
 const double *ustm_code_words(const ustm_code *code);
 const uint32_t *ustm_code_labels(const ustm_code *code);
 
@@ -142,6 +143,14 @@ ustm_status ustm_modulate(const ustm_code *code, const ustm_settings *settings, 
  * the scale does not matter, from 1e-100 to 1e100. Others need snr_db, and noise of variance 1. */
 ustm_status ustm_decode(const ustm_code *code, const ustm_settings *settings, size_t count,
                         const double *received, size_t receive_antennas, uint32_t *labels);
+
+/* The same two with each label as ustm_code_bits bytes of 0 or 1, the highest bit first. That is
+ * log2(L), rounded up. Only these serve a code with no list, which needs its `receiver` named. */
+size_t ustm_code_bits(const ustm_code *code);
+ustm_status ustm_modulate_bits(const ustm_code *code, const ustm_settings *settings, size_t count,
+                               const uint8_t *bits, double *sent);
+ustm_status ustm_decode_bits(const ustm_code *code, const ustm_settings *settings, size_t count,
+                             const double *received, size_t receive_antennas, uint8_t *bits);
 
 /* Writes log P(0) / P(1) for each of a label's log2(L) bits, the highest first. It is exact for
  * Rayleigh block fading at snr_db, with noise of variance 1, given the label's own T rows. */
