@@ -44,7 +44,7 @@ def _label_array(labels: ArrayLike, size: int) -> NDArray[np.uint32]:
     return np.require(array, np.uint32, ["C", "A"])
 
 
-def _bit_array(bits: ArrayLike, width: int) -> NDArray[np.uint8]:
+def _bit_array(bits: ArrayLike, width: int) -> NDArray[Any]:
     array = unmasked(bits, "bits")
     if array.shape[-1:] != (width,):
         raise ValueError(f"this code's labels are B x {width} bits, "
@@ -181,8 +181,7 @@ class Code:
         With bits=True, and always if the code has no list, the labels are B x `bits` of 0 or 1.
         """
         bits = bits or not self._size
-        given: NDArray[Any] = (_bit_array(labels, self.bits) if bits
-                               else _label_array(labels, self._size))
+        given = _bit_array(labels, self.bits) if bits else _label_array(labels, self._size)
         count = given.shape[:-1] if bits else given.shape
         shape = (*count, self._block_length, self._antennas)
         if _is_differential(modulation):
