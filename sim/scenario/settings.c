@@ -374,24 +374,46 @@ ChannelSettings settings_channel(const Settings *settings) {
     return channel;
 }
 
-size_t sweep_combinations(const Settings *settings) {
-    size_t count = 1;
-    for (const Sweep *sweep = settings->sweeps; sweep < settings->sweeps + settings->sweep_count;
-         sweep++)
-        if (settings_has_effect(settings, setting_get(sweep->setting)))
-            count = count > UINT32_MAX ? SIZE_MAX : count * sweep->count;
+static const Sweep *sweep_in_effect(const Settings *settings, size_t index) {
+    const Sweep *sweep = sweep_of(settings, setting_get(index));
+    return sweep && settings_has_effect(settings, setting_get(index)) ? sweep : NULL;
+}
+
+/* Of the keys from this index on, whose values it may change. A swept choice can decide whether a
+ * later key has an effect, as receiver does for window. */
+static double count_combinations(Settings *settings, size_t index) {
+    if (!setting_get(index)) return 1;
+    const Sweep *sweep = sweep_in_effect(settings, index);
+    if (!sweep || setting_get(index)->kind != VALUE_CHOICE)
+        return (sweep ? (double)sweep->count : 1) * count_combinations(settings, index + 1);
+    double count = 0;
+    for (size_t i = 0; i < sweep->count; i++) {
+        put_value(settings, setting_get(index), sweep->values[i]);
+        count += count_combinations(settings, index + 1);
+    }
     return count;
+}
+
+size_t sweep_combinations(const Settings *settings) {
+    Settings *copy = memory_copy(settings, 1, sizeof *settings);
+    const double count = count_combinations(copy, 0);
+    free(copy);
+    return count > UINT32_MAX ? SIZE_MAX : (size_t)count;
 }
 
 Settings *sweep_choose(const Settings *settings, size_t combination) {
     Settings *chosen = memory_copy(settings, 1, sizeof *settings);
-    chosen->sweep_count = 0;
-    for (size_t i = MAX_SETTINGS; i-- > 0;) {
-        const Sweep *sweep = setting_get(i) ? sweep_of(settings, setting_get(i)) : NULL;
-        if (!sweep || !settings_has_effect(settings, setting_get(i))) continue;
-        put_value(chosen, setting_get(i), sweep->values[combination % sweep->count]);
-        combination /= sweep->count;
+    double skipped = (double)combination;
+    for (size_t index = 0; setting_get(index); index++) {
+        const Sweep *sweep = sweep_in_effect(chosen, index);
+        for (size_t i = 0; sweep && i < sweep->count; i++) {
+            put_value(chosen, setting_get(index), sweep->values[i]);
+            const double count = count_combinations(chosen, index + 1);
+            if (skipped < count) break;
+            skipped -= count;
+        }
     }
+    chosen->sweep_count = 0;
     return chosen;
 }
 
