@@ -194,6 +194,9 @@ size_t sweep_combinations(const Settings *settings);
 /* The settings of one of those curves, with no sweeps; the last key runs fastest. To be freed. */
 Settings *sweep_choose(const Settings *settings, size_t combination);
 
+/* Sets a sweepable key's field to one of its values. */
+void sweep_put_value(Settings *settings, const Setting *setting, double value);
+
 /* A sweepable key's value, or NAN if it has no effect or was not given. */
 double sweep_value(const Settings *chosen, const Setting *setting);
 
