@@ -21,13 +21,13 @@ measure() {
     megabytes=$(calc %.0f "$(cat "$work/memory") / 1000")
 }
 
-# speed THREADS BLOCKS KEY=VALUE...: blocks per second at 15 dB, the better of two runs.
+# speed THREADS BLOCKS KEY=VALUE...: blocks per second at $snr_db, or 15 dB, the better of two runs.
 speed() {
     cores=$1 blocks=$(calc %.0f "$2")
     shift 2
-    measure "$cores" snr_db=15 "blocks=$blocks" "$@"
+    measure "$cores" "snr_db=${snr_db:-15}" "blocks=$blocks" "$@"
     first=$seconds
-    measure "$cores" snr_db=15 "blocks=$blocks" "$@"
+    measure "$cores" "snr_db=${snr_db:-15}" "blocks=$blocks" "$@"
     calc %.4g "$blocks / ($first < $seconds ? $first : $seconds)"
 }
 
@@ -107,6 +107,20 @@ done
 case_ 'Importance sampling' 1 3e6 "$usual" estimator=importance
 case_ 'M = 4, 1,024 words' 1 3e6 "source=$(code 4 4 1024)" fading=rician k_factor=1 predictions=none
 case_ 'M = 4, 1,024 words, diagonal' 1 1e7 source=cyclic:1024:1,369,397,499 fading=rician k_factor=1 predictions=none
+
+printf '\nReceivers, for sl2f5, N = 2, differential, Jakes at 0.01, frames of 90 and 25 dB:\n\n'
+printf '| Receiver | Millions of blocks a second | Time, over the first | Target |\n|---|---|---|---|\n'
+while read -r receiver blocks target window; do
+    rate=$(snr_db=25 speed 1 "$blocks" "receiver=$receiver" ${window:+"window=$window"} source=sl2f5 \
+        receive_antennas=2 modulation=differential fading=jakes doppler=0.01 frame_blocks=90 predictions=none)
+    noncoherent=${noncoherent:-$rate}
+    echo "| $receiver${window:+, window $window} | $(calc '%.3g | %.2f' "$rate / 1e6, $noncoherent / $rate") | $target |"
+done <<END
+noncoherent 2e7 -
+matched 2e7 2
+feedback 2e7 3 10
+multiple-symbol 4e6 25 10
+END
 
 printf '\nGrowth, for M = N = 2:\n\n| Case | Threads | Seconds | MB |\n|---|---|---|---|\n'
 growth() {
