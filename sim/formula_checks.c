@@ -1,6 +1,7 @@
 #include "sim/formula_checks.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The first key whose value needs the list, or NULL. */
 static const char *key_that_needs_list(const Settings *settings, const Formula *formula) {
@@ -40,12 +41,11 @@ static Status check_inverse(const Settings *settings, const Code *code, Error *e
                                 "block, so it needs at least %zu receive antennas",
                                 receiver->name, code->antennas, code->antennas);
     if (!formula_is_invertible(&code->formula))
-        error_note(
-            error,
-            "warning: %.200s: with this %s, the outermost words reach the edge of the map, so "
-            "receiver = %s may decode them wrongly even without noise",
-            settings->source, code->formula.kind == FORMULA_EXP_MAP ? "g" : "alpha",
-            receiver->name);
+        error_note(error,
+                   "warning: %.*s: with this %s the outermost words reach the edge of the map, so "
+                   "its inverse may decode them wrongly even without noise",
+                   (int)strcspn(code->origin, "\n"), code->origin,
+                   code->formula.kind == FORMULA_EXP_MAP ? "g" : "alpha");
     return STATUS_OK;
 }
 

@@ -57,9 +57,10 @@ double formula_imaginary_sign(const Formula *formula) {
                : 1;
 }
 
-/* Where the top M x M part of a word is nearly singular, rounding hides the phase of the rest. This
- * is the least squared singular value that leaves room for 2^16 levels. */
-static const double LEAST_TOP_POWER = 1e-9;
+/* Where the top M x M part of a word is nearly singular, rounding hides the rest's phase and
+ * length. Its least squared singular value must pass this, which in trials left a margin of over
+ * ten. For Grass-Lattice, whose inverse takes that value's logarithm, it holds for each level. */
+static const double LEAST_TOP_POWER = 1e-14;
 
 /* Grass-Lattice's top part has the squared determinant (1 - |p|^2) (1 - |q|^2) exp(-|u|^2). Its
  * logarithm is concave in |u|^2, so the least is with s along r, or at right angles to it. */
@@ -76,5 +77,6 @@ bool formula_is_invertible(const Formula *formula) {
     if (formula->kind == FORMULA_EXP_MAP)
         return sqrt((double)antennas * column_power) < acos(sqrt(LEAST_TOP_POWER));
     return formula->kind != FORMULA_GRASS_LATTICE ||
-           least_lattice_top_power(n, antennas, column_power) > LEAST_TOP_POWER;
+           least_lattice_top_power(n, antennas, column_power) >
+               LEAST_TOP_POWER * top_level(formula);
 }
