@@ -2,7 +2,7 @@
  * Word k has the likelihood exp(c m_k), up to a factor that all share. */
 #pragma once
 
-#include "decoder/decoder_kernel.h"
+#include "decoder/llr_kernel.h"
 
 /* With x_k = (c / 2) (m_k - m_best): */
 typedef struct {
@@ -48,4 +48,22 @@ static inline void likelihoods_sum(const Decoder *decoder, double c, const UintL
 static inline double likelihoods_entropy(const Likelihoods *sums, size_t lane) {
     const double total = sums->total.lane[lane];
     return fmax(0, log(total) - sums->moment.lane[lane] / total);
+}
+
+/* The sum over a label's bits of each one's conditional entropy given the block last observed, in
+ * nats. Meaningless if the workers were stopped. */
+static inline void bit_entropies_sum(const Decoder *decoder, double c, unsigned bits,
+                                     const Workers *workers, Lanes *entropies) {
+    Lanes ratios[MAX_LABEL_BITS];
+    for (unsigned k = 0; k < bits; k++) ratios[k] = (Lanes){{{0}}};
+    bit_ratios_compute(decoder, c, bits, workers, ratios);
+    for (size_t lane = 0; lane < BATCH_LANES; lane++) {
+        double product = 1, sum = 0;
+        for (unsigned k = 0; k < bits; k++) {
+            const double ratio = ratios[k].lane[lane], odds = ratio > 1 ? 1 / ratio : ratio;
+            product *= 1 + odds;
+            sum -= log(odds) * odds / (1 + odds);
+        }
+        entropies->lane[lane] = (Real)(log(product) + sum);
+    }
 }

@@ -131,15 +131,34 @@ static Status plan_estimator(Curve *curve, Error *error) {
         return error_refuse_key(error, "predictions",
                                 "estimator = none and predictions = none leave nothing to find");
     curve->wants_predictions = settings->predictions != PREDICTIONS_NONE && !counts_only;
-    if (settings->mutual_information == ANSWER_NO) return STATUS_OK;
-    LinkSetup *setup = &curve->experiment.setup;
-    setup->information = setup_is_matched(setup) && curve->estimator != ESTIMATOR_NONE;
-    if (!setup->information)
-        error_note(error,
-                   "[code %s] gets no mutual information: that needs a simulation of uncorrelated "
-                   "Rayleigh block fading with the noncoherent receiver",
-                   curve->name);
     return STATUS_OK;
+}
+
+/* What the curve would need for this information, or NULL if it can have it. */
+static const char *information_needs(const Curve *curve, InformationKind kind) {
+    const Experiment *experiment = &curve->experiment;
+    if (!setup_has_likelihoods(&experiment->setup))
+        return "a metric that is this channel's true likelihood; use receiver = matched, or "
+               "coherent";
+    if (curve->estimator == ESTIMATOR_NONE) return "a simulation, and estimator is none";
+    if (kind == INFORMATION_BIT && !dimensions_bits(experiment->dimensions))
+        return "a size that is a power of two";
+    return NULL;
+}
+
+/* A note and no error, since the key may serve a scenario's other curves. */
+static void plan_information(Curve *curve, const Error *error) {
+    const Answer asked[INFORMATION_KINDS] = {curve->settings->mutual_information,
+                                             curve->settings->bit_information};
+    for (InformationKind kind = 0; kind < INFORMATION_KINDS; kind++) {
+        if (asked[kind] == ANSWER_NO) continue;
+        const char *needs = information_needs(curve, kind);
+        if (needs)
+            error_note(error, "[code %s] gets no %s information: that needs %s", curve->id,
+                       information_name(kind), needs);
+        else
+            curve->experiment.setup.information |= 1U << kind;
+    }
 }
 
 static StopRule stop_rule_for(const Settings *settings, const Experiment *experiment) {
@@ -154,6 +173,7 @@ static StopRule stop_rule_for(const Settings *settings, const Experiment *experi
         .block_limit = limit,
         .bits = dimensions_bits(experiment->dimensions),
         .entropy = experiment->setup.information ? log((double)experiment->dimensions.size) : 0,
+        .information = experiment->setup.information,
     };
 }
 
@@ -191,6 +211,7 @@ static Status plan(CodePlan *lender, const char *folder, Curve *curve, Error *er
         return error_refuse(error, "no SNRs; give snr_db in [simulation], as in snr_db = 0:2:30");
     TRY(plan_link(curve, error));
     TRY(plan_estimator(curve, error));
+    plan_information(curve, error);
     curve->experiment.rule = stop_rule_for(settings, &curve->experiment);
     if (settings->target_ber_count && !curve->experiment.rule.bits)
         error_note(error,

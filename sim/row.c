@@ -2,6 +2,10 @@
 
 #define AT(field) offsetof(Row, field)
 
+static bool asks_bit_information(const Curve *curve) {
+    return curve->settings->bit_information == ANSWER_YES;
+}
+
 static const Column COLUMNS[] = {
     {"code", AT(code), COLUMN_TEXT, 0},
     {"label", AT(label), COLUMN_TEXT, 0},
@@ -25,6 +29,7 @@ static const Column COLUMNS[] = {
     {"union_bound", AT(prediction.union_bound), COLUMN_REAL, 8},
     {"mutual_information", AT(mutual_information), COLUMN_REAL, 10},
     {"stop", AT(stop), COLUMN_TEXT, 0},
+    {"bit_information", AT(bit_information), COLUMN_REAL, 10, asks_bit_information},
 };
 
 const Column *column_get(size_t index) {
@@ -63,9 +68,8 @@ Row row_of(const Curve *curve, const Point *point) {
                        shown(point, prediction->lower_bound),
                        shown(point, prediction->union_bound)},
         .mutual_information =
-            ran && experiment->setup.information
-                ? experiment->rate * point_information(point, experiment->rule.entropy)
-                : NAN,
+            ran ? experiment_information(experiment, point, INFORMATION_MUTUAL) : NAN,
+        .bit_information = ran ? experiment_information(experiment, point, INFORMATION_BIT) : NAN,
         .stop = point->stop == STOP_PREDICTED ? "" : stop_name(point->stop),
     };
 }

@@ -10,7 +10,7 @@ typedef struct {
     uint64_t receive_antennas, blocks, block_errors, bits, bit_errors;
     Estimate bler, ber;
     Prediction prediction;
-    double mutual_information;
+    double mutual_information, bit_information;
 } Row;
 
 /* It points into the curve. */
@@ -23,6 +23,9 @@ typedef struct {
     size_t offset; /* in a Row */
     ColumnKind kind;
     int digits; /* that a real is written with; 0 for as many as read back exactly */
+
+    /* If set, the column comes after any swept keys, and only if some curve asks for it. */
+    bool (*is_asked_by)(const Curve *curve);
 } Column;
 
 /* The columns of results.csv, in order. NULL from the first index past the end. */

@@ -13,14 +13,17 @@
 /* The table of points, which is printed as it fills. */
 typedef struct {
     size_t name_width, rows;
-    bool has_bits, has_information, has_predictions;
+    bool has_bits, has_predictions;
+    unsigned information; /* as in LinkSetup */
 } PointTable;
 
 static void print_header(const PointTable *table) {
     terminal_print_padded("code", table->name_width);
-    printf(" %6s %10s %6s%s%s%s %11s %-10s %s\n", "SNR/dB", "BLER", "+-95%",
+    printf(" %6s %10s %6s%s%s%s%s %11s %-10s %s\n", "SNR/dB", "BLER", "+-95%",
            table->has_bits ? "        BER" : "", table->has_predictions ? " worst pair" : "",
-           table->has_information ? " bits/use" : "", "blocks", "estimator", "stop");
+           table->information >> INFORMATION_MUTUAL & 1 ? " bits/use" : "",
+           table->information >> INFORMATION_BIT & 1 ? "  bitwise" : "", "blocks", "estimator",
+           "stop");
 }
 
 static void print_rate(Estimate rate) {
@@ -59,11 +62,11 @@ static void print_point(void *context, const Curve *curve, const Point *point) {
         printf(" %10.3e", point->prediction.exact_diversity_function);
     else if (table->has_predictions)
         print_blank(10);
-    if (tally.blocks && curve->experiment.setup.information)
-        printf(" %8.4f",
-               curve->experiment.rate * point_information(point, curve->experiment.rule.entropy));
-    else if (table->has_information)
-        print_blank(8);
+    for (InformationKind kind = 0; kind < INFORMATION_KINDS; kind++)
+        if (tally.blocks && curve->experiment.setup.information >> kind & 1)
+            printf(" %8.4f", experiment_information(&curve->experiment, point, kind));
+        else if (table->information >> kind & 1)
+            print_blank(8);
     printf(" %11" PRIu64 " %-10s %s", tally.blocks,
            point->stop == STOP_SKIPPED ? "-" : estimator_name(point->estimator),
            point->stop == STOP_PREDICTED ? "-" : stop_name(point->stop));
@@ -77,7 +80,7 @@ static PointTable point_table_create(const Study *study) {
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
         table.name_width = size_max(table.name_width, string_width(curve->id));
         table.has_bits |= curve->experiment.rule.bits > 0;
-        table.has_information |= curve->experiment.setup.information;
+        table.information |= curve->experiment.setup.information;
         table.has_predictions |= (curve->wants_predictions) != 0;
     }
     return table;

@@ -4,11 +4,12 @@
 
 #include <math.h>
 
-/* The mutual information gets a finer precision, since its linear axis shows errors sooner. */
+/* An information gets a finer precision, since its linear axis shows errors sooner. */
 static const double INFORMATION_PRECISION_FACTOR = 0.2;
 
 /* The rule of three: so many trials at the score bound may be unseen, at 95%. A trial's share of
- * the entropy is at most twice that bound, since the entropy is at most Renyi's of order 1/2. */
+ * the entropy is at most twice that bound, since the entropy is at most Renyi's of order 1/2. No
+ * bit's entropy exceeds the word's. */
 static const double UNSEEN_TRIALS = 3, MOST_ENTROPY_SCORE = 2;
 
 /* About a second's work, before a point gives up on a loose bound. */
@@ -37,7 +38,8 @@ void point_set_score_bound(Point *point, double log_score_bound) {
     point->log_score_bound = log_score_bound;
     point->old = false;
     Moments *const all[] = {&point->complete.of_blocks, &point->complete.of_bits,
-                            &point->complete.of_entropy};
+                            &point->complete.of_entropy[INFORMATION_MUTUAL],
+                            &point->complete.of_entropy[INFORMATION_BIT]};
     for (size_t i = 0; i < COUNT_OF(all) && point->complete.blocks > 0; i++) {
         all[i]->sum *= factor;
         all[i]->squares *= factor * factor;
@@ -77,19 +79,20 @@ Estimate point_bler_with_bursts(const Point *point) {
     return as_probability(point, statistics_bounded(&sample));
 }
 
-double point_information(const Point *point, double entropy) {
+double point_information(const Point *point, const StopRule *rule, InformationKind kind) {
+    if (!(rule->information >> kind & 1)) return NAN;
     const Tally tally = point_tally(point);
-    return fmax(0, 1 - exp(point->log_score_bound) * tally.of_entropy.sum / (double)tally.blocks /
-                           entropy);
+    return fmax(0, 1 - exp(point->log_score_bound) * tally.of_entropy[kind].sum /
+                           (double)tally.blocks / rule->entropy);
 }
 
-double point_information_margin(const Point *point, double entropy) {
+double point_information_margin(const Point *point, const StopRule *rule, InformationKind kind) {
     Sample sample = sample_of(point, 0);
-    sample.wrong = point_tally(point).of_entropy;
-    const double unseen =
-        sample.kind == SAMPLE_BOUNDED ? UNSEEN_TRIALS * MOST_ENTROPY_SCORE / sample.items : 0;
+    sample.wrong = point_tally(point).of_entropy[kind];
+    const double most = MOST_ENTROPY_SCORE * (kind == INFORMATION_BIT ? rule->bits : 1),
+                 unseen = sample.kind == SAMPLE_BOUNDED ? UNSEEN_TRIALS * most / sample.items : 0;
     return exp(point->log_score_bound) * (Z_95 * sqrt(statistics_variance(&sample)) + unseen) /
-           entropy;
+           rule->entropy;
 }
 
 /* The normal approximation's half-width over the estimate. */
@@ -124,14 +127,16 @@ double point_variance_over_bler(const Point *point, double precision) {
     return exp(point->log_score_bound) * (dispersion + precision * UNSEEN_TRIALS / pow(Z_95, 2));
 }
 
-/* For the worst of the BLER, the BER and the mutual information. */
+/* For the worst of the BLER, the BER and the informations. */
 static double error_over_precision(const Point *point, const StopRule *rule) {
     Sample sample = sample_of(point, 0);
     double error = relative_error_near(&sample, rule->precision);
-    if (rule->entropy > 0)
-        error = fmax(error,
-                     point_information_margin(point, rule->entropy) /
-                         (INFORMATION_PRECISION_FACTOR * point_information(point, rule->entropy)));
+    for (InformationKind kind = 0; kind < INFORMATION_KINDS; kind++)
+        if (rule->information >> kind & 1)
+            error = fmax(error,
+                         point_information_margin(point, rule, kind) /
+                             (INFORMATION_PRECISION_FACTOR *
+                              fmax(NEGLIGIBLE_INFORMATION, point_information(point, rule, kind))));
     sample = sample_of(point, rule->bits);
     return fmax(error, relative_error_near(&sample, rule->precision)) / rule->precision;
 }

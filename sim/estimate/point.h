@@ -12,6 +12,10 @@
 /* A variance from fewer frames with errors is itself off by over 20%. */
 enum { LEAST_FRAMES_WITH_ERRORS = 50 };
 
+/* An information below this share of log L need not be known more closely than one of this size.
+ * One that is exactly 0, as of PSK with no phase reference, would never be precise. */
+#define NEGLIGIBLE_INFORMATION 1e-7
+
 typedef enum { ESTIMATOR_AUTO, ESTIMATOR_PLAIN, ESTIMATOR_IMPORTANCE, ESTIMATOR_NONE } Estimator;
 
 const char *estimator_name(size_t index); /* a NameList */
@@ -48,8 +52,9 @@ typedef struct {
 typedef struct {
     double precision, max_seconds;
     uint64_t min_errors, blocks, block_limit;
-    unsigned bits;  /* in a word; 0 if L is no power of two */
-    double entropy; /* log L, if the mutual information is wanted */
+    unsigned bits;        /* in a word; 0 if L is no power of two */
+    double entropy;       /* log L, if an information is wanted */
+    unsigned information; /* which ones, as in LinkSetup */
 } StopRule;
 
 Tally point_tally(const Point *point);
@@ -61,9 +66,10 @@ void point_set_score_bound(Point *point, double log_score_bound);
 Estimate point_bler(const Point *point);
 Estimate point_ber(const Point *point, unsigned bits);
 
-/* The mutual information over `entropy`, which is log L, and half the width of its 95% interval. */
-double point_information(const Point *point, double entropy);
-double point_information_margin(const Point *point, double entropy);
+/* An information over log L, or NAN unless the rule wants it; and half the width of its 95%
+ * interval. */
+double point_information(const Point *point, const StopRule *rule, InformationKind kind);
+double point_information_margin(const Point *point, const StopRule *rule, InformationKind kind);
 
 /* The BLER's interval if a frame that was not drawn could be wrong throughout. */
 Estimate point_bler_with_bursts(const Point *point);
@@ -103,6 +109,12 @@ typedef struct {
  * the frame. */
 static inline size_t experiment_lane_blocks(const Experiment *experiment, Estimator estimator) {
     return estimator == ESTIMATOR_IMPORTANCE ? 1 : experiment->setup.frame_blocks;
+}
+
+/* As point_information, in bits per channel use. */
+static inline double experiment_information(const Experiment *experiment, const Point *point,
+                                            InformationKind kind) {
+    return experiment->rate * point_information(point, &experiment->rule, kind);
 }
 
 /* As link_block_cost. */

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* A mutual information this uncertain, as a share of itself, would mislead on a linear axis. */
+/* An information this uncertain, as a share of itself, would mislead on a linear axis. */
 static const double LOOSE_INFORMATION = 0.1;
 
 /* Half-widths of the interval beyond which chance is no explanation: four standard errors. */
@@ -31,12 +31,15 @@ static void check_bounds(const Experiment *experiment, const Point *point, const
 }
 
 static void check_information(const Experiment *experiment, const Point *point,
-                              const Error *error) {
-    const double share = point_information(point, experiment->rule.entropy),
-                 margin = point_information_margin(point, experiment->rule.entropy);
-    if (margin <= LOOSE_INFORMATION * share || point->stop == STOP_PRECISION) return;
-    WARN("the mutual information is known only to lie between %.3g and %.3g (95%%); %s",
-         experiment->rate * fmax(0, share - margin), experiment->rate * fmin(1, share + margin),
+                              InformationKind kind, const Error *error) {
+    const double share = point_information(point, &experiment->rule, kind),
+                 margin = point_information_margin(point, &experiment->rule, kind);
+    if (margin <= LOOSE_INFORMATION * fmax(NEGLIGIBLE_INFORMATION, share) ||
+        point->stop == STOP_PRECISION)
+        return;
+    WARN("the %s information is known only to lie between %.3g and %.3g (95%%); %s",
+         information_name(kind), experiment->rate * fmax(0, share - margin),
+         experiment->rate * fmin(1, share + margin),
          point->estimator == ESTIMATOR_IMPORTANCE ? "at a low SNR, use estimator = plain"
                                                   : "it needs more blocks");
 }
@@ -87,5 +90,7 @@ void warnings_check_point(const Experiment *experiment, const Point *point, cons
              experiment->rule.max_seconds);
     check_bursts(experiment, point, error);
     if (point->predicted) check_bounds(experiment, point, error);
-    if (experiment->setup.information) check_information(experiment, point, error);
+    for (InformationKind kind = 0; kind < INFORMATION_KINDS; kind++)
+        if (experiment->rule.information >> kind & 1)
+            check_information(experiment, point, kind, error);
 }

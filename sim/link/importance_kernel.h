@@ -32,7 +32,7 @@ static inline bool draw_trials(Link *link, const LinkPoint *point, Stream *strea
     return true;
 }
 
-/* The entropy is split among the rivals in proportion to the square roots of their likelihoods. */
+/* An entropy is split among the rivals in proportion to the square roots of their likelihoods. */
 static inline void score_trials(const Link *link, const Trials *trials, const UintLanes *decided,
                                 Tally *tally) {
     const Likelihoods *sums = &link->likelihoods;
@@ -43,9 +43,10 @@ static inline void score_trials(const Link *link, const Trials *trials, const Ui
         if (!link->setup.information) continue;
         const double log_sqrt_likelihood =
             sums->sent_half_log_likelihood.lane[lane] + trials->differences[lane] / 2;
-        moments_count(&tally->of_entropy, exp(trials->log_scores[lane] + log_sqrt_likelihood) /
-                                              sums->rival_sqrt_likelihoods.lane[lane] *
-                                              likelihoods_entropy(sums, lane));
+        const double weight = exp(trials->log_scores[lane] + log_sqrt_likelihood) /
+                              sums->rival_sqrt_likelihoods.lane[lane];
+        for (size_t kind = 0; kind < INFORMATION_KINDS; kind++)
+            moments_count(&tally->of_entropy[kind], weight * link->entropies[kind].lane[lane]);
     }
 }
 

@@ -43,19 +43,24 @@ double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool impor
                  n = (double)setup->receive_antennas,
                  t = (double)dimensions_block_length(dimensions);
     const double metrics = 0.01 * words * (double)per_word, likelihoods = 4 * metrics + 0.4 * words;
+    /* With known gains the mutual information is left out, so that asking for it keeps the counts
+     * of the releases that ignored the request. */
+    const bool has_likelihoods =
+        setup->information >> INFORMATION_BIT & 1 ||
+        (setup->information && !receiver_get(setup->receiver)->knows_gains);
     if (importance && !setup_is_unitary_iid_rayleigh(setup, dimensions))
         return 1.3 * metric_difference_cost(dimensions, setup) +
-               (setup->information ? likelihoods : 2 * metrics) +
+               (has_likelihoods ? likelihoods : 2 * metrics) +
                (setup->depends_on_previous_block
                     ? (double)setup->frame_blocks * (2 + 0.1 * m * m * m)
                     : 0);
     if (importance)
-        return 100 + (setup->information ? likelihoods : 2 * metrics) + t * n +
+        return 100 + (has_likelihoods ? likelihoods : 2 * metrics) + t * n +
                0.1 * t * t * (2 * m + n + t / 3);
     const double drawn_rows = (double)setup_frame_rows(setup, dimensions) + m;
     const double channel = 2 + drawn_rows / (double)setup->frame_blocks * n * (0.5 + 0.06 * m) *
                                    (fading_is_time_varying(&setup->fading) ? 3 : 1);
-    return setup->information ? 10 + 2 * channel + likelihoods : channel + metrics;
+    return has_likelihoods ? 10 + 2 * channel + likelihoods : channel + metrics;
 }
 
 double link_fading_bytes(Dimensions dimensions, const LinkSetup *setup) {

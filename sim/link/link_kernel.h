@@ -15,16 +15,29 @@ static inline Arrival link_arrival(const Link *link, const Channel *channel, con
                      .signal = &link->transmitter.signal};
 }
 
-/* As Detector.take, and finds the block's likelihoods if the mutual information is wanted. */
+/* Importance sampling needs the words' likelihoods for either information. */
+NEVER_INLINE void link_find_entropies(Link *link, const LinkPoint *point, SnrLevels levels,
+                                      const UintLanes *sent) {
+    const unsigned wanted = link->setup.information;
+    if (wanted >> INFORMATION_MUTUAL & 1 || point->proposal)
+        likelihoods_sum(&link->decoder, levels.metric_scale, sent, point->workers,
+                        &link->likelihoods);
+    for (size_t lane = 0; wanted >> INFORMATION_MUTUAL & 1 && lane < BATCH_LANES; lane++)
+        link->entropies[INFORMATION_MUTUAL].lane[lane] =
+            (Real)likelihoods_entropy(&link->likelihoods, lane);
+    if (wanted >> INFORMATION_BIT & 1)
+        bit_entropies_sum(&link->decoder, levels.metric_scale, code_bits(link->code),
+                          point->workers, &link->entropies[INFORMATION_BIT]);
+}
+
+/* As Detector.take, and finds the block's entropies if an information is wanted. */
 static inline size_t link_detect(Link *link, const LinkPoint *point, SnrLevels levels,
                                  const Arrival *arrival, UintLanes *decided) {
     const size_t decisions =
         link->detector->take(link->detector_state, arrival, point->workers, decided);
     if (link->detector->compare_with_sent)
         link->detector->compare_with_sent(link->detector_state, arrival, &link->monitor.outscored);
-    if (link->setup.information)
-        likelihoods_sum(&link->decoder, levels.metric_scale, arrival->sent, point->workers,
-                        &link->likelihoods);
+    if (link->setup.information) link_find_entropies(link, point, levels, arrival->sent);
     return decisions;
 }
 
@@ -60,7 +73,7 @@ static inline bool link_run_batch(Link *link, const LinkPoint *point, SnrLevels 
         }
         for (size_t i = 0; i < decisions * digits; i += digits)
             monitor_add(&link->monitor, counted++, link->sent + i, link->decided + i, digits);
-        if (link->setup.information) monitor_add_entropy(&link->monitor, block, &link->likelihoods);
+        if (link->setup.information) monitor_add_entropy(&link->monitor, block, link->entropies);
         batch_swap(&link->received, &link->reference);
     }
     monitor_end(&link->monitor, link->setup.information, tally);

@@ -28,7 +28,8 @@ typedef struct {
     Decoder decoder;
     const Detector *detector;
     void *detector_state;
-    Likelihoods likelihoods; /* of the last block, where they are needed */
+    Likelihoods likelihoods;            /* of the last block, where they are needed */
+    Lanes entropies[INFORMATION_KINDS]; /* of that block; 0 unless they are wanted */
     Monitor monitor;
     UintLanes *sent, *decided; /* the labels that await a decision, and those decisions */
     Batch received, reference;

@@ -8,7 +8,7 @@ typedef struct {
     UintLanes blocks; /* how many of each frame's blocks count */
     UintLanes wrong_blocks, wrong_bits, ml_errors;
     UintLanes outscored; /* of the last block, if the detector has compare_with_sent */
-    double entropy[BATCH_LANES];
+    double entropy[INFORMATION_KINDS][BATCH_LANES];
 } Monitor;
 
 /* Starts batch number `batch` of a point that ends after `limit` blocks. */
@@ -52,10 +52,12 @@ static inline void monitor_add(Monitor *monitor, uint32_t block, const UintLanes
     }
 }
 
-static inline void monitor_add_entropy(Monitor *monitor, uint32_t block, const Likelihoods *sums) {
-    for (size_t lane = 0; lane < BATCH_LANES; lane++)
-        if (block < monitor->blocks.lane[lane])
-            monitor->entropy[lane] += likelihoods_entropy(sums, lane);
+static inline void monitor_add_entropy(Monitor *monitor, uint32_t block,
+                                       const Lanes entropies[INFORMATION_KINDS]) {
+    for (size_t kind = 0; kind < INFORMATION_KINDS; kind++)
+        for (size_t lane = 0; lane < BATCH_LANES; lane++)
+            if (block < monitor->blocks.lane[lane])
+                monitor->entropy[kind][lane] += entropies[kind].lane[lane];
 }
 
 static inline void monitor_end(Monitor *monitor, bool with_entropy, Tally *tally) {
@@ -82,9 +84,10 @@ static inline void monitor_end(Monitor *monitor, bool with_entropy, Tally *tally
                    {wrong_blocks, (double)block_squares},
                    {wrong_bits, (double)bit_squares},
                    .ml_errors = ml_errors};
-    for (size_t lane = 0; with_entropy && lane < BATCH_LANES; lane++) {
-        moments_count(&batch.of_entropy, monitor->entropy[lane]);
-        monitor->entropy[lane] = 0;
-    }
+    for (size_t kind = 0; with_entropy && kind < INFORMATION_KINDS; kind++)
+        for (size_t lane = 0; lane < BATCH_LANES; lane++) {
+            moments_count(&batch.of_entropy[kind], monitor->entropy[kind][lane]);
+            monitor->entropy[kind][lane] = 0;
+        }
     tally_add(tally, &batch);
 }

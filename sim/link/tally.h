@@ -9,11 +9,19 @@ typedef struct {
     double sum, squares;
 } Moments;
 
+/* Each is log L less a mean entropy, given the block: of the word, or of each bit, added up. A set
+ * of them has a bit for each. */
+typedef enum { INFORMATION_MUTUAL, INFORMATION_BIT, INFORMATION_KINDS } InformationKind;
+
+static inline const char *information_name(InformationKind kind) {
+    return kind == INFORMATION_BIT ? "bit" : "mutual";
+}
+
 typedef struct {
     uint64_t blocks, frames;
     uint64_t block_errors, bit_errors, frames_with_errors;
-    Moments of_blocks, of_bits; /* the wrong ones */
-    Moments of_entropy;         /* of the word given the block, in nats */
+    Moments of_blocks, of_bits;            /* the wrong ones */
+    Moments of_entropy[INFORMATION_KINDS]; /* in nats */
     uint64_t
         ml_errors; /* block errors that the detector has shown the full search would make too */
 } Tally;
@@ -36,7 +44,8 @@ static inline void tally_add(Tally *tally, const Tally *more) {
     tally->ml_errors += more->ml_errors;
     moments_add(&tally->of_blocks, more->of_blocks);
     moments_add(&tally->of_bits, more->of_bits);
-    moments_add(&tally->of_entropy, more->of_entropy);
+    for (int kind = 0; kind < INFORMATION_KINDS; kind++)
+        moments_add(&tally->of_entropy[kind], more->of_entropy[kind]);
 }
 
 /* One trial of importance sampling. It scores `weight` if any bit is set in `wrong`. */

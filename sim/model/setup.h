@@ -15,9 +15,9 @@
 typedef struct {
     Fading fading;
     size_t receive_antennas;
-    size_t frame_blocks; /* 1 for block modulation */
-    unsigned receiver;   /* its index for receiver_get */
-    bool information;    /* also find the entropy that the mutual information needs */
+    size_t frame_blocks;  /* 1 for block modulation */
+    unsigned receiver;    /* its index for receiver_get */
+    unsigned information; /* the set of InformationKind to be found */
     size_t window; /* received blocks that a decision sees, at most a frame's; 0 without memory */
 
     /* Set once there is a code. */
@@ -55,6 +55,11 @@ static inline bool setup_is_matched(const LinkSetup *setup) {
     const Receiver *receiver = receiver_get(setup->receiver);
     return receiver->is_likelihood &&
            (receiver->knows_statistics || fading_is_iid_rayleigh(&setup->fading));
+}
+
+/* The same, or the true likelihood given the gains: what an information needs. */
+static inline bool setup_has_likelihoods(const LinkSetup *setup) {
+    return setup_is_matched(setup) || receiver_get(setup->receiver)->knows_gains;
 }
 
 /* Unitary words, independent Rayleigh block fading and the ML receiver: Han and Rosenthal's case.

@@ -52,7 +52,7 @@ typedef struct {
     PredictionMode predictions;
     double precision, max_seconds;
     uint64_t min_errors, blocks, max_blocks, seed;
-    Answer mutual_information;
+    Answer mutual_information, bit_information;
     KernelKind kernel;
     char version[MAX_TEXT];
 
@@ -100,6 +100,8 @@ typedef enum {
     GROUP_GOAL = 1 << 12,
     GROUP_SNR = 1 << 13,
     GROUP_K_FACTOR = 1 << 14,
+    NEW_SINCE_RELEASE_2 =
+        1 << 15, /* with AFFECTS_COUNTS: its default must not rename saved searches */
 } SettingRole;
 
 typedef enum {

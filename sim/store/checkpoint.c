@@ -113,15 +113,20 @@ static bool visit_flag(FieldCodec *codec, const char *word, bool value) {
     return codec->cursor && string_starts_with(codec->cursor, word) && *next_field(codec);
 }
 
+static void visit_moments(FieldCodec *codec, Moments *moments) {
+    visit_real(codec, &moments->sum);
+    visit_real(codec, &moments->squares);
+}
+
 static void visit_tally(FieldCodec *codec, Tally *tally) {
     uint64_t *const counts[] = {&tally->blocks, &tally->frames, &tally->block_errors,
                                 &tally->bit_errors, &tally->frames_with_errors};
-    Moments *const moments[] = {&tally->of_blocks, &tally->of_bits, &tally->of_entropy};
+    Moments *const moments[] = {&tally->of_blocks, &tally->of_bits,
+                                &tally->of_entropy[INFORMATION_MUTUAL]};
     for (size_t i = 0; i < COUNT_OF(counts); i++) visit_count(codec, counts[i]);
-    for (size_t i = 0; i < COUNT_OF(moments); i++) {
-        visit_real(codec, &moments[i]->sum);
-        visit_real(codec, &moments[i]->squares);
-    }
+    for (size_t i = 0; i < COUNT_OF(moments); i++) visit_moments(codec, moments[i]);
+    if (visit_flag(codec, "bit_entropy", tally->of_entropy[INFORMATION_BIT].sum > 0))
+        visit_moments(codec, &tally->of_entropy[INFORMATION_BIT]);
     if (visit_flag(codec, "ml_errors", tally->ml_errors > 0)) visit_count(codec, &tally->ml_errors);
 }
 

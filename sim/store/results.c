@@ -25,23 +25,45 @@ static void print_cell(const Row *row, const Column *column, Text *csv) {
     }
 }
 
-/* Ends a row with the curve's swept values or, if `curve` is NULL, the header with their keys. */
-static void end_row(const Study *study, const Curve *curve, Text *csv) {
+/* The curve's swept values or, if `curve` is NULL, their keys. */
+static void print_swept(const Study *study, const Curve *curve, Text *csv) {
     for (size_t i = 0; i < study->swept_count; i++) {
         const Setting *key = study->swept[i];
         text_append(csv, ",%s",
                     curve ? sweep_write(key, sweep_value(curve->settings, key)).text : key->name);
     }
+}
+
+static void end_row(const Study *study, const Curve *curve, Text *csv) {
+    print_swept(study, curve, csv);
     text_append(csv, "\n");
 }
 
-static void print_row(const Study *study, const Curve *curve, const Point *point, Text *csv) {
-    const Row row = row_of(curve, point);
+static bool is_asked(const Study *study, const Column *column) {
+    for (size_t c = 0; c < study->count; c++)
+        if (column->is_asked_by(&study->curves[c])) return true;
+    return false;
+}
+
+/* The columns that are always there, or those that are asked for: their names if `row` is NULL. */
+static void print_columns(const Study *study, const Row *row, bool optional, Text *csv) {
     for (size_t i = 0; column_get(i); i++) {
+        const Column *column = column_get(i);
+        if (column->is_asked_by ? !optional || !is_asked(study, column) : optional) continue;
         if (i > 0) text_append_bytes(csv, ",", 1);
-        print_cell(&row, column_get(i), csv);
+        if (row)
+            print_cell(row, column, csv);
+        else
+            text_append(csv, "%s", column->name);
     }
-    end_row(study, curve, csv);
+}
+
+/* The header, if `curve` and `row` are NULL. */
+static void print_row(const Study *study, const Curve *curve, const Row *row, Text *csv) {
+    print_columns(study, row, false, csv);
+    print_swept(study, curve, csv);
+    print_columns(study, row, true, csv);
+    text_append(csv, "\n");
 }
 
 Results results_create(const Study *study) {
@@ -63,16 +85,15 @@ void results_destroy(Results *results) {
 
 void results_update(Results *results, const Curve *curve, const Point *point) {
     Text text = {0};
-    print_row(results->study, curve, point, &text);
+    const Row cells = row_of(curve, point);
+    print_row(results->study, curve, &cells, &text);
     char **row = &results->rows[curve - results->study->curves][point - curve->points];
     free(*row);
     *row = text.data;
 }
 
 void results_print(const Results *results, Text *csv) {
-    for (size_t i = 0; column_get(i); i++)
-        text_append(csv, "%s%s", i ? "," : "", column_get(i)->name);
-    end_row(results->study, NULL, csv);
+    print_row(results->study, NULL, NULL, csv);
     for (size_t c = 0; c < results->study->count; c++)
         for (size_t i = 0; i < results->study->curves[c].point_count; i++)
             text_append_bytes(csv, results->rows[c][i], strlen(results->rows[c][i]));

@@ -186,10 +186,19 @@ char *resume_search_name(const Curve *curve, const CurveRecord *record, const ch
     uint64_t hash = hash_number(HASH_START, record->fingerprint, 8);
     for (size_t i = 0; setting_get(i); i++)
         if (setting_get(i)->roles & (AFFECTS_COUNTS | IN_CHANNEL) && record->values[i] &&
-            *record->values[i])
+            *record->values[i] &&
+            !(setting_get(i)->roles & NEW_SINCE_RELEASE_2 &&
+              string_matches(setting_get(i)->default_text, record->values[i])))
             hash = hash_bytes(hash_bytes(hash, setting_name(i), strlen(setting_name(i))),
                               record->values[i], strlen(record->values[i]));
     return string_format("%s\t%s %016" PRIx64, curve->name, search, hash);
+}
+
+/* Releases 1 and 2 ignored mutual_information with the coherent receiver. */
+static bool lacks_entropy(const Curve *curve, const Point *point) {
+    const LinkSetup *setup = &curve->experiment.setup;
+    return point->old && point_tally(point).blocks > 0 && setup->information &&
+           receiver_get(setup->receiver)->knows_gains;
 }
 
 Status resume_points(Curve *curve, CurveRecord *record, Error *error) {
@@ -202,9 +211,14 @@ Status resume_points(Curve *curve, CurveRecord *record, Error *error) {
                    "decided otherwise",
                    curve->id, kernel_name(record->kernel), kernel_name(curve->kernel));
     const bool repredict = find_change(curve, record, AFFECTS_PREDICTIONS);
+    size_t dropped = 0;
     for (Point *point = curve->points; point < curve->points + curve->point_count; point++) {
         const Point *saved = checkpoint_find_point(record, point->snr_db);
         if (saved && (saved->estimator != ESTIMATOR_AUTO || saved->predicted)) *point = *saved;
+        if (lacks_entropy(curve, point)) {
+            *point = (Point){.snr_db = point->snr_db, .estimator = curve->estimator};
+            dropped++;
+        }
         if (repredict) point->predicted = false;
         if (curve->experiment.rule.blocks &&
             point->complete.blocks > curve->experiment.rule.blocks) {
@@ -213,6 +227,11 @@ Status resume_points(Curve *curve, CurveRecord *record, Error *error) {
         }
         point_resume(point, &curve->experiment.rule);
     }
+    if (dropped > 0)
+        error_note(error,
+                   "[code %s] runs %zu of its points again: they were saved without their mutual "
+                   "information",
+                   curve->id, dropped);
     return STATUS_OK;
 }
 

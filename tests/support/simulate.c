@@ -20,7 +20,8 @@ Outcome simulate(const char *keys, ...) {
     assert_ok(study_run(&study, NULL, NULL, &error));
     const Point *point = study.curves->points;
     const Row row = row_of(study.curves, point);
-    const Outcome outcome = {*point, point_tally(point), row.bler, row.ber, row.mutual_information};
+    const Outcome outcome = {*point,  point_tally(point),     row.bler,
+                             row.ber, row.mutual_information, row.bit_information};
     study_destroy(&study);
     scenario_destroy(&scenario);
     return outcome;

@@ -8,7 +8,7 @@ typedef struct {
     Point point;
     Tally tally;
     Estimate bler, ber;
-    double information; /* bits per channel use */
+    double information, bit_information; /* bits per channel use */
 } Outcome;
 
 /* `keys` are the lines of a code section, with one SNR. */
