@@ -9,6 +9,7 @@ static const char *key_that_needs_list(const Settings *settings, const Formula *
     if (settings->estimator == ESTIMATOR_IMPORTANCE || settings->estimator == ESTIMATOR_NONE)
         return "estimator";
     if (settings->predictions == PREDICTIONS_EXACT) return "predictions";
+    if (settings->bit_information == ANSWER_YES) return "bit_information";
     return settings->mutual_information == ANSWER_YES ? "mutual_information" : NULL;
 }
 
