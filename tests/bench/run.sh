@@ -122,6 +122,18 @@ feedback 2e7 3 10
 multiple-symbol 4e6 25 10
 END
 
+printf '\nCodes with no list, for T = 6, M = 2, N = 4 and 20 dB:\n\n'
+printf '| Code, receiver | Millions of blocks a second | Time, over the first | Target |\n|---|---|---|---|\n'
+while read -r source receiver blocks target; do
+    rate=$(snr_db=20 speed 1 "$blocks" "source=$source" "receiver=$receiver" receive_antennas=4 predictions=none)
+    listed=${listed:-$rate}
+    echo "| $source, $receiver | $(calc '%.3g | %.2f' "$rate / 1e6, $listed / $rate") | $target |"
+done <<END
+best-sum:2:64:6 noncoherent 1e7 -
+grass-lattice:6:2:2:0.15 greedy 3e6 10
+grass-lattice:6:2:2:0.15 refined 3e5 200
+END
+
 printf '\nGrowth, for M = N = 2:\n\n| Case | Threads | Seconds | MB |\n|---|---|---|---|\n'
 growth() {
     name=$1
