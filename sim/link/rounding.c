@@ -19,6 +19,37 @@ static const double HIGHEST_SINGLE_SNR_DB = 40;
 /* Of the matrix r^|i - j|, at any order. */
 static double least_eigenvalue(double correlation) { return (1 - correlation) / (1 + correlation); }
 
+static double least_autocorrelation(const Fading *fading, size_t rows) {
+    double least = 1;
+    for (size_t lag = 1; lag < rows && fading_is_time_varying(fading); lag++)
+        least = fmin(
+            least, fabs(channel_model_get(fading->model)
+                            ->spectrum->autocorrelation(2 * M_PI * fading->doppler * (double)lag)));
+    return least;
+}
+
+/* At one antenna the spread is at least ||C - C'||_F / ||C'||, and ||C - C'||_F is at least the
+ * weakest scattered power times the least autocorrelation times sqrt(gaps). Of correlated antennas
+ * only the strongest is counted. A direct path adds to the spread. */
+static void allow_for_statistics(const LinkSetup *setup, Rounding *rounding) {
+    const Fading *fading = &setup->fading;
+    const Dimensions dimensions = rounding->dimensions;
+    const size_t rows = dimensions_block_length(dimensions);
+    const double n = (double)setup->receive_antennas,
+                 weakest = least_eigenvalue(fading->transmit_correlation),
+                 strongest = fmin((double)dimensions.antennas, 1 / weakest);
+    rounding->knows_statistics = true;
+    rounding->sum_length = (double)setup_metric_cost(setup, dimensions) + n;
+    /* The reference's half is in the form too, and a linear term is twice the quadratic one. */
+    rounding->energy *= (dimensions_square(dimensions) ? 2 : 1) * (fading->direct > 0 ? 2 : 1);
+    rounding->noise_energy = (double)rows * n;
+    rounding->strongest_power = pow(fading->scattered, 2) * strongest;
+    rounding->contrast = sqrt(fading->receive_correlation > 0 ? 1 : n) * weakest / strongest *
+                         least_autocorrelation(fading, rows);
+    /* Motion causes errors that the gaps do not bound, and this receiver's are near-ties. */
+    if (fading_is_time_varying(fading)) rounding->scattered_power = 0;
+}
+
 Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Workers *workers) {
     const size_t antennas = code->antennas, receive_antennas = setup->receive_antennas;
     const Fading *fading = &setup->fading;
@@ -27,6 +58,9 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
         return (Rounding){dimensions, receive_antennas, .energy_distance = INFINITY,
                           .needs_double = true};
     const MetricKind metric = setup_metric(setup, dimensions);
+    const Receiver *receiver = receiver_get(setup->receiver);
+    const bool has_gaps =
+        !code->nonunitary && (metric != METRIC_FORM || receiver->knows_statistics);
     Rounding rounding = {
         .dimensions = dimensions,
         .receive_antennas = receive_antennas,
@@ -35,8 +69,7 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
         .scattered_power = pow(fading->scattered, 2) *
                            least_eigenvalue(fading->transmit_correlation) *
                            least_eigenvalue(fading->receive_correlation),
-        .gap_bound =
-            metric == METRIC_FORM || code->nonunitary ? 0 : closest_gap_bound(code, 0, workers),
+        .gap_bound = has_gaps ? closest_gap_bound(code, 0, workers) : 0,
     };
     double largest_power = 1;
     for (size_t l = 0; l < code->size; l++) {
@@ -50,8 +83,9 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
     /* A window's log-likelihood is a sum over its words, and their errors may add up. */
     if (setup->window) rounding.energy *= (double)(setup->window - 1);
     rounding.energy_distance = INFINITY;
-    if (code->nonunitary && receiver_get(setup->receiver)->is_likelihood &&
-        !receiver_get(setup->receiver)->knows_statistics)
+    if (receiver->knows_statistics)
+        allow_for_statistics(setup, &rounding);
+    else if (code->nonunitary && receiver->is_likelihood)
         rounding.energy_distance =
             fmax(sqrt(REPEATED_WORDS),
                  sqrt(closest_gap_bound(code, REPEATED_WORDS, workers)) / largest_power);
@@ -61,19 +95,30 @@ Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Worker
 /* The error in the difference of two metrics. A sum of n terms is off by a multiple of sqrt(n)
  * roundings (Higham and Mary); 0.35 is that multiple for terms of one sign. */
 static double metric_error(const Rounding *rounding, double snr_db, double unit_roundoff) {
-    const double metric = (1 + signal_power(rounding->dimensions, snr_db)) * rounding->energy;
+    const double metric = (1 + signal_power(rounding->dimensions, snr_db)) * rounding->energy +
+                          rounding->noise_energy;
     return metric *
            (unit_roundoff * (0.5 + 0.35 * sqrt(rounding->sum_length)) + rounding->unitary_error);
 }
 
 /* Whether the union of Chernoff bounds stays below `rate`, even if every rival's metric is raised
- * by ten times `error`. */
+ * by ten times `error`. The bounds are the noncoherent receiver's. A true likelihood's two errors
+ * of a pair add up to no more than that one's, and a raise by x multiplies them by at most e^x. */
 static bool errors_stay_below(const Rounding *rounding, double snr_db, double error, double rate) {
     const double a = signal_power(rounding->dimensions, snr_db) * rounding->scattered_power,
                  r = a * a / (4 * (1 + a));
-    return log((double)rounding->dimensions.size) + 10 * error / 2 -
+    const double log_factor = rounding->knows_statistics ? 10 * error + M_LN2 : 10 * error / 2;
+    return log((double)rounding->dimensions.size) + log_factor -
                (double)rounding->receive_antennas * log1p(r * rounding->gap_bound) <
            log(rate);
+}
+
+/* Of the closest pair's difference in metric. */
+static double least_spread(const Rounding *rounding, double snr_db) {
+    const double a = signal_power(rounding->dimensions, snr_db), x = a * rounding->strongest_power;
+    return rounding->knows_statistics
+               ? rounding->contrast * sqrt(rounding->gap_bound) * x / (1 + x)
+               : sqrt(2 * (double)rounding->receive_antennas * rounding->gap_bound * (1 + a));
 }
 
 /* The error must be small beside 1, the unit of log-likelihood, and beside the spread of the
@@ -81,9 +126,7 @@ static bool errors_stay_below(const Rounding *rounding, double snr_db, double er
 bool rounding_allows_single(const Rounding *rounding, double snr_db) {
     if (rounding->needs_double || snr_db > HIGHEST_SINGLE_SNR_DB) return false;
     const double error = metric_error(rounding, snr_db, FLT_EPSILON / 2);
-    const double spread = sqrt(2 * (double)rounding->receive_antennas * rounding->gap_bound *
-                               (1 + signal_power(rounding->dimensions, snr_db)));
-    return error <= TOLERANCE * fmin(1, spread) ||
+    return error <= TOLERANCE * fmin(1, least_spread(rounding, snr_db)) ||
            errors_stay_below(rounding, snr_db, error, UNCOUNTABLE);
 }
 

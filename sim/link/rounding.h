@@ -17,6 +17,13 @@ typedef struct {
      * words apart by their energies. */
     double energy_distance;
     bool needs_double; /* at every SNR, as a formula does */
+
+    /* For a form that knows the channel's statistics: */
+    bool knows_statistics;
+    double noise_energy;    /* what the noise adds to a metric */
+    double strongest_power; /* the scattered power in the transmitter's strongest direction */
+    double
+        contrast; /* the metric difference's spread at high SNR is at least sqrt(gaps) times this */
 } Rounding;
 
 Rounding rounding_measure(const Code *code, const LinkSetup *setup, const Workers *workers);
