@@ -1,10 +1,12 @@
 #include "sim/link/modem.h"
 
+#include "channel/correlation.h"
 #include "common/cpu.h"
 #include "common/parallel.h"
 #include "sim/link/link.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 /* Enough that handing out a task takes little beside it. */
 enum { LANES_PER_TASK = 16 * BATCH_LANES };
@@ -56,12 +58,28 @@ Status modem_modulate(const Modem *modem, const uint32_t *labels, Complex *sent,
     return run(&job, modem->count / size_max(1, modem->frame_blocks));
 }
 
+/* NULL if there is none to make. */
+static double *rotation_create(const LinkSetup *setup) {
+    if (setup->fading.receive_correlation == 0) return NULL;
+    const size_t order = setup->receive_antennas;
+    double eigenvalues[MAX_RECEIVE_ANTENNAS],
+        *vectors = memory_allocate(order * order, sizeof *vectors);
+    correlation_diagonalize(setup->fading.receive_correlation, order, eigenvalues, vectors);
+    return vectors;
+}
+
 Status modem_receive(const Modem *modem, const Complex *received, uint32_t *labels, double *ratios,
                      Error *error) {
     ModemJob job = {modem, .received = received};
     job.decided = labels;
     job.ratios = ratios;
+    double *rotation = rotation_create(&modem->setup);
+    job.rotation = rotation;
+    Cleanup cleanup;
+    memory_push_cleanup(&cleanup, free, rotation);
     const Status status = run(&job, modem->count);
+    memory_pop_cleanup(&cleanup);
+    free(rotation);
     if (status != STATUS_BAD_INPUT) return status;
     const size_t columns = modem->setup.receive_antennas;
     size_t bad = 0;

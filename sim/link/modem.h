@@ -41,6 +41,8 @@ typedef struct {
     const Complex *received;
     uint32_t *decided;
     double *ratios;
+    /* N x N, or NULL: turns the caller's receive antennas into those of channel/antennas.h. */
+    const double *rotation;
 } ModemJob;
 
 /* A block's absolute real and imaginary parts add up to 0, or to a sum in this range. */

@@ -57,6 +57,25 @@ static inline void modem_send(Link *link, const ModemJob *job, size_t first, siz
     }
 }
 
+/* Multiplies each row by `rotation`, which is N x N. */
+static inline void rotate_antennas(const double *rotation, const Batch *block) {
+    const size_t order = block->columns;
+    Entry *old = memory_reserve(order, sizeof *old);
+    for (Entry *row = block->entries; row < block->entries + batch_entries(block); row += order) {
+        memcpy(old, row, order * sizeof *row);
+        memset(row, 0, order * sizeof *row);
+        for (size_t i = 0; i < order; i++)
+            for (size_t n = 0; n < order; n++) {
+                const Real weight = (Real)rotation[i * order + n];
+                for (size_t v = 0; v < BATCH_VECTORS; v++) {
+                    row[n].re.vector[v] += weight * old[i].re.vector[v];
+                    row[n].im.vector[v] += weight * old[i].im.vector[v];
+                }
+            }
+    }
+    free(old);
+}
+
 /* Returns false if a block is out of range. Spare lanes repeat the last block. */
 static inline bool modem_load(Link *link, const ModemJob *job, size_t first, size_t lanes) {
     const size_t entries = batch_entries(&link->received),
@@ -72,6 +91,8 @@ static inline bool modem_load(Link *link, const ModemJob *job, size_t first, siz
             entry_put(&link->received.entries[i], lane, block[reference_entries + i]);
         fits &= modem_block_fits(block, reference_entries + entries);
     }
+    if (job->rotation && reference_entries) rotate_antennas(job->rotation, &link->reference);
+    if (job->rotation) rotate_antennas(job->rotation, &link->received);
     return fits;
 }
 
