@@ -91,6 +91,8 @@ typedef struct {
     /* How it turns received blocks into decisions. Any but the default needs `counts_only`. */
     DetectorKind detector;
     bool has_window; /* its detector has memory, of as many blocks as the key `window` says */
+    bool propagates_errors; /* in a window past 2, a wrong decision misleads later ones */
+    bool searches_tree;     /* the time of a decision has no useful bound */
 
     /* The formulas that it decodes with no list, a bit for each FormulaKind, and the detector that
      * does so. If that is `detector` too, it decodes no other code. */

@@ -171,6 +171,8 @@ static StopRule stop_rule_for(const Settings *settings, const Experiment *experi
         .min_errors = settings->min_errors,
         .blocks = settings->blocks,
         .block_limit = limit,
+        .errors_propagate =
+            receiver_get(settings->receiver)->propagates_errors && experiment->setup.window > 2,
         .bits = dimensions_bits(experiment->dimensions),
         .entropy = experiment->setup.information ? log((double)experiment->dimensions.size) : 0,
         .information = experiment->setup.information,

@@ -35,8 +35,7 @@ static void note_windows(const Study *study, const Error *error) {
         const Curve *curve = &study->curves[i];
         const LinkSetup *setup = &curve->experiment.setup;
         if (setup->window && setup->window < curve->settings->window) shortened = curve;
-        if (receiver_get(setup->receiver)->detector == DETECTOR_MULTIPLE_SYMBOL &&
-            curve->settings->max_seconds == 0 &&
+        if (receiver_get(setup->receiver)->searches_tree && curve->settings->max_seconds == 0 &&
             pow((double)curve->experiment.dimensions.size, (double)setup->window - 1) > slow_search)
             slow = curve;
     }

@@ -56,6 +56,7 @@ static Status run_probe(void *context, double snr_db, double precision, double m
         (StopRule){.precision = precision,
                    .max_seconds = settings->max_seconds,
                    .block_limit = settings->max_blocks ? settings->max_blocks : DEFAULT_MAX_BLOCKS,
+                   .errors_propagate = experiment.rule.errors_propagate,
                    .bits = experiment.rule.bits};
     const Estimator estimator =
         receiver_get(settings->receiver)->counts_only ? ESTIMATOR_PLAIN : settings->estimator;

@@ -23,10 +23,11 @@ static Status check(Dimensions dimensions, const Code *code, bool differential, 
 #define WITH_MEMORY                                                                                \
     .has_window = true, .fast_metric = fast_metric, .check = check, .counts_only = true
 
-const Receiver RECEIVER_FEEDBACK = {"feedback", .detector = DETECTOR_FEEDBACK, WITH_MEMORY};
+const Receiver RECEIVER_FEEDBACK = {"feedback", .detector = DETECTOR_FEEDBACK,
+                                    .propagates_errors = true, WITH_MEMORY};
 
 const Receiver RECEIVER_GENIE_FEEDBACK = {"genie-feedback", .detector = DETECTOR_GENIE_FEEDBACK,
                                           WITH_MEMORY};
 
 const Receiver RECEIVER_MULTIPLE_SYMBOL = {"multiple-symbol", .detector = DETECTOR_MULTIPLE_SYMBOL,
-                                           WITH_MEMORY};
+                                           .searches_tree = true, WITH_MEMORY};

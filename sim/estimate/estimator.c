@@ -242,5 +242,6 @@ Status estimator_run(Engine *engine, const Experiment *experiment, Point *point,
     if (point->estimator == ESTIMATOR_AUTO) TRY(choose_estimator(engine, experiment, point, error));
     WaveSchedule schedule = schedule_for(engine, experiment, point, &experiment->rule, false);
     point->partial = (Tally){0};
+    point->errors_propagate = experiment->rule.errors_propagate;
     return run_to_end(&schedule, point, callback, error);
 }

@@ -47,7 +47,8 @@ void point_set_score_bound(Point *point, double log_score_bound) {
 }
 
 static SampleKind kind_of(const Point *point) {
-    if (point->estimator != ESTIMATOR_IMPORTANCE) return SAMPLE_COUNTED;
+    if (point->estimator != ESTIMATOR_IMPORTANCE)
+        return point->errors_propagate ? SAMPLE_BOUNDED : SAMPLE_COUNTED;
     return point->old ? SAMPLE_UNBOUNDED : SAMPLE_BOUNDED;
 }
 
@@ -159,7 +160,7 @@ static bool is_precise(const Point *point, const StopRule *rule) {
 /* Whether the allowance for unseen trials would exceed the estimate even at the block limit. */
 static bool has_loose_bound(const Point *point, const StopRule *rule) {
     const Tally tally = point_tally(point);
-    return kind_of(point) == SAMPLE_BOUNDED && rule->precision > 0 &&
+    return point->estimator == ESTIMATOR_IMPORTANCE && !point->old && rule->precision > 0 &&
            UNSEEN_TRIALS / (double)rule->block_limit > tally.of_blocks.sum / (double)tally.blocks;
 }
 
@@ -177,6 +178,7 @@ Stop point_check_stop(const Point *point, const StopRule *rule) {
 }
 
 void point_resume(Point *point, const StopRule *rule) {
+    point->errors_propagate = rule->errors_propagate;
     const bool out_of_time = rule->max_seconds > 0 && point->seconds >= rule->max_seconds;
     if (point_tally(point).blocks != rule->block_limit && !out_of_time) point->partial = (Tally){0};
     point->stop = point->estimator == ESTIMATOR_NONE && point->predicted

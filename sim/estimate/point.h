@@ -46,6 +46,7 @@ typedef struct {
     bool old; /* as release 1 or 2 stored it: see sim/old_points.h */
     bool predicted;
     Prediction prediction;
+    bool errors_propagate; /* as in the stop rule; set when it is run or resumed */
 } Point;
 
 /* What a curve asks of each of its points. A goal or cap of 0 is none. */
@@ -55,6 +56,10 @@ typedef struct {
     unsigned bits;        /* in a word; 0 if L is no power of two */
     double entropy;       /* log L, if an information is wanted */
     unsigned information; /* which ones, as in LinkSetup */
+
+    /* A rare burst may then fill a frame while other errors abound, so the intervals allow for
+     * frames not seen, as they do for scores. */
+    bool errors_propagate;
 } StopRule;
 
 Tally point_tally(const Point *point);

@@ -16,7 +16,7 @@ Estimate statistics_binomial(double events, double trials);
 
 typedef enum {
     SAMPLE_COUNTED,
-    SAMPLE_BOUNDED,  /* importance-sampled, in units of the score bound */
+    SAMPLE_BOUNDED,  /* importance-sampled, in units of the score bound; or errors propagate */
     SAMPLE_UNBOUNDED /* importance-sampled by release 1 or 2, with no bound on a score */
 } SampleKind;
 

@@ -83,8 +83,7 @@ void warnings_check_point(const Experiment *experiment, const Point *point, cons
         WARN("the BLER is known only to lie between %.1e and %.1e: rare previous blocks or rivals "
              "may decide it, and max_blocks trials would not rule them out",
              point_bler(point).low, point_bler(point).high);
-    if (point->stop == STOP_MAX_SECONDS &&
-        receiver_get(experiment->setup.receiver)->detector == DETECTOR_MULTIPLE_SYMBOL)
+    if (point->stop == STOP_MAX_SECONDS && receiver_get(experiment->setup.receiver)->searches_tree)
         WARN("max_seconds = %g cut searches short, and their blocks are not counted; the slowest "
              "windows hold the most errors, so with few errors the rates may be too low",
              experiment->rule.max_seconds);

@@ -109,19 +109,25 @@ TEST(in_noise_alone_a_long_window_nears_the_coherent_receiver) {
     REQUIRE(fed.high > 2 * coherent * (1 - coherent) && fed.low < 2.2 * coherent);
 }
 
-/* Feedback's errors breed more, so that a frame with one has several. */
+/* On the first link a frame with an error has several. On the second, most errors come in rare
+ * bursts of hundreds, where the predictor locks to a wrong frequency, and the rest come singly. */
 TEST(intervals_allow_for_the_bursts_of_feedback) {
-    const char *keys = "source = sl2f5\nreceive_antennas = 2\nmodulation = differential\n"
-                       "receiver = feedback\nwindow = 3\nfading = jakes\ndoppler = 0.02\n"
-                       "frame_blocks = 30\nsnr_db = 30";
-    const Outcome truth = simulate("%s\nblocks = 2e6", keys);
-    REQUIRE(truth.tally.block_errors > 3 * truth.tally.frames_with_errors);
-    int covered = 0;
-    for (int seed = 2; seed < 202; seed++) {
-        const Estimate found = simulate("%s\nblocks = 15360\nseed = %d", keys, seed).bler;
-        covered += found.low <= truth.bler.value && truth.bler.value <= found.high;
+    static const char *const LINKS[] = {
+        "source = sl2f5\nreceive_antennas = 2\nwindow = 3\ndoppler = 0.02\nframe_blocks = 30",
+        "source = dpsk:32\nreceive_antennas = 8\nwindow = 3\ndoppler = 0.03\nframe_blocks = 240"};
+    for (size_t i = 0; i < COUNT_OF(LINKS); i++) {
+        const char *keys = format("%s\nmodulation = differential\nreceiver = feedback\n"
+                                  "fading = jakes\nsnr_db = 30",
+                                  LINKS[i]);
+        const Outcome truth = simulate("%s\nblocks = 1e6", keys);
+        REQUIRE(truth.tally.block_errors > 3 * truth.tally.frames_with_errors);
+        int covered = 0;
+        for (int seed = 2; seed < 202; seed++) {
+            const Estimate found = simulate("%s\nblocks = 15360\nseed = %d", keys, seed).bler;
+            covered += found.low <= truth.bler.value && truth.bler.value <= found.high;
+        }
+        assert_in_range(covered, 180, 200);
     }
-    assert_in_range(covered, 180, 200);
 }
 
 /* The search of the first window would outlast the universe. */
