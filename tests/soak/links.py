@@ -8,7 +8,8 @@ import numpy as np
 import memory
 
 BUILT_IN = ["hr-sum-121", "sl2f5", "best-product:3:64", "g21-4", "cyclic:16:1,3,5,7",
-            "parametric:18:17,9,2", "cube-split:2:3", "pilot-qam:3:1:4", "pilot-qam:4:2:4"]
+            "parametric:18:17,9,2", "cube-split:2:3", "pilot-qam:3:1:4", "pilot-qam:4:2:4",
+            "random:2:16", "random:1:32:3:7"]
 LARGE_BUILT_IN = ["best-sum:2:4225", "best-product:2:4225", "best-sum:2:1089", "cube-split:2:5"]
 
 
@@ -88,6 +89,29 @@ def draw_words(random, most_words, built_in):
     return words * np.sqrt(antennas * size / np.sum(abs(words) ** 2)), False
 
 
+def gray(numbers):
+    return numbers ^ numbers >> 1
+
+
+def draw_symbols(random):
+    """A family's name, and its words in the order of their labels, from the manual's formulas."""
+    family = pick(random, "psk", "qam", "unipolar-pam")
+    size = pick(random, 4, 16, 64) if family == "qam" else pick(random, 2, 2, 3, 4, 8, 64)
+    labels = numbers = np.arange(size)
+    if family == "qam":
+        side = round(size ** 0.5)
+        real, imaginary = divmod(numbers, side)
+        labels = gray(real) * side + gray(imaginary)
+        symbols = 2 * real - side + 1 - 1j * (2 * imaginary - side + 1)
+    elif family == "psk":
+        labels = numbers if size & (size - 1) else gray(numbers)
+        symbols = np.exp(2j * np.pi * numbers / size)
+    else:
+        symbols = numbers + 0j
+    symbols = symbols[np.argsort(labels)] / np.sqrt(np.mean(abs(symbols) ** 2))
+    return f"{family}:{size}", symbols.reshape(size, 1, 1)
+
+
 def draw_channel(random):
     fading = pick(random, "rayleigh", "rayleigh", "awgn", "awgn", "rician", "jakes", "rician-jakes")
     keys = {"fading": fading}
@@ -115,8 +139,13 @@ def give_memory(random, link):
 def draw_link(random, most_words, built_in):
     words, unitary = draw_words(random, most_words, built_in)
     link = Link(words, unitary, draw_channel(random))
+    if random.random() < 0.12:
+        name, words = draw_symbols(random)
+        unitary = False
+        link = Link(words, unitary, {"source": name, **link.keys})
     size, rows, antennas = words.shape
-    link.keys["receive_antennas"] = pick(random, 1, 1, 1, 2, 3, 4, 256 if size <= 200 else 2)
+    largest_array = 2 if size > 200 else pick(random, 256, 257, 1024) if size <= 8 else 256
+    link.keys["receive_antennas"] = pick(random, 1, 1, 1, 2, 3, 4, largest_array)
     if not unitary:
         link.keys["unitary"] = "no"
     if link.square and random.random() < 0.7:

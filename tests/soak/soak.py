@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 
 import exact
+import information
 import memory
 from links import draw_link, pick
 
@@ -210,6 +211,26 @@ class Soak:
         self.check_rates(self.link.keys["receiver"], known, snr_db=snr_db, precision=0.02,
                          max_blocks=self.affordable_blocks() // 10 + 1000, max_seconds=20)
 
+    def check_information(self, random):
+        """At an SNR where the model's few blocks see the entropy. The program's own interval is a
+        fifth of its precision."""
+        link, precision = self.link, 0.05
+        blocks = information.affordable_blocks(link, self.effort)
+        rows = self.run(snr_db=f"-30:5:{information.HIGHEST_SNR_DB}", blocks=500, max_seconds=5)[0]
+        rate = max(pick(random, 0.3, 0.1, 0.02), 50 / blocks)
+        snr_db = max([-30] + [float(row["snr_db"]) for row in rows if float(row["bler"]) > rate])
+        known = information.estimate(link, snr_db, blocks, random)
+        for estimator in ("auto", "importance"):
+            row = self.run(snr_db=snr_db, estimator=estimator, precision=precision,
+                           max_blocks=self.affordable_blocks() // 20 + 2000,
+                           max_seconds=5 * self.effort, **dict.fromkeys(known, "yes"))[0][0]
+            for name, (low, truth, high) in known.items() if row["stop"] == "precision" else ():
+                found = float(row[name] or "nan")
+                distance = abs(found - truth) / np.hypot((high - low) / 2, precision / 5 * truth)
+                self.record(f"{estimator}-{name.split('_')[0]}", distance > 1,
+                            not distance < BEYOND_CHANCE, f"{found} against {known[name]}",
+                            self.text)
+
     def try_scenario(self, seed, number):
         random = np.random.default_rng([seed, number])
         self.name, self.keep_code = f"{seed}-{number}", False
@@ -218,6 +239,9 @@ class Soak:
         np.save(path, self.link.words)
         try:
             (self.check_memory if "window" in self.link.keys else self.check_link)(random)
+            if (information.has_true_likelihood(self.link)
+                    and len(self.link.words) <= information.MOST_WORDS):
+                self.check_information(random)
         except RunFailed as failure:
             self.record("run", False, True, str(failure).strip(), self.text)
         if not self.keep_code:
