@@ -13,7 +13,13 @@
 typedef struct {
     UintLanes cells; /* Cube-Split's */
     Entry *symbols;  /* the n x M matrix of them, column by column; n is T - M */
+    uint32_t idle;   /* a bit for each vector of lanes that a map may leave out */
 } Coordinates;
+
+/* Runs a statement for each vector v of lanes that is not idle. */
+#define EACH_BUSY_VECTOR(idle)                                                                     \
+    for (size_t v = 0; v < BATCH_VECTORS; v++)                                                     \
+        if (!((idle) >> v & 1))
 
 ALWAYS_INLINE ComplexLanes entry_load(const Entry *entry, size_t v) {
     return (ComplexLanes){entry->re.vector[v], entry->im.vector[v]};

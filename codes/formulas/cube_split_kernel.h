@@ -14,7 +14,7 @@ ALWAYS_INLINE Vector cells_load(const Coordinates *coordinates, size_t v) {
 static inline void cube_split_map(const FormulaTables *tables, const Coordinates *coordinates,
                                   const Batch *word) {
     const size_t n = word->rows - 1;
-    for (size_t v = 0; v < BATCH_VECTORS; v++) {
+    EACH_BUSY_VECTOR(coordinates->idle) {
         ComplexLanes ratios[MAX_BLOCK_LENGTH + 1]; /* from number 1 on */
         Vector power = vector_of(1);
         ratios[0] = ratios[n + 1] = (ComplexLanes){0};

@@ -29,7 +29,7 @@ static inline void exp_map_map(const FormulaTables *tables, const Coordinates *c
                                const Batch *word) {
     (void)tables;
     const Strided c = symbol_matrix(coordinates, word);
-    for (size_t v = 0; v < BATCH_VECTORS; v++) {
+    EACH_BUSY_VECTOR(coordinates->idle) {
         const Hermitian gram = gram_of(c, v);
         store_top_part(word, v, function_of_gram(gram, word->columns, cosine_of_root));
         multiply_right(c, square_of(function_of_gram(gram, word->columns, minus_sinc_of_root)), v,

@@ -38,7 +38,7 @@ static inline void grass_lattice_map(const FormulaTables *tables, const Coordina
                                      const Batch *word) {
     const Strided z = symbol_matrix(coordinates, word), w = lower_part(word);
     Square factors[BATCH_VECTORS];
-    for (size_t v = 0; v < BATCH_VECTORS; v++) {
+    EACH_BUSY_VECTOR(coordinates->idle) {
         const Hermitian gram = gram_of(z, v);
         const Vector first = radius_forward(&tables->radii[0], gram.first);
         factors[v].at[0][0] = complex_lanes_of(first);
@@ -50,9 +50,9 @@ static inline void grass_lattice_map(const FormulaTables *tables, const Coordina
         factors[v] =
             rescaling(&parts, first, room * radius_forward(&tables->radii[2], parts.along), across);
     }
-    for (size_t v = 0; v < BATCH_VECTORS; v++) multiply_right(z, factors[v], v, w);
-    for (size_t v = 0; v < BATCH_VECTORS; v++)
-        store_top_part(word, v, function_of_gram(gram_of(w, v), word->columns, root_of_complement));
+    EACH_BUSY_VECTOR(coordinates->idle) multiply_right(z, factors[v], v, w);
+    EACH_BUSY_VECTOR(coordinates->idle)
+    store_top_part(word, v, function_of_gram(gram_of(w, v), word->columns, root_of_complement));
 }
 
 static inline void grass_lattice_invert(const FormulaTables *tables, const Batch *basis,

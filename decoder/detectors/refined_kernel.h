@@ -24,9 +24,9 @@ static inline void refined_destroy(void *state) {
 /* ||Y - Phi Phi^* Y||^2, which falls as the metric ||Phi^* Y||^2 rises. At a high SNR it is about 1
  * where the metric is 1e13, so rounding does not decide between two words. */
 ALWAYS_INLINE void find_residual_of_order(size_t order, const Batch *word, const Batch *received,
-                                          Lanes *residual) {
+                                          uint32_t idle, Lanes *residual) {
     const size_t columns = received->columns;
-    for (size_t v = 0; v < BATCH_VECTORS; v++) {
+    EACH_BUSY_VECTOR(idle) {
         Vector sum = {0};
         for (size_t n = 0; n < columns; n++) {
             ComplexLanes gains[2] = {0};
@@ -47,11 +47,12 @@ ALWAYS_INLINE void find_residual_of_order(size_t order, const Batch *word, const
     }
 }
 
-NEVER_INLINE void find_residual(const Batch *word, const Batch *received, Lanes *residual) {
+NEVER_INLINE void find_residual(const Batch *word, const Batch *received, uint32_t idle,
+                                Lanes *residual) {
     if (word->columns == 1)
-        find_residual_of_order(1, word, received, residual);
+        find_residual_of_order(1, word, received, idle, residual);
     else
-        find_residual_of_order(2, word, received, residual);
+        find_residual_of_order(2, word, received, idle, residual);
 }
 
 /* The digit's two neighbours. At an end both are the one that there is. */
@@ -67,21 +68,22 @@ static inline void digit_neighbours(const Formula *formula, size_t digit, const 
     }
 }
 
-/* Makes each lane's best move. Returns whether any lane had one. */
+/* Makes each lane's best move, and leaves idle the vectors in which no lane had one. Returns
+ * whether any is still busy. */
 static inline bool refined_step(Refined *refined, const Batch *received, const Workers *workers) {
     Greedy *greedy = &refined->greedy;
     const Formula *formula = &greedy->code->formula;
     const uint32_t count = (uint32_t)formula_digits(formula);
+    Lanes residual = refined->residual;
     UintLanes best_digit, best_value = {{{0}}};
     for (size_t lane = 0; lane < BATCH_LANES; lane++) best_digit.lane[lane] = count;
     for (uint32_t d = 0; d < count && !workers_stopped(workers); d++) {
         UintLanes moves[2];
         digit_neighbours(formula, d, &greedy->digits[d], &moves[0], &moves[1]);
         for (size_t i = 0; i < (formula_radix(formula, d) > 2 ? 2U : 1U); i++) {
-            Lanes residual;
             coordinates_set_digit(greedy->tables, d, &moves[i], &greedy->coordinates);
             formula_maps(greedy->tables)->map(greedy->tables, &greedy->coordinates, &refined->word);
-            find_residual(&refined->word, received, &residual);
+            find_residual(&refined->word, received, greedy->coordinates.idle, &residual);
             for (size_t lane = 0; lane < BATCH_LANES; lane++) {
                 if (!(residual.lane[lane] < refined->residual.lane[lane])) continue;
                 refined->residual.lane[lane] = residual.lane[lane];
@@ -91,15 +93,16 @@ static inline bool refined_step(Refined *refined, const Batch *received, const W
         }
         coordinates_set_digit(greedy->tables, d, &greedy->digits[d], &greedy->coordinates);
     }
-    bool moved = false;
+    uint32_t busy = 0;
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         const uint32_t d = best_digit.lane[lane];
         if (d == count) continue;
         greedy->digits[d].lane[lane] = best_value.lane[lane];
         coordinates_set_digit(greedy->tables, d, &greedy->digits[d], &greedy->coordinates);
-        moved = true;
+        busy |= UINT32_C(1) << lane / VECTOR_LANES;
     }
-    return moved;
+    greedy->coordinates.idle = ~busy;
+    return busy != 0;
 }
 
 static inline size_t refined_take(void *state, const Arrival *arrival, const Workers *workers,
@@ -107,8 +110,9 @@ static inline size_t refined_take(void *state, const Arrival *arrival, const Wor
     Refined *refined = state;
     Greedy *greedy = &refined->greedy;
     greedy_decide(greedy, arrival->received, workers);
+    greedy->coordinates.idle = 0;
     formula_map(greedy->tables, greedy->digits, &greedy->coordinates, &refined->word);
-    find_residual(&refined->word, arrival->received, &refined->residual);
+    find_residual(&refined->word, arrival->received, 0, &refined->residual);
     while (refined_step(refined, arrival->received, workers)) {
     }
     greedy_write_label(greedy, decided);
@@ -117,8 +121,8 @@ static inline size_t refined_take(void *state, const Arrival *arrival, const Wor
 
 static inline void refined_compare(void *state, const Arrival *arrival, UintLanes *outscored) {
     const Refined *refined = state;
-    Lanes of_sent;
-    find_residual(arrival->signal, arrival->received, &of_sent);
+    Lanes of_sent = {{{0}}};
+    find_residual(arrival->signal, arrival->received, 0, &of_sent);
     for (size_t lane = 0; lane < BATCH_LANES; lane++)
         outscored->lane[lane] = refined->residual.lane[lane] <= of_sent.lane[lane];
 }
