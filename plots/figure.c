@@ -20,6 +20,7 @@ static const struct {
     [QUANTITY_EXACT_DIVERSITY_FUNCTION] = {"exact diversity function", "(10,7)"},
     [QUANTITY_LOWER_BOUND] = {"lower bound", "(5,5)"},
     [QUANTITY_UNION_BOUND] = {"union bound", "(22,7)"},
+    [QUANTITY_ML_LOWER_BOUND] = {"lower bound on ML", "(12,5,2,5,2,5)"},
     [QUANTITY_MUTUAL_INFORMATION] = {"mutual information", "solid"},
     [QUANTITY_BIT_INFORMATION] = {"bit information", "(2,4)"},
 };

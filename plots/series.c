@@ -260,6 +260,7 @@ void series_note_missing(const SeriesList *list, unsigned quantities, const Erro
         const char *hint = q == QUANTITY_BER ? "; it needs a size that is a power of two"
                            : q == QUANTITY_MUTUAL_INFORMATION
                                ? "; it needs mutual_information = yes"
+                           : q == QUANTITY_ML_LOWER_BOUND  ? "; it needs receiver = refined"
                            : q == QUANTITY_BIT_INFORMATION ? "; it needs bit_information = yes"
                                                            : "";
         if (!shown) error_note(error, "no curve has %s to draw%s", quantity_name(q), hint);

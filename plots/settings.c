@@ -15,7 +15,7 @@
     }
 
 NAME_LIST(quantity_name, "bler", "ber", "diversity_function", "exact_diversity_function",
-          "lower_bound", "union_bound", "mutual_information", "bit_information")
+          "lower_bound", "union_bound", "ml_lower_bound", "mutual_information", "bit_information")
 NAME_LIST(picture_format_name, "png", "svg", "pdf", "eps", "tex")
 NAME_LIST(plot_style_name, "screen", "paper")
 NAME_LIST(markup_name, "none", "latex")

@@ -6,6 +6,10 @@ static bool asks_bit_information(const Curve *curve) {
     return curve->settings->bit_information == ANSWER_YES;
 }
 
+static bool bounds_ml(const Curve *curve) {
+    return receiver_get(curve->settings->receiver)->detector == DETECTOR_REFINED;
+}
+
 static const Column COLUMNS[] = {
     {"code", AT(code), COLUMN_TEXT, 0},
     {"label", AT(label), COLUMN_TEXT, 0},
@@ -30,6 +34,7 @@ static const Column COLUMNS[] = {
     {"mutual_information", AT(mutual_information), COLUMN_REAL, 10},
     {"stop", AT(stop), COLUMN_TEXT, 0},
     {"bit_information", AT(bit_information), COLUMN_REAL, 10, asks_bit_information},
+    {"ml_lower_bound", AT(ml_lower_bound), COLUMN_REAL, 10, bounds_ml},
 };
 
 const Column *column_get(size_t index) {
@@ -70,6 +75,8 @@ Row row_of(const Curve *curve, const Point *point) {
         .mutual_information =
             ran ? experiment_information(experiment, point, INFORMATION_MUTUAL) : NAN,
         .bit_information = ran ? experiment_information(experiment, point, INFORMATION_BIT) : NAN,
+        .ml_lower_bound =
+            ran && bounds_ml(curve) ? (double)tally.ml_errors / (double)tally.blocks : NAN,
         .stop = point->stop == STOP_PREDICTED ? "" : stop_name(point->stop),
     };
 }

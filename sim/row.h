@@ -10,7 +10,7 @@ typedef struct {
     uint64_t receive_antennas, blocks, block_errors, bits, bit_errors;
     Estimate bler, ber;
     Prediction prediction;
-    double mutual_information, bit_information;
+    double mutual_information, bit_information, ml_lower_bound;
 } Row;
 
 /* It points into the curve. */
