@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+import formulas
 import memory
 
 BUILT_IN = ["hr-sum-121", "sl2f5", "best-product:3:64", "g21-4", "cyclic:16:1,3,5,7",
@@ -136,7 +137,29 @@ def give_memory(random, link):
         keys["window"] -= 1
 
 
+def draw_formula_link(random):
+    """Its `words` have only their shape. Sizes stay within the reach of formulas.py."""
+    family = pick(random, "cube-split", "grass-lattice", "exp-map", "pilot-qam")
+    receiver = pick(random, *(("pilot", "coherent") if "qam" in family else ("greedy", "refined")))
+    antennas = 1 if family == "cube-split" else pick(random, 1, 2, 4 if "qam" in family else 2)
+    rows = pick(random, 2 * antennas, 2 * antennas + 1, 9, 12 if receiver == "refined" else 64)
+    most_bits = min(16, 506 // (2 * antennas * (rows - antennas)))
+    if family == "pilot-qam":
+        most_bits = min(most_bits, formulas.MOST_ROW_BITS // (2 * antennas))
+    bits = pick(random, 1, min(2, most_bits), min(most_bits, 8 if receiver == "refined" else 16))
+    source = {"cube-split": f"{rows}:{bits}", "pilot-qam": f"{rows}:{antennas}:{4 ** bits}",
+              "grass-lattice": f"{rows}:{antennas}:{bits}:{pick(random, 0.18, 0.25, 0.4)}",
+              "exp-map": f"{rows}:{antennas}:{bits}" + ("" if antennas == 1 else ":0.08")}[family]
+    least = 1 if family == "pilot-qam" else antennas
+    return Link(np.zeros((0, rows, antennas)), family != "pilot-qam", {
+        "source": f"{family}:{source}", **draw_channel(random), "receiver": receiver,
+        "receive_antennas": pick(random, least, least, antennas + 1, rows, 100),
+        "seed": int(random.integers(1 << 30))})
+
+
 def draw_link(random, most_words, built_in):
+    if random.random() < 0.12:
+        return draw_formula_link(random)
     words, unitary = draw_words(random, most_words, built_in)
     link = Link(words, unitary, draw_channel(random))
     if random.random() < 0.12:

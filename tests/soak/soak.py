@@ -1,9 +1,9 @@
 """Holds a ustm program's intervals, bounds and targets against the truth on random scenarios.
 
 The truth is exact where exact.py can enumerate it, and is otherwise counted with other random
-numbers: by memory.py for a receiver with memory, and else by the program. A miss is an interval
-that does not meet it, which chance allows one time in twenty.
-A fault is a miss beyond chance, a bound that is none, or a failed run."""
+numbers: by memory.py for a receiver with memory, by formulas.py for one that needs no list, and
+else by the program. A miss is an interval that does not meet it, which chance allows one time in
+twenty. A fault is a miss beyond chance, a bound that is none, or a failed run."""
 import argparse
 import collections
 import csv
@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 
 import exact
+import formulas
 import information
 import memory
 from links import draw_link, pick
@@ -211,6 +212,22 @@ class Soak:
         self.check_rates(self.link.keys["receiver"], known, snr_db=snr_db, precision=0.02,
                          max_blocks=self.affordable_blocks() // 10 + 1000, max_seconds=20)
 
+    def check_formula(self, random):
+        """At an SNR where the model's few blocks have errors enough, and at the highest."""
+        keys = self.link.keys
+        blocks = formulas.affordable_blocks(keys, self.effort)
+        rows = self.run(snr_db="-30:5:100", blocks=64, max_seconds=5)[0]
+        rate = pick(random, 0.7, 0.2, 0.03)
+        seen = [float(row["snr_db"]) for row in rows if float(row["bler"] or 1) > rate]
+        snr_db = pick(random, 100, *[max([-30] + seen)] * 3)
+        known = formulas.count(keys, snr_db, blocks, random)
+        row = self.check_rates(keys["receiver"], {"bler": [known["bler"]]}, snr_db=snr_db,
+                               blocks=20 * blocks, max_seconds=20)
+        if "ml_lower_bound" in known:
+            share, counted = float(row["ml_lower_bound"]), int(row["blocks"])
+            found = formulas.binomial_interval(round(share * counted), counted)
+            self.hold("ml-lower-bound", found, [known["ml_lower_bound"]], self.text)
+
     def check_information(self, random):
         """At an SNR where the model's few blocks see the entropy. The program's own interval is a
         fifth of its precision."""
@@ -238,9 +255,10 @@ class Soak:
         path = self.folder / f"{self.name}.npy"
         np.save(path, self.link.words)
         try:
-            (self.check_memory if "window" in self.link.keys else self.check_link)(random)
-            if (information.has_true_likelihood(self.link)
-                    and len(self.link.words) <= information.MOST_WORDS):
+            (self.check_formula if not len(self.link.words) else self.check_memory
+             if "window" in self.link.keys else self.check_link)(random)
+            if (0 < len(self.link.words) <= information.MOST_WORDS
+                    and information.has_true_likelihood(self.link)):
                 self.check_information(random)
         except RunFailed as failure:
             self.record("run", False, True, str(failure).strip(), self.text)
