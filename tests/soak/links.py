@@ -167,7 +167,9 @@ def draw_link(random, most_words, built_in):
         unitary = False
         link = Link(words, unitary, {"source": name, **link.keys})
     size, rows, antennas = words.shape
-    largest_array = 2 if size > 200 else pick(random, 256, 257, 1024) if size <= 8 else 256
+    largest_array = 256 if size <= 200 else 2
+    if size <= 8 and most_words > 1000:
+        largest_array = pick(random, 256, 257, 1024)
     link.keys["receive_antennas"] = pick(random, 1, 1, 1, 2, 3, 4, largest_array)
     if not unitary:
         link.keys["unitary"] = "no"
