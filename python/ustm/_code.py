@@ -201,6 +201,7 @@ class Code:
 
         With modulation="differential" it takes (B + 1) x M x N. Words that are not unitary need
         `snr_db`, and noise of variance 1; `receiver="pilot"` is another receiver for them.
+        receiver="matched" needs the same, and takes the keys of [channel], such as `fading`.
         With bits=True it gives B x `bits` of 0 or 1. So does a code with no list, which needs
         receiver="greedy" or "refined", or for pilot-qam "pilot".
         """
@@ -216,6 +217,7 @@ class Code:
 
         They are exact for sqrt(snr T / M) X H + W, with X from `modulate`, and H and W of
         independent complex Gaussians of variance 1. Differentially it is sqrt(snr) X H + W.
+        With receiver="matched", H is the channel that the keys of [channel] describe.
         """
         return self._receive(library.ustm_llr, received, modulation, {"snr_db": snr_db, **keys},
                              np.float64, (self.bits,))

@@ -3,12 +3,13 @@
 #include "sim/api/call.h"
 #include "sim/api/label_bits.h"
 #include "sim/link/modem.h"
+#include "sim/scenario/channel_keys.h"
 
 #include <stdlib.h>
 
 static const AcceptedKeys KEYS = {
     "modulation or decoding",
-    0,
+    IN_CHANNEL,
     {"modulation", "frame_blocks", "receiver", "snr_db", "ebn0_db", "kernel"}};
 
 typedef struct {
@@ -50,15 +51,31 @@ static void stand_in_for_receiver(BlocksJob *job, Settings *settings) {
             settings->receiver = i;
 }
 
+/* The caller makes the channel, so its keys only inform a receiver. */
+static Status check_channel_keys(const Settings *settings, Error *error) {
+    for (size_t i = 0; setting_get(i); i++) {
+        const Setting *setting = setting_get(i);
+        if (!(setting->roles & IN_CHANNEL) || !settings->places[i].source) continue;
+        if (!receiver_get(settings->receiver)->knows_statistics)
+            return error_refuse(error, "%s is not a key of %s, except with receiver = matched",
+                                setting->name, KEYS.purpose);
+        if (!settings_has_effect(settings, setting))
+            channel_keys_note_unread(setting, settings->places[i], error);
+    }
+    return STATUS_OK;
+}
+
 /* The link is planned as a curve's is, so that the same settings are refused. */
 static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
     Settings *settings = call->settings;
     Error *error = call->error;
     REQUIRE_GIVEN(call, job, code);
     const Code *code = &job->code->code;
+    TRY(check_channel_keys(settings, error));
     if (job->modulates && !code_is_listed(code)) stand_in_for_receiver(job, settings);
     if (settings->snr_count + settings->ebn0_count > 1 || settings->sweep_count)
-        return error_refuse(error, "blocks have one SNR and one frame_blocks, and not a list");
+        return error_refuse(error,
+                            "blocks have one SNR and one value of any other key, and not a list");
     if (job->receive_antennas < 1 || job->receive_antennas > MAX_RECEIVE_ANTENNAS)
         return error_refuse(error, "%zu receive antennas are outside the limits, 1 to %d",
                             job->receive_antennas, MAX_RECEIVE_ANTENNAS);
@@ -74,6 +91,10 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
     job->has_snr = settings->snr_count + settings->ebn0_count > 0;
     if (!job->has_snr) settings->snr_count = 1;
     settings->receive_antennas = job->receive_antennas;
+    /* No fading is drawn, so the plan needs to know only whether a block follows another. */
+    const size_t frame_blocks =
+        settings_given(settings, "frame_blocks") ? settings->frame_blocks : size_max(1, job->count);
+    settings->frame_blocks = size_min(settings->frame_blocks, 2);
     call_give_code(call, "source", job->code);
     job->section = (CurveSection){job->code->name, .settings = settings};
     TRY(curve_plan(&job->curve, 0, &job->section, 0, ".", error));
@@ -82,8 +103,7 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
                      job->count,        0,
                      &call->workers};
     if (settings->modulation != MODULATION_DIFFERENTIAL) return STATUS_OK;
-    modem->frame_blocks =
-        settings_given(settings, "frame_blocks") ? settings->frame_blocks : size_max(1, job->count);
+    modem->frame_blocks = frame_blocks;
     if (job->count % modem->frame_blocks == 0) return STATUS_OK;
     return error_refuse(error, "%zu labels do not fill whole frames of frame_blocks = %zu",
                         job->count, modem->frame_blocks);
@@ -110,7 +130,8 @@ static Status receive(const Call *call, const BlocksJob *job, const Modem *modem
     REQUIRE_GIVEN(call, job, received);
     if (!job->decided && !job->llrs) return error_refuse(call->error, "the output is NULL");
     if (job->code->has_repeats)
-        validate_note_repeats(modem->code, job->code->name, false, call->error);
+        validate_note_repeats(modem->code, job->code->name, setup_sees_phase(&modem->setup),
+                              call->error);
     return modem_receive(modem, (const Complex *)job->received, job->decided, job->llrs,
                          call->error);
 }
@@ -123,7 +144,7 @@ static Status decode(Call *call, void *context) {
     if (!job->has_snr && !receiver_needs_formula(receiver_get(modem.setup.receiver)) &&
         setup_metric(&modem.setup, dimensions) == METRIC_FORM)
         return error_refuse(call->error, "decoding this code with receiver = %s needs snr_db",
-                            receiver_name(modem.setup.receiver));
+                            receiver_name(call->settings->receiver));
     if (!job->decided_bits) return receive(call, job, &modem);
     job->decided = job->digits =
         memory_allocate(job->count, code_digits(modem.code) * sizeof *job->digits);
@@ -138,9 +159,10 @@ static Status compute_llrs(Call *call, void *context) {
     TRY(plan(call, job, &modem));
     if (!job->has_snr) return error_refuse(call->error, "likelihood ratios need snr_db");
     if (!setup_is_matched(&modem.setup))
-        return error_refuse(call->error,
-                            "receiver = %s gives no likelihoods; use receiver = noncoherent",
-                            receiver_name(modem.setup.receiver));
+        return error_refuse(
+            call->error,
+            "receiver = %s gives no likelihoods; use receiver = noncoherent or matched",
+            receiver_name(modem.setup.receiver));
     if (!code_bits(modem.code))
         return error_refuse(
             call->error,

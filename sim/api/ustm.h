@@ -133,7 +133,10 @@ const ustm_results *ustm_results_summary(const ustm_results *results);
  *
  * These read modulation, frame_blocks, receiver, snr_db or ebn0_db, and kernel. Each label is a
  * block of T rows. With `modulation = differential` it is M rows, and each frame begins with a
- * reference block of M more; the labels are one frame, unless frame_blocks is set. */
+ * reference block of M more; the labels are one frame, unless frame_blocks is set.
+ *
+ * With `receiver = matched` they read the keys of [channel] too, and the receiver takes the blocks
+ * to have come through that channel at snr_db, with noise of variance 1. */
 
 /* Writes rows of M complex numbers. A unitary block has orthonormal columns. */
 ustm_status ustm_modulate(const ustm_code *code, const ustm_settings *settings, size_t count,
@@ -153,7 +156,8 @@ ustm_status ustm_decode_bits(const ustm_code *code, const ustm_settings *setting
                              const double *received, size_t receive_antennas, uint8_t *bits);
 
 /* Writes log P(0) / P(1) for each of a label's log2(L) bits, the highest first. It is exact for
- * Rayleigh block fading at snr_db, with noise of variance 1, given the label's own T rows. */
+ * Rayleigh block fading, or the matched receiver's channel, at snr_db, with noise of variance 1,
+ * given the label's own T rows. */
 ustm_status ustm_llr(const ustm_code *code, const ustm_settings *settings, size_t count,
                      const double *received, size_t receive_antennas, double *ratios);
 

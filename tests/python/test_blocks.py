@@ -141,4 +141,5 @@ class Blocks(Case):
                 work()
 
 
-main()
+if __name__ == "__main__":
+    main()

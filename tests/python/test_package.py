@@ -225,7 +225,7 @@ except MemoryError:
 
     def test_the_manuals_examples(self):
         os.symlink(CHECKOUT / "scenarios", "scenarios")
-        first, channel = examples("docs/library.md", "python")
+        first, channel, _ = examples("docs/library.md", "python")
         names = {}
         with contextlib.redirect_stdout(io.StringIO()):
             for example in [*examples("README.md", "python"), first, channel]:
