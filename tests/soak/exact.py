@@ -65,28 +65,33 @@ def metric_forms(receiver, matrices):
     return matrices @ np.linalg.solve(gram, adjoint(matrices)), -np.linalg.slogdet(gram)[1]
 
 
-def tail(values, along, counts, constant):
-    """P(constant + sum of values |z + means|^2 > 0), or NaN if two paths of integration differ."""
+def tail(values, first, second, counts, constant):
+    """P(D > 0), or NaN if two paths of integration differ. With r = 1 - values s, the mean of
+    exp(s D) is exp(constant s) times the product of exp((first s + second s^2) / r) / r^counts."""
     def log_transform(s):
-        rest = 1 - values[..., None] * s[:, None]
-        terms = along[..., None] * (1 - rest) / rest - counts[:, None] * np.log(rest)
-        return terms.sum(1) + constant[:, None] * s - np.log(s)
+        along = s[:, None]
+        rest = 1 - values[..., None] * along
+        terms = (first[..., None] + second[..., None] * along) * along / rest
+        return (terms - counts[:, None] * np.log(rest)).sum(1) + constant[:, None] * s - np.log(s)
 
     def slope(s):
         rest = 1 - values * s[:, None]
-        return np.sum(values / rest * (counts + along / rest), 1) + constant - 1 / s
+        terms = values * counts + (first + second * s[:, None] * (1 + rest)) / rest
+        return np.sum(terms / rest, 1) + constant - 1 / s
 
-    high = 1 / np.maximum(values.max(1), 1e-12 * abs(values).max(1))
+    high = 1 / np.maximum(values.max(1), 1e-12 * np.maximum(abs(values), np.sqrt(second)).max(1))
     low = 1e-25 * high
     for _ in range(60):
         saddle = np.sqrt(low * high)
         rising = slope(saddle) > 0
         low, high = np.where(rising, low, saddle), np.where(rising, saddle, high)
     rest = 1 - values * saddle[:, None]
-    width = (np.sum((values / rest) ** 2 * (counts + 2 * along / rest), 1) + saddle ** -2) ** -0.5
+    curvatures = (values ** 2 * counts + 2 * (first * values + second) / rest) / rest ** 2
+    width = (curvatures.sum(1) + saddle ** -2) ** -0.5
+    offset = constant - np.sum(second / np.where(values == 0, np.inf, values), 1)
     found = []
     for step, bend in ((0.1, 0.3), (0.13, 0.2)):
-        u, lean = np.arange(step / 2, 12, step), -bend * np.sign(constant)[:, None]
+        u, lean = np.arange(step / 2, 12, step), -bend * np.sign(offset)[:, None]
         s = saddle[:, None] + width[:, None] * (lean * (np.cosh(u) - 1) + 1j * np.sinh(u))
         along_path = width[:, None] * (lean * np.sinh(u) + 1j * np.cosh(u))
         found.append(np.sum(np.exp(log_transform(s)) * along_path, 1).imag * step / np.pi)
@@ -102,7 +107,29 @@ def blind_errors(channel, signals, forms, constants):
         along.append(np.sum(abs(adjoint(vectors) @ np.linalg.solve(root, means)) ** 2, -1))
         counts += [means.shape[-1]] * found.shape[1]
     antennas = sum(counts) / signals.shape[1]
-    return tail(np.hstack(values), np.hstack(along), np.array(counts), antennas * constants)
+    values, along = np.hstack(values), np.hstack(along)
+    return tail(values, along * values, 0 * along, np.array(counts), antennas * constants)
+
+
+def matched_errors(channel, signals, rivals):
+    """By the Chernoff coefficient of two Gaussian densities, where the sent one is white."""
+    ratios, along, counts, constant, largest = [], [], [], 0, 1
+    identity = np.eye(signals.shape[1])
+    for (own, mean), (other, other_mean) in zip(channel.moments(signals), channel.moments(rivals)):
+        root, other_root = np.linalg.cholesky(identity + own), np.linalg.cholesky(identity + other)
+        left, singular, _ = np.linalg.svd(np.linalg.solve(other_root, root))
+        ratios.append(singular ** 2)
+        shift = adjoint(left) @ np.linalg.solve(other_root, mean - other_mean)
+        along.append(np.sum(abs(shift) ** 2, -1))
+        counts += [mean.shape[-1]] * len(identity)
+        constant += mean.shape[-1] * np.log(ratios[-1]).sum(1)
+        largest = max(largest, abs(own).max(), abs(mean).max())
+    values, along, counts = 1 - np.hstack(ratios), np.hstack(along), np.array(counts)
+    spread = np.sqrt(np.sum(counts * values ** 2 + 2 * along, 1) / counts.sum())
+    found = tail(values, -along, along, counts, constant)
+    # Words that arrive alike are a tie, and between that and a clear difference lies rounding.
+    return np.where(spread < min(1e-14 * largest, 1e-10), 0.5,
+                    np.where(spread < 1e-12 * largest, np.nan, found))
 
 
 def previous_blocks(link, most):
@@ -126,6 +153,8 @@ def pair_errors(link, channel, matrices, blocks):
     signals = matrices[sent] @ blocks[block]
     if link.keys["receiver"] == "coherent":
         found = coherent_errors(channel, signals - matrices[rival] @ blocks[block])
+    elif link.keys["receiver"] == "matched":
+        found = matched_errors(channel, signals, matrices[rival] @ blocks[block])
     else:
         forms, constants = metric_forms(link.keys["receiver"], matrices)
         differences = forms[rival] - forms[sent]

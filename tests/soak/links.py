@@ -180,6 +180,9 @@ def draw_link(random, most_words, built_in):
     receivers = ["noncoherent", "noncoherent", "coherent"]
     if has_pilots or (link.square and "modulation" not in link.keys):
         receivers.append("pilot")
+    if link.frame_blocks == 1 or (link.keys["fading"] in ("rayleigh", "jakes") and (
+            antennas == 1 or not link.keys.get("transmit_correlation"))):
+        receivers += ["matched", "matched"]
     link.keys["receiver"] = pick(random, *receivers)
     if "modulation" in link.keys and size <= memory.MOST_SEQUENCES and random.random() < 0.35:
         give_memory(random, link)

@@ -98,6 +98,8 @@ class Soak:
         paths = rows * self.link.keys["receive_antennas"]
         nanoseconds = 3 * paths * (1 + antennas) * (3 if "doppler" in self.link.keys else 1)
         per_word = paths * antennas if self.link.keys["receiver"] == "coherent" else rows * rows
+        if self.link.keys["receiver"] == "matched" and self.link.keys.get("receive_correlation"):
+            per_word = paths * (rows + 2 * antennas)
         return int(self.effort * 6e8 / (nanoseconds + 0.02 * size * per_word)) + 2000
 
     def truth(self, snr_db):
