@@ -14,6 +14,7 @@ typedef struct {
     char *rest;   /* the lines to come; NULL after the last */
     char *cursor; /* in the present line */
     size_t line;  /* that an error is in */
+    size_t title; /* the last line of one that was skipped; or 0 */
 } Reader;
 
 /* The file's lists of one kind. */
@@ -62,8 +63,10 @@ static bool skip_padding(Reader *reader) {
 
 static Status read_sizes(Reader *reader, size_t *columns, size_t *rows, Error *error) {
     while (find_number(reader) && !ascii_is_digit(*reader->cursor) &&
-           !strchr("+-", *reader->cursor))
+           !strchr("+-", *reader->cursor)) {
+        reader->title = reader->line;
         reader->cursor = NULL;
+    }
     TRY(read_number(reader, "an alist's number of columns", 1, MAX_OUTER_BITS, columns, error));
     TRY(read_number(reader, "an alist's number of rows", 1, MAX_OUTER_BITS, rows, error));
     if (!skip_padding(reader))
@@ -156,7 +159,10 @@ static Status check_listed_in(Reader *reader, const Half *half, const Half *othe
 
 static Status read_matrix(Reader *reader, Half *columns, Half *rows, Error *error) {
     size_t column_count = 0, row_count = 0;
-    TRY(read_sizes(reader, &column_count, &row_count, error));
+    if (read_sizes(reader, &column_count, &row_count, error) != STATUS_OK) {
+        if (reader->title) error_append(error, "; line %zu was taken for a title", reader->title);
+        return STATUS_BAD_INPUT;
+    }
     TRY(read_weights(reader, column_count, row_count, columns, error));
     TRY(read_weights(reader, row_count, column_count, rows, error));
     const size_t ones = parity_matrix_ones(&columns->lists);

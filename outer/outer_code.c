@@ -13,16 +13,6 @@ OuterCode outer_code_create(ParityMatrix matrix, size_t information_bits, size_t
     return code;
 }
 
-OuterCode outer_code_copy(const OuterCode *code) {
-    const ParityMatrix *matrix = &code->matrix;
-    OuterCode copy = *code;
-    copy.matrix.starts = memory_copy(matrix->starts, matrix->rows + 1, sizeof(uint32_t));
-    copy.matrix.ones = memory_copy(matrix->ones, parity_matrix_ones(matrix), sizeof(uint32_t));
-    copy.information = memory_copy(code->information, code->information_bits, sizeof(uint32_t));
-    copy.sent = memory_copy(code->sent, code->sent_bits, sizeof(uint32_t));
-    return copy;
-}
-
 void outer_code_destroy(OuterCode *code) {
     parity_matrix_destroy(&code->matrix);
     free(code->information);

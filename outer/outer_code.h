@@ -20,8 +20,6 @@ typedef struct {
 /* Takes over the matrix. The two lists are allocated, and are the caller's to fill in. */
 OuterCode outer_code_create(ParityMatrix matrix, size_t information_bits, size_t sent_bits);
 
-OuterCode outer_code_copy(const OuterCode *code);
-
 /* Leaves it zeroed. */
 void outer_code_destroy(OuterCode *code);
 

@@ -2,6 +2,7 @@
 
 #include "common/number.h"
 #include "sim/formula_checks.h"
+#include "sim/outer_plan.h"
 #include "sim/scenario/channel_keys.h"
 
 #include <math.h>
@@ -77,7 +78,7 @@ static Status plan_receiver(Curve *curve, Error *error) {
     return blame_receiver(receiver, error);
 }
 
-static Status plan_link(Curve *curve, Error *error) {
+static Status plan_link(Curve *curve, const OuterLoader *loader, Error *error) {
     const Settings *settings = curve->settings;
     const Dimensions dimensions = curve->code_plan.dimensions;
     const bool differential = settings->modulation == MODULATION_DIFFERENTIAL;
@@ -87,6 +88,7 @@ static Status plan_link(Curve *curve, Error *error) {
         return error_refuse_key(error, "modulation",
                                 "differential modulation needs unitary words, and this code's are "
                                 "not; use modulation = block");
+    TRY(outer_plan_check(curve, error));
     TRY(formula_check_settings(settings, stored, error));
     if (receiver->check && receiver->check(dimensions, stored, differential, error) != STATUS_OK)
         return blame_receiver(receiver, error);
@@ -102,10 +104,12 @@ static Status plan_link(Curve *curve, Error *error) {
         .seed = settings->seed,
         .dimensions = dimensions,
         .rate = dimensions_rate(dimensions, differential),
+        .uncoded_rate = dimensions_rate(dimensions, differential),
         .setup = {fading_describe(&channel, dimensions.antennas, settings->receive_antennas),
                   settings->receive_antennas, differential ? settings->frame_blocks : 1,
                   settings->receiver},
     };
+    TRY(outer_plan_load(curve, loader, error));
     TRY(plan_window(settings, &curve->experiment.setup, error));
     TRY(check_channel(curve, error));
     TRY(plan_receiver(curve, error));
@@ -113,12 +117,17 @@ static Status plan_link(Curve *curve, Error *error) {
     return cpu_choose_kernel(settings->kernel, &curve->kernel, error);
 }
 
+bool curve_counts_only(const Curve *curve) {
+    const Experiment *experiment = &curve->experiment;
+    return receiver_get(curve->settings->receiver)->counts_only ||
+           !dimensions_listed(experiment->dimensions) || setup_is_coded(&experiment->setup);
+}
+
 /* A goal of so many blocks or errors makes `auto` count plainly. */
 static Status plan_estimator(Curve *curve, Error *error) {
     const Settings *settings = curve->settings;
     const Receiver *receiver = receiver_get(settings->receiver);
-    const bool counts_only =
-        receiver->counts_only || !dimensions_listed(curve->experiment.dimensions);
+    const bool counts_only = curve_counts_only(curve);
     curve->estimator = settings->estimator;
     if (curve->estimator == ESTIMATOR_AUTO && (counts_only || settings->precision == 0))
         curve->estimator = ESTIMATOR_PLAIN;
@@ -161,7 +170,9 @@ static void plan_information(Curve *curve, const Error *error) {
     }
 }
 
-static StopRule stop_rule_for(const Settings *settings, const Experiment *experiment) {
+static StopRule stop_rule_for(const Curve *curve) {
+    const Settings *settings = curve->settings;
+    const Experiment *experiment = &curve->experiment;
     uint64_t limit = settings->max_blocks ? settings->max_blocks : DEFAULT_MAX_BLOCKS;
     if (settings->blocks && (!settings->max_blocks || settings->blocks < limit))
         limit = settings->blocks;
@@ -173,7 +184,8 @@ static StopRule stop_rule_for(const Settings *settings, const Experiment *experi
         .block_limit = limit,
         .errors_propagate =
             receiver_get(settings->receiver)->propagates_errors && experiment->setup.window > 2,
-        .bits = dimensions_bits(experiment->dimensions),
+        .bits = setup_is_coded(&experiment->setup) ? (unsigned)curve->outer.information_bits
+                                                   : dimensions_bits(experiment->dimensions),
         .entropy = experiment->setup.information ? log((double)experiment->dimensions.size) : 0,
         .information = experiment->setup.information,
     };
@@ -200,21 +212,21 @@ static Status plan_points(Curve *curve, Error *error) {
     return STATUS_OK;
 }
 
-static Status plan(CodePlan *lender, const char *folder, Curve *curve, Error *error) {
+static Status plan(CodePlan *lender, const OuterLoader *loader, Curve *curve, Error *error) {
     const Settings *settings = curve->settings;
     if (!settings_given(settings, "source") && !settings_given(settings, "start") &&
         !settings_given(settings, "transmit_antennas"))
         return error_refuse(error,
                             "a code needs a source, or transmit_antennas and size to be designed");
-    TRY(code_plan_create_from(lender, settings, folder, &curve->code_plan, error));
+    TRY(code_plan_create_from(lender, settings, loader->folder, &curve->code_plan, error));
     curve->code_borrowed = code_plan_changes_nothing(&curve->code_plan);
     if (curve->code_borrowed) curve->code = curve->code_plan.given;
     if (settings->snr_count + settings->ebn0_count == 0)
         return error_refuse(error, "no SNRs; give snr_db in [simulation], as in snr_db = 0:2:30");
-    TRY(plan_link(curve, error));
+    TRY(plan_link(curve, loader, error));
     TRY(plan_estimator(curve, error));
     plan_information(curve, error);
-    curve->experiment.rule = stop_rule_for(settings, &curve->experiment);
+    curve->experiment.rule = stop_rule_for(curve);
     if (settings->target_ber_count && !curve->experiment.rule.bits)
         error_note(error,
                    "[code %s] has no BER for target_ber: that needs a size that is a power of two",
@@ -254,7 +266,7 @@ static void name_curve(Curve *curve) {
 }
 
 Status curve_plan(Curve *curves, size_t index, const CurveSection *section, size_t combination,
-                  const char *folder, Error *error) {
+                  const char *folder, const Workers *workers, Error *error) {
     Curve *curve = &curves[index];
     *curve = (Curve){.section = section,
                      .name = section->name,
@@ -266,7 +278,8 @@ Status curve_plan(Curve *curves, size_t index, const CurveSection *section, size
     for (size_t i = 0; i < index && !lender; i++)
         if (code_plan_can_lend(&curves[i].code_plan, curve->settings))
             lender = &curves[i].code_plan;
-    const Status status = plan(lender, folder, curve, error);
+    const Status status =
+        plan(lender, &(OuterLoader){curves, index, folder, workers}, curve, error);
     if (status == STATUS_OK) return status;
     const Place place = settings_place(curve->settings, error->key);
     error_prefix(error, "[code %s]", curve->id);
@@ -286,6 +299,7 @@ bool curve_borrow_code(Curve *curve, const Curve *curves, size_t count) {
 void curve_destroy(Curve *curve) {
     code_plan_destroy(&curve->code_plan);
     if (!curve->code_borrowed) code_destroy(&curve->code);
+    if (!curve->outer_borrowed) outer_code_destroy(&curve->outer);
     free(curve->points);
     free(curve->id);
     free(curve->code_id);

@@ -15,8 +15,10 @@ typedef struct {
     char *code_id;      /* the name, with those of them that shape the code */
     Settings *settings; /* with one value for each key */
     CodePlan code_plan;
-    Code code;          /* zeroed until it is made */
-    bool code_borrowed; /* its words belong to a plan, or to a curve of the same code_id */
+    Code code;           /* zeroed until it is made */
+    bool code_borrowed;  /* its words belong to a plan, or to a curve of the same code_id */
+    OuterCode outer;     /* zeroed if there is none */
+    bool outer_borrowed; /* from an earlier curve */
     Experiment experiment;
     KernelKind kernel;
     Estimator estimator; /* ESTIMATOR_AUTO only if there is a choice */
@@ -32,11 +34,14 @@ typedef struct {
  * before it has loaded. Refuses, with file and line, whatever cannot be run. Paths are taken from
  * `folder`. The caller destroys the curve, whatever the status. */
 Status curve_plan(Curve *curves, size_t index, const CurveSection *section, size_t combination,
-                  const char *folder, Error *error);
+                  const char *folder, const Workers *workers, Error *error);
 void curve_destroy(Curve *curve);
 
 /* Gives the curve the code of another of `curves` with its code_id. Returns whether it has one. */
 bool curve_borrow_code(Curve *curve, const Curve *curves, size_t count);
+
+/* Whether its link has neither importance sampling nor predictions. */
+bool curve_counts_only(const Curve *curve);
 
 /* Tells the link what it needs to know of the code's words. */
 void curve_bind_code(Curve *curve, const Code *code);

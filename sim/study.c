@@ -82,8 +82,8 @@ static Status plan_curve(Study *study, const CurveSection *section, size_t combi
     Curve *curve = &study->curves[study->count++];
     const Error unmuted = *error;
     if (combination > 0) error->note = NULL;
-    const Status status =
-        curve_plan(study->curves, study->count - 1, section, combination, folder, error);
+    const Status status = curve_plan(study->curves, study->count - 1, section, combination, folder,
+                                     &study->workers, error);
     if (status == STATUS_OK && !curve->code_plan.designed)
         validate_note_repeats(&curve->code_plan.given,
                               curve->settings->code_in_memory ? curve->name
@@ -189,8 +189,8 @@ static Status load_engine(StudyCursor *at, Error *error) {
     const Curve *curve = at->curve;
     if (at->loaded == curve) return STATUS_OK;
     at->loaded = curve;
-    return engine_load(at->study->engine, &curve->code, &curve->experiment.setup, curve->kernel,
-                       error);
+    return engine_load(at->study->engine, &curve->code, &curve->outer, &curve->experiment.setup,
+                       curve->kernel, error);
 }
 
 static Status run_points(StudyCursor *at, Error *error) {

@@ -58,8 +58,7 @@ static Status run_probe(void *context, double snr_db, double precision, double m
                    .block_limit = settings->max_blocks ? settings->max_blocks : DEFAULT_MAX_BLOCKS,
                    .errors_propagate = experiment.rule.errors_propagate,
                    .bits = experiment.rule.bits};
-    const Estimator estimator =
-        receiver_get(settings->receiver)->counts_only ? ESTIMATOR_PLAIN : settings->estimator;
+    const Estimator estimator = curve_counts_only(curve) ? ESTIMATOR_PLAIN : settings->estimator;
     if (estimator == ESTIMATOR_PLAIN)
         experiment.rule.block_limit =
             (uint64_t)fmin((double)experiment.rule.block_limit, max_plain_blocks);

@@ -9,15 +9,19 @@ static inline void *memoryless_create(const DetectorSetup *setup) {
     return state;
 }
 
-/* Leaves the decoder with the block's observation, from which its likelihoods follow. */
-static inline size_t memoryless_take(void *state, const Arrival *arrival, const Workers *workers,
-                                     UintLanes *decided) {
-    const DetectorSetup *setup = state;
+static inline void memoryless_observe(const DetectorSetup *setup, const Arrival *arrival) {
     if (setup->receiver->knows_gains)
         decoder_observe_coherently(setup->decoder, arrival->received, arrival->previous_block,
                                    arrival->gains);
     else
         decoder_observe(setup->decoder, arrival->received, arrival->reference);
+}
+
+/* Leaves the decoder with the block's observation, from which its likelihoods follow. */
+static inline size_t memoryless_take(void *state, const Arrival *arrival, const Workers *workers,
+                                     UintLanes *decided) {
+    const DetectorSetup *setup = state;
+    memoryless_observe(setup, arrival);
     decoder_decide(setup->decoder, workers, decided);
     return 1;
 }

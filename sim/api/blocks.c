@@ -97,7 +97,7 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
     settings->frame_blocks = size_min(settings->frame_blocks, 2);
     call_give_code(call, "source", job->code);
     job->section = (CurveSection){job->code->name, .settings = settings};
-    TRY(curve_plan(&job->curve, 0, &job->section, 0, ".", error));
+    TRY(curve_plan(&job->curve, 0, &job->section, 0, ".", &call->workers, error));
     *modem = (Modem){&job->code->code,  job->curve.experiment.setup,
                      job->curve.kernel, job->curve.points->snr_db,
                      job->count,        0,

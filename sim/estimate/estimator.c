@@ -13,6 +13,9 @@
  * and saving to be timely, and long enough that ranks spend under 1% synchronising. */
 static const double CHUNK_NANOSECONDS = 3e5, WAVE_SECONDS = 0.2;
 
+/* The outer decoder's lanes run empty at the end of a chunk, which costs a third of a batch. */
+static const double CODED_CHUNK_NANOSECONDS = 1e7;
+
 /* Work under way may pass max_seconds by this much, so that a tiny cap still gives a rate. */
 static const double OVERTIME_SECONDS = 0.1;
 static const double PLAIN_ABOVE_BLER = 0.1; /* a BLER at which counting always wins */
@@ -57,7 +60,9 @@ static WaveSchedule schedule_for(Engine *engine, const Experiment *experiment, c
     const bool importance = point->estimator == ESTIMATOR_IMPORTANCE;
     const uint64_t batch_blocks =
         BATCH_LANES * experiment_lane_blocks(experiment, point->estimator);
-    const double cost = experiment_block_cost(experiment, point->estimator);
+    const double cost = experiment_block_cost(experiment, point->estimator),
+                 chunk = setup_is_coded(&experiment->setup) ? CODED_CHUNK_NANOSECONDS
+                                                            : CHUNK_NANOSECONDS;
     const Wave wave = {
         point->snr_db,
         key_for(experiment, point->snr_db,
@@ -66,7 +71,7 @@ static WaveSchedule schedule_for(Engine *engine, const Experiment *experiment, c
         importance || experiment->setup.information ||
             !rounding_allows_single(&experiment->rounding, point->snr_db),
         rule->block_limit,
-        .steady_batches = (uint64_t)(CHUNK_NANOSECONDS / (cost * (double)batch_blocks)) + 1};
+        .steady_batches = (uint64_t)(chunk / (cost * (double)batch_blocks)) + 1};
     return (WaveSchedule){engine, rule, wave, batch_blocks,
                           1e8 / cost * (double)engine_thread_count(engine)};
 }

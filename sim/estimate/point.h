@@ -53,7 +53,7 @@ typedef struct {
 typedef struct {
     double precision, max_seconds;
     uint64_t min_errors, blocks, block_limit;
-    unsigned bits;        /* in a word; 0 if L is no power of two */
+    unsigned bits;        /* in a word, or an outer code's K; 0 if L is no power of two */
     double entropy;       /* log L, if an information is wanted */
     unsigned information; /* which ones, as in LinkSetup */
 
@@ -103,23 +103,26 @@ typedef struct {
     const char *id;   /* for messages */
     uint64_t seed;
     Dimensions dimensions;
-    Symmetry symmetry; /* once there is a code */
-    double rate;       /* bits per channel use */
+    Symmetry symmetry;   /* once there is a code */
+    double rate;         /* information bits per channel use */
+    double uncoded_rate; /* the same, as if there were no outer code */
     LinkSetup setup;
     StopRule rule;
     Rounding rounding; /* once there is a code to simulate */
 } Experiment;
 
 /* The blocks that one lane of a batch counts. A trial of importance sampling is one block, whatever
- * the frame. */
+ * the frame, and so is an outer code's codeword. */
 static inline size_t experiment_lane_blocks(const Experiment *experiment, Estimator estimator) {
-    return estimator == ESTIMATOR_IMPORTANCE ? 1 : experiment->setup.frame_blocks;
+    return estimator == ESTIMATOR_IMPORTANCE || setup_is_coded(&experiment->setup)
+               ? 1
+               : experiment->setup.frame_blocks;
 }
 
 /* As point_information, in bits per channel use. */
 static inline double experiment_information(const Experiment *experiment, const Point *point,
                                             InformationKind kind) {
-    return experiment->rate * point_information(point, &experiment->rule, kind);
+    return experiment->uncoded_rate * point_information(point, &experiment->rule, kind);
 }
 
 /* As link_block_cost. */

@@ -38,8 +38,8 @@ static void check_information(const Experiment *experiment, const Point *point,
         point->stop == STOP_PRECISION)
         return;
     WARN("the %s information is known only to lie between %.3g and %.3g (95%%); %s",
-         information_name(kind), experiment->rate * fmax(0, share - margin),
-         experiment->rate * fmin(1, share + margin),
+         information_name(kind), experiment->uncoded_rate * fmax(0, share - margin),
+         experiment->uncoded_rate * fmin(1, share + margin),
          point->estimator == ESTIMATOR_IMPORTANCE ? "at a low SNR, use estimator = plain"
                                                   : "it needs more blocks");
 }

@@ -39,7 +39,8 @@ static inline void score_trials(const Link *link, const Trials *trials, const Ui
     for (size_t lane = 0; lane < BATCH_LANES && link->monitor.blocks.lane[lane] > 0; lane++) {
         const bool picked = decided->lane[lane] == trials->rival.lane[lane];
         tally_add_trial(tally, picked ? exp(trials->log_scores[lane]) : 0,
-                        picked ? trials->sent.lane[lane] ^ trials->rival.lane[lane] : 0);
+                        (unsigned)__builtin_popcount(
+                            picked ? trials->sent.lane[lane] ^ trials->rival.lane[lane] : 0));
         if (!link->setup.information) continue;
         const double log_sqrt_likelihood =
             sums->sent_half_log_likelihood.lane[lane] + trials->differences[lane] / 2;

@@ -60,6 +60,10 @@ double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool impor
     const double drawn_rows = (double)setup_frame_rows(setup, dimensions) + m;
     const double channel = 2 + drawn_rows / (double)setup->frame_blocks * n * (0.5 + 0.06 * m) *
                                    (fading_is_time_varying(&setup->fading) ? 3 : 1);
+    if (setup_is_coded(setup))
+        return (double)setup->outer.blocks *
+                   (10 + channel + likelihoods * (setup->information ? 1 : 0.25)) +
+               (double)(setup->outer.ones * size_min(setup->outer.iterations, 6));
     return has_likelihoods ? 10 + 2 * channel + likelihoods : channel + metrics;
 }
 

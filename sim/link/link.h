@@ -4,6 +4,7 @@
 
 #include "channel/stream.h"
 #include "decoder/predictor.h"
+#include "outer/outer_code.h"
 #include "sim/link/modem.h"
 #include "sim/link/tally.h"
 #include "sim/model/proposal.h"
@@ -15,6 +16,7 @@ typedef struct {
     StreamKey key;
     uint64_t block_limit;   /* the point's blocks past this one are not counted */
     const Workers *workers; /* only for their signal to stop */
+    const OuterCode *outer; /* if setup_is_coded; the same for all points */
 
     /* For importance sampling; NULL to count plainly. */
     const Proposal *proposal;
@@ -48,7 +50,7 @@ const LinkKernel *link_choose(KernelKind kind, bool in_double);
  * knows nothing of the antennas' correlation. */
 Window link_window(Dimensions dimensions, const LinkSetup *setup);
 
-/* About the nanoseconds that one block takes, by a fixed formula, never by timing. */
+/* About the nanoseconds that one block or codeword takes, by a fixed formula, never by timing. */
 double link_block_cost(Dimensions dimensions, const LinkSetup *setup, bool importance);
 
 /* About the bytes that one thread needs for time-varying fading. */

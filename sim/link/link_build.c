@@ -1,5 +1,6 @@
 /* Compiled once for each instruction set and precision. The Makefile sets LINK_BUILD to one of the
  * names that sim/link/link.h declares. */
+#include "sim/link/coded_link_kernel.h"
 #include "sim/link/importance_kernel.h"
 #include "sim/link/modem_kernel.h"
 #include "sim/link/rayleigh_importance_kernel.h"
@@ -18,6 +19,8 @@ static bool run(void *tables, size_t thread, const LinkPoint *point, uint64_t fi
                 Tally *tally) {
     Link *link = link_of_thread(tables, thread);
     const SnrLevels levels = snr_levels(link, point->snr_db);
+    if (setup_is_coded(&link->setup))
+        return coded_link_run(link, point, levels, first, count, tally);
     for (uint64_t batch = first; batch < first + count; batch++)
         if (!run_batch(link, point, levels, batch, tally)) return false;
     return true;

@@ -41,9 +41,24 @@ static inline size_t link_detect(Link *link, const LinkPoint *point, SnrLevels l
     return decisions;
 }
 
-static inline void link_draw_label(const Link *link, Stream *stream, UintLanes *label) {
+/* Draws the frame's fading, and sends its reference block. Returns false if it was stopped. */
+static inline bool link_begin_frame(Link *link, const LinkPoint *point, SnrLevels levels,
+                                    Stream *stream) {
+    channel_begin(&link->channel, stream, levels.amplitude, point->workers);
+    if (workers_stopped(point->workers)) return false;
+    const Batch *first = transmitter_begin(&link->transmitter);
+    if (first) channel_pass(&link->channel, stream, first, &link->reference);
+    if (link->detector->begin) link->detector->begin(link->detector_state, levels.rho);
+    return true;
+}
+
+/* Draws a label, and sends its word as the frame's next block. */
+static inline Arrival link_send(Link *link, Stream *stream, UintLanes *label, bool ends_frame) {
     for (size_t d = 0; d < code_digits(link->code); d++)
         stream_below(stream, code_radix(link->code, d), &label[d]);
+    const Batch *signal = transmitter_send(&link->transmitter, label);
+    channel_pass(&link->channel, stream, signal, &link->received);
+    return link_arrival(link, &link->channel, label, ends_frame);
 }
 
 /* One frame in each lane. Returns false if it was stopped. */
@@ -51,20 +66,13 @@ static inline bool link_run_batch(Link *link, const LinkPoint *point, SnrLevels 
                                   uint64_t batch, Tally *tally) {
     Stream stream = {&point->key, batch, 0};
     monitor_begin(&link->monitor, batch, link->setup.frame_blocks, point->block_limit);
-    channel_begin(&link->channel, &stream, levels.amplitude, point->workers);
-    if (workers_stopped(point->workers)) return false;
-    const Batch *first = transmitter_begin(&link->transmitter);
-    if (first) channel_pass(&link->channel, &stream, first, &link->reference);
-    if (link->detector->begin) link->detector->begin(link->detector_state, levels.rho);
+    if (!link_begin_frame(link, point, levels, &stream)) return false;
 
     const size_t digits = code_digits(link->code);
     for (uint32_t block = 0, counted = 0; counted < link->monitor.blocks.lane[0]; block++) {
         UintLanes *label = link->sent + (block - counted) * digits;
-        link_draw_label(link, &stream, label);
-        const Batch *signal = transmitter_send(&link->transmitter, label);
-        channel_pass(&link->channel, &stream, signal, &link->received);
         const Arrival arrival =
-            link_arrival(link, &link->channel, label, block + 1 == link->setup.frame_blocks);
+            link_send(link, &stream, label, block + 1 == link->setup.frame_blocks);
         const size_t decisions = link_detect(link, point, levels, &arrival, link->decided);
         if (workers_stopped(point->workers)) {
             monitor_cut(&link->monitor, counted);

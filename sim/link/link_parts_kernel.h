@@ -3,6 +3,7 @@
 
 #include "channel/channel_kernel.h"
 #include "decoder/detectors/table_kernel.h"
+#include "outer/sum_product.h"
 #include "sim/link/link.h"
 #include "sim/link/monitor_kernel.h"
 #include "sim/model/metric_difference.h"
@@ -18,6 +19,13 @@ typedef struct {
 typedef struct {
     Batch signal_matrices[2], inverse_covariance, tilted;
 } RayleighTrialWorkspace;
+
+/* For an outer code; made when first needed. */
+typedef struct {
+    float *ratios;                                  /* of a batch of codewords */
+    double entropy[INFORMATION_KINDS][BATCH_LANES]; /* over each codeword's blocks */
+    SumProduct *decoder;
+} CodedWorkspace;
 
 /* One thread's transmitter, channel, detector and counts. */
 typedef struct {
@@ -36,6 +44,7 @@ typedef struct {
     PairBound *bound; /* for importance sampling, as the next two */
     TrialWorkspace trial;
     RayleighTrialWorkspace rayleigh;
+    CodedWorkspace coded;
 } Link;
 
 typedef struct {
@@ -121,6 +130,12 @@ static inline void link_prepare_rayleigh_trials(Link *link) {
         batch_create(rows, link->setup.receive_antennas, false)};
 }
 
+static inline void link_prepare_outer_decoder(Link *link, const OuterCode *outer) {
+    if (link->coded.decoder) return;
+    link->coded.ratios = memory_allocate(outer->matrix.columns * BATCH_LANES, sizeof(float));
+    link->coded.decoder = sum_product_create(outer, link->setup.outer.iterations, VECTOR_PATH);
+}
+
 static inline void link_tables_destroy(void *shared) {
     LinkTables *tables = shared;
     for (size_t thread = 0; thread < tables->threads; thread++) {
@@ -136,6 +151,8 @@ static inline void link_tables_destroy(void *shared) {
         pair_bound_destroy(link->bound);
         metric_difference_destroy(link->trial.difference);
         free(link->trial.variables);
+        free(link->coded.ratios);
+        sum_product_destroy(link->coded.decoder);
         const RayleighTrialWorkspace *rayleigh = &link->rayleigh;
         const Batch batches[] = {link->received,
                                  link->reference,

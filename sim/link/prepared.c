@@ -34,6 +34,7 @@ bool prepared_link_update(PreparedLink *link, LinkPoint *point, bool importance,
         link->tables_snr_db = snr_db;
         if (workers_stopped(workers)) drop_tables(link);
     }
+    point->outer = link->outer;
     if (importance) update_proposal(link, point);
     return !workers_stopped(workers);
 }

@@ -3,9 +3,10 @@
 
 #include "sim/link/link.h"
 
-/* Zero it, then set the first three fields. The code must outlive it. */
+/* Zero it, then set the first four fields. The codes must outlive it. */
 typedef struct {
     const Code *code;
+    const OuterCode *outer;
     LinkSetup setup;
     KernelKind kernel_kind;
 
@@ -18,8 +19,8 @@ typedef struct {
     Proposal *proposal;
 } PreparedLink;
 
-/* Makes what the point needs and the link lacks, and gives the point its proposal if `importance`.
- * Returns false if the point's workers were stopped. */
+/* Makes what the point needs and the link lacks, and gives the point its outer code, and its
+ * proposal if `importance`. Returns false if the point's workers were stopped. */
 bool prepared_link_update(PreparedLink *link, LinkPoint *point, bool importance, bool in_double);
 
 /* Leaves it zeroed. */

@@ -1,6 +1,7 @@
 /* Counts and sums over some simulated blocks. Frames are independent; the blocks and bits in one
  * are not, so sums and squares are taken frame by frame. A trial of importance sampling is a frame
- * of one block, and its sums are of scores, in units of the score bound. */
+ * of one block, and its sums are of scores, in units of the score bound. With an outer code, a
+ * codeword is a frame of one block. */
 #pragma once
 
 #include <stdint.h>
@@ -48,12 +49,11 @@ static inline void tally_add(Tally *tally, const Tally *more) {
         moments_add(&tally->of_entropy[kind], more->of_entropy[kind]);
 }
 
-/* One trial of importance sampling. It scores `weight` if any bit is set in `wrong`. */
-static inline void tally_add_trial(Tally *tally, double weight, uint32_t wrong) {
+/* A frame of one block, with so many wrong `bits`. If it has any, it scores `weight`. */
+static inline void tally_add_trial(Tally *tally, double weight, unsigned bits) {
     tally->blocks++;
     tally->frames++;
-    if (!wrong) return;
-    const unsigned bits = (unsigned)__builtin_popcount(wrong);
+    if (!bits) return;
     tally->block_errors++;
     tally->frames_with_errors++;
     tally->bit_errors += bits;

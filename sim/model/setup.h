@@ -11,6 +11,13 @@
 /* A smaller rate is near the underflow of a double, and is reported as 0. */
 #define SMALLEST_RATE 1e-300
 
+/* All 0 without an outer code. */
+typedef struct {
+    size_t blocks;     /* that carry one codeword */
+    size_t ones;       /* in the parity-check matrix */
+    size_t iterations; /* the most that the decoder makes */
+} OuterSetup;
+
 /* It has no pointers, so it can be sent to other ranks. */
 typedef struct {
     Fading fading;
@@ -19,11 +26,15 @@ typedef struct {
     unsigned receiver;    /* its index for receiver_get */
     unsigned information; /* the set of InformationKind to be found */
     size_t window; /* received blocks that a decision sees, at most a frame's; 0 without memory */
+    OuterSetup outer;
 
     /* Set once there is a code. */
     bool depends_on_previous_block; /* see sim/model/observation_model.h */
     bool cyclic;                    /* word l is a diagonal matrix to the power l */
 } LinkSetup;
+
+/* Whether it has an outer code. Its results then count codewords as blocks. */
+static inline bool setup_is_coded(const LinkSetup *setup) { return setup->outer.blocks > 0; }
 
 static inline MetricKind setup_metric(const LinkSetup *setup, Dimensions dimensions) {
     return receiver_metric(receiver_get(setup->receiver), dimensions, setup->receive_antennas,

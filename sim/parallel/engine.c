@@ -6,11 +6,12 @@
 
 struct Engine {
     Workers workers;
-    Code code; /* rank 0 only borrows its words */
+    Code code;       /* rank 0 only borrows its words */
+    OuterCode outer; /* and this */
     PreparedLink link;
 };
 
-/* What rank 0 tells the others. A code may follow. */
+/* What rank 0 tells the others. Codes may follow. */
 typedef struct {
     enum { MESSAGE_LOAD, MESSAGE_RUN, MESSAGE_DESIGN, MESSAGE_EXIT } kind;
     LinkSetup setup;
@@ -51,6 +52,21 @@ static Status broadcast_code(Team *team, Code *code, Error *error) {
     return broadcast_bytes(team, code->generators, generators * sizeof(Complex), error);
 }
 
+/* Likewise. */
+static Status broadcast_outer_code(Team *team, OuterCode *code, size_t ones, Error *error) {
+    OuterCode header = *code;
+    TRY(broadcast_bytes(team, &header, sizeof header, error));
+    if (!team || header.sent_bits == 0) return STATUS_OK;
+    const size_t rows = header.matrix.rows, size = sizeof(uint32_t);
+    if (team->rank != 0)
+        *code = outer_code_create(parity_matrix_create(rows, header.matrix.columns, ones),
+                                  header.information_bits, header.sent_bits);
+    TRY(broadcast_bytes(team, code->matrix.starts, (rows + 1) * size, error));
+    TRY(broadcast_bytes(team, code->matrix.ones, ones * size, error));
+    TRY(broadcast_bytes(team, code->information, code->information_bits * size, error));
+    return broadcast_bytes(team, code->sent, code->sent_bits * size, error);
+}
+
 static size_t rank_of(const Engine *engine) {
     return engine->workers.team ? engine->workers.team->rank : 0;
 }
@@ -63,7 +79,9 @@ Engine *engine_create(const Workers *workers) {
 
 static void unload(Engine *engine) {
     prepared_link_destroy(&engine->link);
-    if (rank_of(engine) != 0) code_destroy(&engine->code);
+    if (rank_of(engine) == 0) return;
+    code_destroy(&engine->code);
+    outer_code_destroy(&engine->outer);
 }
 
 void engine_destroy(Engine *engine) {
@@ -78,13 +96,16 @@ size_t engine_thread_count(const Engine *engine) {
 
 Progress *engine_progress(const Engine *engine) { return engine->workers.progress; }
 
-/* Runs on all ranks at once. `code` is rank 0's, and NULL elsewhere. */
-static Status load(Engine *engine, const Message *message, const Code *code, Error *error) {
+/* Runs on all ranks at once. The codes are rank 0's, and NULL elsewhere. */
+static Status load(Engine *engine, const Message *message, const Code *code, const OuterCode *outer,
+                   Error *error) {
     unload(engine);
     if (code) engine->code = *code;
+    if (outer) engine->outer = *outer;
     TRY(broadcast_code(engine->workers.team, &engine->code, error));
-    engine->link = (PreparedLink){
-        .code = &engine->code, .setup = message->setup, .kernel_kind = message->kernel};
+    TRY(broadcast_outer_code(engine->workers.team, &engine->outer, message->setup.outer.ones,
+                             error));
+    engine->link = (PreparedLink){&engine->code, &engine->outer, message->setup, message->kernel};
     if (cpu_supports(message->kernel)) return STATUS_OK;
     return error_fail(
         error, "the processor of rank %zu has no %s; set USTM_KERNEL to a path that all have",
@@ -108,11 +129,11 @@ static Status send_message(const Engine *engine, Message *message, Error *error)
     return broadcast_bytes(engine->workers.team, message, sizeof *message, error);
 }
 
-Status engine_load(Engine *engine, const Code *code, const LinkSetup *setup, KernelKind kernel,
-                   Error *error) {
+Status engine_load(Engine *engine, const Code *code, const OuterCode *outer, const LinkSetup *setup,
+                   KernelKind kernel, Error *error) {
     Message message = {MESSAGE_LOAD, .setup = *setup, .kernel = kernel};
     TRY(send_message(engine, &message, error));
-    return load(engine, &message, code, error);
+    return load(engine, &message, code, outer, error);
 }
 
 Status engine_run(Engine *engine, const Wave *wave, Chunk *chunks, Error *error) {
@@ -139,7 +160,7 @@ static Status serve_message(Engine *engine, const Message *message, Error *error
         return wave_run(&message->wave, &engine->link, &engine->workers, NULL, error);
     unload(engine);
     engine->workers.threads = message->threads;
-    if (message->kind == MESSAGE_LOAD) return load(engine, message, NULL, error);
+    if (message->kind == MESSAGE_LOAD) return load(engine, message, NULL, NULL, error);
     Code designed = {0};
     design(engine, message, NULL, &designed, error);
     code_destroy(&designed);

@@ -15,9 +15,9 @@ size_t engine_thread_count(const Engine *engine);
 
 Progress *engine_progress(const Engine *engine); /* may be NULL */
 
-/* Sets the curve that waves run on. The code must outlive them. */
-Status engine_load(Engine *engine, const Code *code, const LinkSetup *setup, KernelKind kernel,
-                   Error *error);
+/* Sets the curve that waves run on. The codes must outlive them; the outer one may be zeroed. */
+Status engine_load(Engine *engine, const Code *code, const OuterCode *outer, const LinkSetup *setup,
+                   KernelKind kernel, Error *error);
 
 /* Fills in wave->chunks chunks. */
 Status engine_run(Engine *engine, const Wave *wave, Chunk *chunks, Error *error);

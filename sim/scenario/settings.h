@@ -46,6 +46,8 @@ typedef struct {
     size_t target_ber_count;
     double stop_below;
     size_t receive_antennas, frame_blocks, window;
+    char outer_code[MAX_TEXT];
+    size_t iterations;
     Modulation modulation;
     unsigned receiver; /* its index in the table of receivers */
     Estimator estimator;

@@ -1,4 +1,5 @@
 #include "common/memory.h"
+#include "outer/outer_code.h"
 #include "sim/estimate/crossing.h"
 #include "sim/scenario/settings.h"
 
@@ -46,6 +47,10 @@ static const Setting SETTINGS[] = {
     {"window", SWEEPS | IN_SIMULATION | AFFECTS_COUNTS, VALUE_SIZE, AT(window), NULL,
      "for feedback, genie-feedback and multiple-symbol: the received blocks that a decision sees",
      .min = 2, .max = MAX_WINDOW},
+    {"outer_code", IN_SIMULATION | AFFECTS_COUNTS, VALUE_TEXT, AT(outer_code), "none",
+     "nr-ldpc:K:E, or an alist file; a block is then a codeword", .names = NULL},
+    {"iterations", IN_SIMULATION | AFFECTS_COUNTS, VALUE_SIZE, AT(iterations), "25",
+     "the most that the outer decoder makes", .min = 1, .max = MAX_OUTER_ITERATIONS},
     {"estimator", IN_SIMULATION | AFFECTS_COUNTS, VALUE_CHOICE, AT(estimator), "auto",
      "how error rates are found; none gives predictions only", .names = estimator_name},
     {"predictions", IN_SIMULATION | AFFECTS_PREDICTIONS, VALUE_CHOICE, AT(predictions), "auto",

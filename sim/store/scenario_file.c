@@ -3,6 +3,7 @@
 #include "codes/families/source.h"
 #include "common/file.h"
 #include "common/version.h"
+#include "outer/outer_source.h"
 #include "sim/scenario/ini.h"
 #include "sim/store/folder.h"
 
@@ -31,6 +32,7 @@ static char *value_used(const Scenario *scenario, const Curve *curve, const Sett
     if ((is_named(setting, "source") || is_named(setting, "start")) && *value)
         used = source_is_in_catalog(value) ? source_in_release(value, curve->code_plan.release)
                                            : source_absolute(value, scenario->folder);
+    if (is_named(setting, "outer_code")) used = outer_source_absolute(value, scenario->folder);
     if (!used) return value;
     free(value);
     return used;

@@ -15,7 +15,8 @@ static Status plan(const char *path, const char *const *overrides, size_t count,
     Status status = scenario_read(path, overrides, count, scenario, error);
     for (size_t i = 0; status == STATUS_OK && i < scenario->count; i++) {
         Curve curve;
-        status = curve_plan(&curve, 0, &scenario->curves[i], 0, scenario->folder, error);
+        status =
+            curve_plan(&curve, 0, &scenario->curves[i], 0, scenario->folder, &ONE_THREAD, error);
         curve_destroy(&curve);
     }
     return status;

@@ -1,0 +1,123 @@
+/* The link with an outer code: bit-interleaved coded modulation.
+ *
+ * The sender adds a random scrambling sequence to the codeword, and the receiver takes it out of
+ * the bits' likelihood ratios. The labels are then uniform whatever the codeword, and the decoder
+ * treats all codewords alike. So the zero word stands for them all, exactly: the labels drawn are
+ * the scrambling sequence, and nothing needs an encoder. */
+#pragma once
+
+#include "common/random.h"
+#include "decoder/llr_kernel.h"
+#include "sim/link/link_kernel.h"
+
+/* Lanes whose ratios lie side by side: a cache line, so that one codeword's are quick to read. */
+enum { RATIO_LANES = 16 };
+
+/* Where one lane's ratios begin. The columns are RATIO_LANES apart. */
+static inline float *codeword_ratios(const Link *link, const OuterCode *outer, size_t lane) {
+    return link->coded.ratios + (lane - lane % RATIO_LANES) * outer->matrix.columns +
+           lane % RATIO_LANES;
+}
+
+ALWAYS_INLINE Vector limit_ratio(Vector ratio) {
+    const Real limit = (Real)(UINT64_C(1) << MAX_RATIO_EXPONENT);
+    return vector_max(vector_min(ratio, vector_of(limit)), vector_of(1 / limit));
+}
+
+/* Descrambles the ratios of the label bit `mask`, and multiplies them into a column's. */
+static inline void add_bit_ratios(const Link *link, const OuterCode *outer, size_t column,
+                                  const Lanes *ratios, const UintLanes *label, uint32_t mask) {
+    typedef float Stored __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
+    typedef int32_t Labels __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
+    for (size_t v = 0; v < BATCH_VECTORS; v++) {
+        Stored *stored =
+            (Stored *)(codeword_ratios(link, outer, v * VECTOR_LANES) + column * RATIO_LANES);
+        const Vector scrambled = __builtin_convertvector(((const Labels *)label)[v] & (int32_t)mask,
+                                                         Vector),
+                     ratio = limit_ratio(ratios->vector[v]);
+        const Vector descrambled = (Vector)indices_if_greater(scrambled, vector_of(0),
+                                                              (Indices)(1 / ratio), (Indices)ratio);
+        *stored = __builtin_convertvector(
+            limit_ratio(descrambled * __builtin_convertvector(*stored, Vector)), Stored);
+    }
+}
+
+/* Of the block just observed. The entropies are taken relative to the decision's metric. */
+static inline void add_block_entropies(Link *link, const LinkPoint *point, SnrLevels levels,
+                                       const UintLanes *label) {
+    decoder_decide(&link->decoder, point->workers, link->decided);
+    link_find_entropies(link, point, levels, label);
+    for (size_t kind = 0; kind < INFORMATION_KINDS; kind++)
+        for (size_t lane = 0; lane < BATCH_LANES; lane++)
+            link->coded.entropy[kind][lane] += link->entropies[kind].lane[lane];
+}
+
+/* Sends a codeword in each lane, in frames of its own, and finds its columns' ratios. The bits that
+ * fill the last label are random. Returns false if it was stopped. */
+static inline bool coded_link_receive(Link *link, const LinkPoint *point, SnrLevels levels,
+                                      uint64_t batch) {
+    const OuterCode *outer = point->outer;
+    const unsigned bits = code_bits(link->code);
+    Stream stream = {&point->key, batch, 0};
+    for (size_t i = 0; i < outer->matrix.columns * BATCH_LANES; i++) link->coded.ratios[i] = 1;
+    memset(link->coded.entropy, 0, sizeof link->coded.entropy);
+    for (size_t block = 0, sent = 0; sent < outer->sent_bits; block++) {
+        if (block % link->setup.frame_blocks == 0 &&
+            !link_begin_frame(link, point, levels, &stream))
+            return false;
+        UintLanes label;
+        Lanes ratios[MAX_LABEL_BITS];
+        const Arrival arrival = link_send(link, &stream, &label, false);
+        memoryless_observe(link->detector_state, &arrival);
+        if (link->setup.information) add_block_entropies(link, point, levels, &label);
+        bit_ratios_compute(&link->decoder, levels.metric_scale, bits, point->workers, ratios);
+        if (workers_stopped(point->workers)) return false;
+        for (unsigned k = 0; k < bits && sent < outer->sent_bits; k++, sent++)
+            add_bit_ratios(link, outer, outer->sent[sent], &ratios[k], &label,
+                           1U << (bits - 1 - k));
+        batch_swap(&link->received, &link->reference);
+    }
+    return true;
+}
+
+typedef struct {
+    const StreamKey *key;
+    Tally *tally;
+} CodewordMonitor;
+
+/* A tie is wrong by the toss of a coin, as any fixed guess is at a random information bit. The
+ * coins' counter is past those of every Stream. */
+static inline void count_codeword(void *context, const Decoded *decoded) {
+    const CodewordMonitor *monitor = context;
+    size_t wrong = decoded->ones;
+    if (decoded->ties) {
+        uint32_t seed[4] = {0, UINT32_MAX, (uint32_t)decoded->tag, (uint32_t)(decoded->tag >> 32)};
+        philox(monitor->key, seed);
+        Random coins = random_create(seed[0], seed[1]);
+        for (size_t tie = 0; tie < decoded->ties; tie++) wrong += random_bits(&coins) & 1;
+    }
+    tally_add_trial(monitor->tally, 1, (unsigned)wrong);
+}
+
+/* As LinkKernel.run. Codewords end out of order, but their errors are whole numbers, whose sums are
+ * exact. */
+static inline bool coded_link_run(Link *link, const LinkPoint *point, SnrLevels levels,
+                                  uint64_t first, uint64_t count, Tally *tally) {
+    link_prepare_outer_decoder(link, point->outer);
+    SumProduct *decoder = link->coded.decoder;
+    const DecodedSink sink = {count_codeword, &(CodewordMonitor){&point->key, tally}};
+    bool going = true;
+    for (uint64_t codeword = first * BATCH_LANES;
+         going && codeword < (first + count) * BATCH_LANES && codeword < point->block_limit;
+         codeword++) {
+        const size_t lane = codeword % BATCH_LANES;
+        going = lane == 0 ? coded_link_receive(link, point, levels, codeword / BATCH_LANES)
+                          : !workers_stopped(point->workers);
+        going = going && sum_product_push(decoder, codeword_ratios(link, point->outer, lane),
+                                          RATIO_LANES, codeword, point->workers, sink);
+        for (size_t kind = 0; going && link->setup.information && kind < INFORMATION_KINDS; kind++)
+            moments_count(&tally->of_entropy[kind],
+                          link->coded.entropy[kind][lane] / (double)link->setup.outer.blocks);
+    }
+    return sum_product_flush(decoder, point->workers, sink) && going;
+}
