@@ -33,6 +33,7 @@ typedef struct {
     size_t predicted, letters; /* curves of predictions alone: in all, and so far */
     double x_ends[2];          /* of the points that have an x */
     bool marks[MARKS];
+    bool coded, uncoded; /* whether any of our own curves is */
 } Builder;
 
 static bool has(unsigned set, size_t member) { return set >> member & 1; }
@@ -229,6 +230,11 @@ static void add_series(Builder *builder, size_t index, Pen pen) {
     add_legend_entry(&builder->figure, style, legend.data, latex ? strlen(series->label) : 0);
 }
 
+static const char *quantity_legend(const Builder *builder, Quantity quantity) {
+    if (quantity != QUANTITY_BLER || !builder->coded) return QUANTITY_STYLES[quantity].legend;
+    return builder->uncoded ? "block or codeword error rate" : "codeword error rate";
+}
+
 /* Colours and shapes stand for curves; these grey entries explain the lines and the fills. The
  * paper style has no room to say that filled markers were counted. */
 static void explain_styles(Builder *builder) {
@@ -239,7 +245,7 @@ static void explain_styles(Builder *builder) {
             add_legend_entry(figure,
                              style_of(NEUTRAL, QUANTITY_STYLES[q].dashes,
                                       is_prediction((Quantity)q) ? 0.9 : 1.6, NULL),
-                             string_copy(QUANTITY_STYLES[q].legend), 0);
+                             string_copy(quantity_legend(builder, (Quantity)q)), 0);
     const char *const legends[MARKS] = {"filled: counted", "open: importance sampling",
                                         "no errors: 95% upper limit"};
     const int markers[MARKS] = {CIRCLE + 1, CIRCLE, LIMIT_MARKER};
@@ -251,6 +257,11 @@ static void explain_styles(Builder *builder) {
 }
 
 static char *y_label(const Builder *builder) {
+    static const char *const RATES[][3] = {
+        {"Block error rate", "Bit error rate", "Error rate"},
+        {"Codeword error rate", "Information bit error rate", "Codeword and bit error rate"},
+        {"Block or codeword error rate", "Information bit error rate", "Error rate"}};
+    const char *const *rates = RATES[builder->coded ? 1 + builder->uncoded : 0];
     if (!builder->figure.y.logarithmic)
         return string_format(
             "%s (%s)",
@@ -262,9 +273,9 @@ static char *y_label(const Builder *builder) {
     if (is_single(builder->shown) && quantities_are_predictions(builder->shown))
         return string_format("Predicted: %s",
                              QUANTITY_STYLES[__builtin_ctz(builder->shown)].legend);
-    return string_copy(all == 1U << QUANTITY_BER ? "Bit error rate"
-                       : has(all, QUANTITY_BER)  ? "Error rate"
-                       : has(all, QUANTITY_BLER) ? "Block error rate"
+    return string_copy(all == 1U << QUANTITY_BER ? rates[1]
+                       : has(all, QUANTITY_BER)  ? rates[2]
+                       : has(all, QUANTITY_BLER) ? rates[0]
                                                  : "Predicted error probability");
 }
 
@@ -273,6 +284,7 @@ static void scan_series(Builder *builder, const Series *series, unsigned quantit
                                                      : builder->figure.y.logarithmic ? ERROR_RATES
                                                                                      : 0);
     *(series->published ? &builder->measures : &builder->shown) |= found;
+    if (found && !series->published) *(series->coded ? &builder->coded : &builder->uncoded) = true;
     builder->predicted += quantities_are_predictions(found);
     for (size_t i = 0; found && i < series->count; i++) {
         builder->x_ends[0] = fmin(builder->x_ends[0], series->rows[i].x);

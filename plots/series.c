@@ -104,6 +104,7 @@ static Series *series_for(SeriesList *list, size_t first, const Sheet *sheet, si
             return known;
     }
     Series *series = series_create(list, name, sheet_text(sheet, row, "label"), path);
+    series->coded = *sheet_text(sheet, row, "outer_code");
     series->receiver = *receiver ? string_copy(receiver) : NULL;
     memcpy(series->keys, keys, sizeof series->keys);
     return series;

@@ -21,6 +21,7 @@ typedef struct {
     char *part;     /* which of the curves of a file of points it is, or NULL */
     char *receiver; /* if the table has that column; else NULL */
     bool published; /* other people's points */
+    bool coded;     /* it has an outer code, so its blocks are codewords */
     CurveStyle look;
     double keys[X_AXES]; /* the values that its rows have in common; NAN for x and the unused */
     SeriesRow *rows;

@@ -1,5 +1,7 @@
 #include "sim/row.h"
 
+#include "common/file.h"
+
 #define AT(field) offsetof(Row, field)
 
 static bool asks_bit_information(const Curve *curve) {
@@ -9,6 +11,8 @@ static bool asks_bit_information(const Curve *curve) {
 static bool bounds_ml(const Curve *curve) {
     return receiver_get(curve->settings->receiver)->detector == DETECTOR_REFINED;
 }
+
+static bool is_coded(const Curve *curve) { return setup_is_coded(&curve->experiment.setup); }
 
 static const Column COLUMNS[] = {
     {"code", AT(code), COLUMN_TEXT, 0},
@@ -35,6 +39,7 @@ static const Column COLUMNS[] = {
     {"stop", AT(stop), COLUMN_TEXT, 0},
     {"bit_information", AT(bit_information), COLUMN_REAL, 10, asks_bit_information},
     {"ml_lower_bound", AT(ml_lower_bound), COLUMN_REAL, 10, bounds_ml},
+    {"outer_code", AT(outer_code), COLUMN_TEXT, 0, is_coded},
 };
 
 const Column *column_get(size_t index) {
@@ -77,6 +82,7 @@ Row row_of(const Curve *curve, const Point *point) {
         .bit_information = ran ? experiment_information(experiment, point, INFORMATION_BIT) : NAN,
         .ml_lower_bound =
             ran && bounds_ml(curve) ? (double)tally.ml_errors / (double)tally.blocks : NAN,
+        .outer_code = is_coded(curve) ? path_name(curve->settings->outer_code) : "",
         .stop = point->stop == STOP_PREDICTED ? "" : stop_name(point->stop),
     };
 }

@@ -5,7 +5,7 @@
 
 /* A value that does not apply is NAN, NO_COUNT or the empty text. */
 typedef struct {
-    const char *code, *label, *estimator, *stop;
+    const char *code, *label, *estimator, *stop, *outer_code;
     double snr_db, ebn0_db;
     uint64_t receive_antennas, blocks, block_errors, bits, bit_errors;
     Estimate bler, ber;
