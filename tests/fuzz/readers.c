@@ -8,12 +8,15 @@
 #include "codes/files/validate.h"
 #include "common/encoding.h"
 #include "common/hash.h"
+#include "outer/alist.h"
+#include "outer/matrix_file.h"
 #include "plots/data_file.h"
 #include "plots/script.h"
 #include "sim/scenario/ini.h"
 #include "sim/scenario/scenario.h"
 #include "sim/store/checkpoint.h"
 #include "tests/fuzz/variables.h"
+#include "tests/support/ldpc.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -111,6 +114,37 @@ static void read_checkpoint(Text *text, Error *error) {
     checkpoint_destroy(&checkpoint);
 }
 
+static void check_decoded(void *context, const Decoded *decoded) {
+    if (decoded->ones || decoded->ties || decoded->iterations != 1) abort();
+    ++*(int *)context;
+}
+
+/* Whatever is accepted must come back the same from its own alist, and decode a clean zero word. */
+static void read_alist(char *text, Orientation orientation, Error *error) {
+    const Workers alone = {.threads = 1};
+    ParityMatrix matrix;
+    OuterCode code, copy;
+    if (alist_parse(text, "a", &matrix, error) != STATUS_OK ||
+        matrix_file_interpret(matrix, "a", orientation, &alone, &code, error) != STATUS_OK)
+        return;
+    Text printed = {0};
+    alist_print(&code.matrix, &printed);
+    if (alist_parse(printed.data, "copy", &matrix, error) != STATUS_OK ||
+        matrix_file_interpret(matrix, "copy", BITS_FIRST, &alone, &copy, error) != STATUS_OK ||
+        outer_code_fingerprint(&copy) != outer_code_fingerprint(&code))
+        abort();
+    int received = 0;
+    const DecodedSink sink = {check_decoded, &received};
+    SumProduct *decoder = sum_product_create(&code, 2, KERNEL_PORTABLE);
+    sum_product_push(decoder, &(float){9}, 0, 0, &alone, sink);
+    sum_product_flush(decoder, &alone, sink);
+    if (received != 1) abort();
+    sum_product_destroy(decoder);
+    text_destroy(&printed);
+    outer_code_destroy(&code);
+    outer_code_destroy(&copy);
+}
+
 /* A name can rightly ask for gigabytes, which would only slow the search. */
 static bool asks_for_much(const char *name) {
     for (const char *c = name; *c; c++)
@@ -173,6 +207,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         check_code(family_build(family_find(text.data), text.data, &code, &error), &code);
     else if (encoding_normalize(&text, "file", &error) == STATUS_OK) {
         if (data[0] == 'i') read_scenario(text.data, NULL, &error);
+        if (data[0] == 'a') read_alist(text.data, ORIENTATION_UNSTATED, &error);
+        if (data[0] == 'A') read_alist(text.data, CHECKS_FIRST, &error);
         if (data[0] == 'u')
             check_code(ustm_parse(&text, &(FileName){.path = "a.ustm"}, &code, &error), &code);
         if (data[0] && strchr("rsd", data[0])) read_results(data[0], text.data, &error);

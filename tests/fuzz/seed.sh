@@ -48,4 +48,8 @@ for name in pilot-qam:2:1:4 cyclic:8:1,-3 systematic:2:5:1,2,3 isotropic:6:2 \
     orthogonal:3 dpsk:4 best-sum:2:3:4; do
     printf %s "$name" | add f "$name"
 done
+printf '7 3\n3 4\n2 2 2 3 1 1 1\n4 4 4\n1 2 0\n1 3 0\n2 3 0\n1 2 3\n1 0 0\n2 0 0\n3 0 0\n1 2 4 5\n1 3 4 6\n2 3 4 7\n' |
+    add a hamming
+printf 'A title\r\n# sizes\r\n2,4\r\n3,2\r\n3,0\r\n1,1,0,1\r\n4,2,1 %% one\r\n\r\n1\r\n1\r\n0\r\n1\r\n' | add A transposed
+printf '2 1\n1 2\n1 1\n2\n1\n1\n1 2\n' | add a repetition
 printf %s 'code a.snr_db=0:0.5:2, 7' | add o flag
