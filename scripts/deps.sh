@@ -18,7 +18,7 @@ for goal; do
     other-builds) packages="$packages $clang libc6-dev-arm64-cross" ;;
     fuzz) packages="$packages $clang" ;;
     soak) packages="$packages python3-numpy python3-scipy" ;;
-    bench) packages="$packages time python3-numpy libopenblas0-pthread" ;;
+    bench) packages="$packages time python3-numpy libopenblas0-pthread libitpp-dev" ;;
     deb) packages="$packages dpkg-dev" ;;
     esac
 done

@@ -74,9 +74,13 @@ test-sanitized: $(SANITIZED_BUILD)/ustm
 $(BUILD)/bench: $(BUILD)/tests/bench/main.o $(PATHS:%=$(BUILD)/tests/bench/kernel_stages.%_single.o) $(LIBRARY)
 	$(call SAY,LD) $(LINK) $^ $(LIBS) -o $@
 
-bench: $(BUILD)/bench $(USTM) python
+$(BUILD)/bench-outer: $(BUILD)/tests/bench/outer.o $(BUILD)/tests/support/ldpc.o $(LIBRARY)
+	$(call SAY,LD) $(LINK) $^ $(LIBS) -o $@
+
+bench: $(BUILD)/bench $(BUILD)/bench-outer $(USTM) python
 	@CC='$(CC)' sh tests/bench/run.sh $(BUILD)
 	@CC='$(CC)' sh tests/bench/studies.sh $(BUILD)
+	@CXX='$(CXX)' sh tests/bench/coded.sh $(BUILD)
 
 SOAK_SECONDS ?= 60
 SOAK_PROGRAM ?= $(USTM)
@@ -88,7 +92,7 @@ soak: $(SOAK_PROGRAM)
 FUZZ_SECONDS ?= 60
 FUZZ_BUILD := $(BUILD)/variants/fuzz
 
-$(BUILD)/fuzzer: $(FUZZED) $(LIBRARY)
+$(BUILD)/fuzzer: $(FUZZED) $(BUILD)/tests/support/ldpc.o $(LIBRARY)
 	$(call SAY,LD) $(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 fuzz: $(USTM)
