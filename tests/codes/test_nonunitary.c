@@ -87,7 +87,7 @@ TEST(pilot_qam_names_the_condition_that_is_broken) {
     assert_unreadable("pilot-qam:2:2:4", false, "T must be more than M");
     assert_unreadable("pilot-qam:2:1:8", false, "a power of 4");
     assert_unreadable("pilot-qam:2:1:12", false, "a power of 4");
-    assert_unreadable("pilot-qam:10:1:4", false, "4^9, is past the limit");
+    assert_unreadable("pilot-qam:33:16:4", false, "2^544, is past the limit");
     assert_unreadable("pilot-qam:64:16:65536", false, "past the limit");
     assert_unreadable("pilot-qam:4:2", false, "pilot-qam:T:M:Q");
 }
