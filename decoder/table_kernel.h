@@ -50,7 +50,7 @@ static inline MetricTable metric_table_create(MetricKind kind, const Receiver *r
                             : metric_cost(kind, code_dimensions(code), context->antennas->receive);
     const bool has_outer_products = kind == METRIC_GRAM || kind == METRIC_FORM;
     MetricTable table = {kind, book, has_outer_products ? cost : book->stride,
-                         TILE * (STOP_POLL_WORK / TILE / cost + 1), .layout = layout};
+                         TILE * (STOP_POLL_WORK / TILE / size_max(cost, 1) + 1), .layout = layout};
     if (has_outer_products)
         table.outer_products = outer_products_create(&table, receiver, code, context, workers);
     if (metric_is_dot(kind) && screen_saves_time(code->size, table.length) &&
