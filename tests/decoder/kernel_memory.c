@@ -94,6 +94,7 @@ static void run_frames(const Case *test, Frame *frames) {
         doppler_create(&CLARKE_SPECTRUM, setup->fading.doppler,
                        setup_frame_rows(setup, code_dimensions(&test->code)), &ONE_THREAD);
     LinkTables *tables = link_tables_create(&test->code, setup, &process, 0, &ONE_THREAD);
+    REQUIRE(tables->metric.book);
     Link *link = link_of_thread(tables, 0);
     const StreamKey key = stream_key(test->code.size);
     /* The frame before is at another SNR, and is cut short. Neither may leave a trace. */
@@ -172,6 +173,7 @@ static void check_receiver(const char *receiver, uint64_t cases) {
         run_frames(&test, frames);
         const DetectorKind kind = receiver_get(test.setup.receiver)->detector;
         const size_t span = test.setup.window - 1, length = test.setup.frame_blocks;
+        REQUIRE(span > 0);
         for (const Frame *frame = frames; frame < frames + LANES_CHECKED; frame++)
             for (size_t t = 0; t < length; t++, blocks++) {
                 const size_t behind = size_min(t + 1, span), ahead = size_min(length - t, span);

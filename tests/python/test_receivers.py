@@ -104,6 +104,8 @@ class Table(Case):
             rows = simulate(code, estimator="importance", **keys)
             self.assertEqual(rows is not None and rows["estimator"][0] == "importance", predicts,
                              keys)
+            rows = simulate(code, outer_code="nr-ldpc:24:48", iterations=1, **keys)
+            self.assertEqual(has(rows, "bler"), works and row["Outer code"] == {"yes"}, keys)
 
     def test_the_library(self):
         for receiver, row in read_table().items():

@@ -63,8 +63,8 @@ TEST(dpsk_with_the_genie_meets_its_closed_form) {
             sum += (double)(order < full ? 1 : length - full + 1) *
                    genie_error_rate(CASES[i].words, CASES[i].doppler, CASES[i].snr_db, order);
         const Outcome outcome =
-            simulate("source = dpsk:%g\nreceiver = genie-feedback\nmodulation = "
-                     "differential\nfading = jakes\n"
+            simulate("source = dpsk:%g\nreceiver = genie-feedback\n"
+                     "modulation = differential\nfading = jakes\n"
                      "doppler = %g\nsnr_db = %g\nwindow = %zu\nframe_blocks = %zu\nblocks = %g",
                      CASES[i].words, CASES[i].doppler, CASES[i].snr_db, CASES[i].window, length,
                      CASES[i].blocks);
@@ -76,10 +76,10 @@ TEST(dpsk_with_the_genie_meets_its_closed_form) {
  * block leaves any window with two. */
 TEST(a_window_of_two_decides_as_the_noncoherent_receiver) {
     static const char *const LINKS[] = {
-        "source = sl2f5\nsnr_db = 14\nfading = jakes\ndoppler = 0.02\nwindow = 2\nframe_blocks = "
-        "70",
-        "source = cyclic:16:1,7\nsnr_db = 5\nreceive_antennas = 3\nfading = rician\nk_factor = "
-        "3\nreceive_correlation = 0.8\nwindow = 2",
+        "source = sl2f5\nsnr_db = 14\nfading = jakes\ndoppler = 0.02\nwindow = 2\n"
+        "frame_blocks = 70",
+        "source = cyclic:16:1,7\nsnr_db = 5\nreceive_antennas = 3\nfading = rician\n"
+        "k_factor = 3\nreceive_correlation = 0.8\nwindow = 2",
         "source = dpsk:64\nsnr_db = 90\nfading = jakes\ndoppler = 0.01\nwindow = 2",
         "source = g21-4\nsnr_db = 3\nfading = none\nwindow = 32\nframe_blocks = 1"};
     for (size_t i = 0; i < COUNT_OF(LINKS); i++) {
@@ -100,8 +100,8 @@ TEST(a_window_of_two_decides_as_the_noncoherent_receiver) {
 /* A long window nears the coherent receiver, which errs with probability Q(sqrt(2 rho)). */
 TEST(in_noise_alone_a_long_window_nears_the_coherent_receiver) {
     const double coherent = erfc(sqrt(from_db(4))) / 2;
-    const char *keys = "source = dpsk:2\nmodulation = differential\nfading = none\nsnr_db = "
-                       "4\nwindow = 32\nframe_blocks = 3100\nblocks = 4e5";
+    const char *keys = "source = dpsk:2\nmodulation = differential\nfading = none\n"
+                       "snr_db = 4\nwindow = 32\nframe_blocks = 3100\nblocks = 4e5";
     const Estimate genie = simulate("%s\nreceiver = genie-feedback", keys).ber,
                    fed = simulate("%s\nreceiver = feedback", keys).ber;
     REQUIRE(genie.high > coherent && genie.low < 1.1 * coherent);
@@ -132,8 +132,9 @@ TEST(intervals_allow_for_the_bursts_of_feedback) {
 
 /* The search of the first window would outlast the universe. */
 static void write_hopeless(void) {
-    write_file("s.ini", "[code a]\nsource = sl2f5\nmodulation = differential\nreceiver = "
-                        "multiple-symbol\nwindow = 32\nframe_blocks = 31\nsnr_db = -10\n");
+    write_file("s.ini",
+               "[code a]\nsource = sl2f5\nmodulation = differential\n"
+               "receiver = multiple-symbol\nwindow = 32\nframe_blocks = 31\nsnr_db = -10\n");
 }
 
 TEST(the_tree_search_hears_max_seconds_and_counts_nothing_unfinished) {
@@ -156,10 +157,9 @@ TEST(the_tree_search_hears_ctrl_c) {
 }
 
 TEST(a_cap_on_time_counts_whole_windows_and_warns) {
-    write_file(
-        "s.ini",
-        "[code a]\nsource = dpsk:4\nmodulation = differential\nreceiver = multiple-symbol\nwindow "
-        "= 8\nframe_blocks = 1e6\nsnr_db = 40\nblocks = 1e12\nmax_seconds = 0.05\n");
+    write_file("s.ini",
+               "[code a]\nsource = dpsk:4\nmodulation = differential\nreceiver = multiple-symbol\n"
+               "window = 8\nframe_blocks = 1e6\nsnr_db = 40\nblocks = 1e12\nmax_seconds = 0.05\n");
     assert_contains(program_expect(0, RUN "-o out --threads 1").err, "may be too low");
     CsvTable table = read_table("out/results.csv");
     assert_near(fmod(table_number(&table, 1, "blocks"), 7 * BATCH_LANES), 0, 0);
@@ -176,18 +176,18 @@ static void write_sweep(void) {
 }
 
 TEST(a_receiver_without_memory_is_not_swept_over_windows) {
-    static const char *const ROWS[][2] = {{"noncoherent", ""},
-                                          {"feedback", "3"},
-                                          {"feedback", "5"},
-                                          {"multiple-symbol", "3"},
-                                          {"multiple-symbol", "5"}};
+    static const char *const CURVES[][2] = {{"noncoherent", ""},
+                                            {"feedback", "3"},
+                                            {"feedback", "5"},
+                                            {"multiple-symbol", "3"},
+                                            {"multiple-symbol", "5"}};
     write_sweep();
     assert_string_equal(program_expect(0, RUN "-o out --set plot.x_axis=window").err, "");
     CsvTable table = read_table("out/results.csv");
-    assert_int_equal(table.rows, 1 + COUNT_OF(ROWS));
-    for (size_t i = 0; i < COUNT_OF(ROWS); i++) {
-        assert_string_equal(table_text(&table, i + 1, "receiver"), ROWS[i][0]);
-        assert_string_equal(table_text(&table, i + 1, "window"), ROWS[i][1]);
+    assert_int_equal(table.rows, 1 + COUNT_OF(CURVES));
+    for (size_t i = 0; i < COUNT_OF(CURVES); i++) {
+        assert_string_equal(table_text(&table, i + 1, "receiver"), CURVES[i][0]);
+        assert_string_equal(table_text(&table, i + 1, "window"), CURVES[i][1]);
     }
     csv_destroy(&table);
 }
