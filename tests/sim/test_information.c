@@ -1,6 +1,6 @@
 /* The mutual information and the bit information, against quadrature and independent models. */
 #include "sim/estimate/point.h"
-#include "tests/support/program.h"
+#include "tests/support/release.h"
 #include "tests/support/simulate.h"
 
 #define BOTH "mutual_information = yes\nbit_information = yes\n"
@@ -211,6 +211,18 @@ TEST(the_column_comes_last_and_resumes_to_the_same_bytes) {
     assert_string_equal(read_file("capped/results.csv"), read_file("straight/results.csv"));
 }
 
+/* Release 2 ignored the key with this receiver, so its tallies have no entropy. */
+TEST(a_coherent_point_of_release_2_is_run_again_to_the_same_counts) {
+    const char *study = release_fixture(2, "coherent-information");
+    assert_contains(resume_copy(study, "study.ini").err, "without their mutual information");
+    program_expect(0, RUN "study.ini -o fresh");
+    assert_string_equal(read_file("run/results.csv"), read_file("fresh/results.csv"));
+    if (ROUNDS_AS_RELEASES)
+        program_expect(0, format("cut -d, -f1-9 '%s/run/results.csv' >old && cut -d, -f1-9 "
+                                 "run/results.csv | diff old -",
+                                 study));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bpsk_and_qam_in_noise_alone),
@@ -222,6 +234,7 @@ int main(void) {
         cmocka_unit_test(an_information_of_zero_is_precise_too),
         IN_SCRATCH(a_curve_that_cannot_have_it_is_told_why),
         IN_SCRATCH(the_column_comes_last_and_resumes_to_the_same_bytes),
+        IN_SCRATCH(a_coherent_point_of_release_2_is_run_again_to_the_same_counts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
