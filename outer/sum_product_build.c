@@ -12,9 +12,10 @@ enum { VECTORS = DECODER_LANES / VECTOR_LANES, MANTISSA_BITS = 23, EXPONENT_BIAS
 #define EACH_VECTOR UNROLLED for (size_t v = 0; v < VECTORS; v++)
 #define AT(floats) ((Vector *)(floats).lane)[v]
 
-/* A ratio this near 1 is a tie. Floats are spaced unevenly about 1, so rounding has a bias there;
- * this is hundreds of roundings, and a guess is then as good as a decision to five digits. */
-static const float TIE_MARGIN = 0x1p-15F;
+/* A total this near 1 is a tie, in units of the last place of a float above 1. Floats are spaced
+ * twice as closely below 1, so rounding has a bias there. This is hundreds of roundings, and a
+ * guess is then as good as a decision to five digits. */
+enum { TIE_MARGIN = 256 };
 
 /* Either number settles the other, but only the first is precise for a sure bit, and only the
  * second is exactly 0 for a sum with a punctured bit in it. */
@@ -70,12 +71,12 @@ typedef struct {
  * the processor overlaps short chains better: together they took 1.5 times as long. */
 
 /* Divides the check's old messages out of its bits' totals. */
-ALWAYS_INLINE void remove_messages(Check check, const Ints *is_fresh) {
+ALWAYS_INLINE void remove_messages(Check check, const Vector *is_fresh) {
     for (size_t i = 0; i < check.weight; i++) {
         BitTotal *total = &check.totals[check.columns[i]];
         EACH_VECTOR {
-            const Vector old = (Vector)((is_fresh[v] & (Ints)vector_of(1)) |
-                                        (~is_fresh[v] & (Ints)AT(check.messages[i])));
+            const Vector old = (Vector)indices_if_greater(
+                is_fresh[v], vector_of(0), (Ints)vector_of(1), (Ints)AT(check.messages[i]));
             Ints exponent = ((Ints *)total->exponent)[v];
             const Vector ratio = normalize(AT(total->ratio) / old, &exponent);
             AT(total->ratio) = ratio;
@@ -116,6 +117,7 @@ ALWAYS_INLINE void sum_backward(Check check) {
     }
 }
 
+/* A total is compared with 1 by the number of floats between them. */
 static void decide(const DecoderLanes *lanes) {
     const DecoderLanes local = *lanes;
     const size_t columns = local.matrix->columns;
@@ -123,11 +125,13 @@ static void decide(const DecoderLanes *lanes) {
         BitTotal *total = &local.totals[column];
         uint32_t ones = 0, zeros = 0;
         EACH_VECTOR {
-            Ints exponent = ((Ints *)total->exponent)[v];
-            const Vector normalized = normalize(AT(total->ratio), &exponent);
-            const Ints ratio = (Ints)saturate(normalized, exponent);
-            ones |= ints_greater_bits((Ints)vector_of(1 - TIE_MARGIN), ratio) << v * VECTOR_LANES;
-            zeros |= ints_greater_bits(ratio, (Ints)vector_of(1 + TIE_MARGIN)) << v * VECTOR_LANES;
+            const Vector places = vector_multiply_add(
+                __builtin_convertvector(((Ints *)total->exponent)[v], Vector),
+                vector_of(1 << MANTISSA_BITS),
+                __builtin_convertvector((Ints)AT(total->ratio) - (Ints)vector_of(1), Vector));
+            ones |= ints_greater_bits((Ints){0}, (Ints)(places + 2 * TIE_MARGIN))
+                    << v * VECTOR_LANES;
+            zeros |= ints_greater_bits((Ints){0}, (Ints)(TIE_MARGIN - places)) << v * VECTOR_LANES;
         }
         local.ones[column] = (LaneMask)ones;
         local.ties[column] = (LaneMask) ~(ones | zeros);
@@ -135,9 +139,9 @@ static void decide(const DecoderLanes *lanes) {
 }
 
 void SUM_PRODUCT_BUILD(const DecoderLanes *lanes, LaneMask fresh) {
-    Ints is_fresh[VECTORS];
+    Vector is_fresh[VECTORS];
     for (size_t lane = 0; lane < DECODER_LANES; lane++)
-        is_fresh[lane / VECTOR_LANES][lane % VECTOR_LANES] = -(fresh >> lane & 1);
+        is_fresh[lane / VECTOR_LANES][lane % VECTOR_LANES] = (float)(fresh >> lane & 1);
     const ParityMatrix matrix = *lanes->matrix;
     for (size_t row = 0; row < matrix.rows; row++) {
         const Check check = {parity_matrix_weight(&matrix, row), matrix.ones + matrix.starts[row],

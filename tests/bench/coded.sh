@@ -9,9 +9,10 @@ trap 'rm -rf "$work"' EXIT
 # best COMMAND...: of three runs, the line whose first number is least.
 best() { for _ in 1 2 3; do "$@"; done | sort -g | head -n 1; }
 
-printf '\nDecoding the WiMAX code of 576 bits at 2 dB, in at most 50 iterations, from the same noise:\n\n'
+printf '\nDecoding the WiMAX code of 576 bits at 2 dB, from the same noise. Each decoder has its default\n'
+printf 'limit on iterations, 25 layered and 50 flooding ones, which give about the same BLER:\n\n'
 printf '| Decoder | Microseconds a codeword | BLER | Times as fast as IT++ |\n|---|---|---|---|\n'
-ours=$(best "$build/bench-outer" speed wimax 2 50 4000 "$work/h.alist" "$work/llrs")
+ours=$(best "$build/bench-outer" speed wimax 2 25 4000 "$work/h.alist" "$work/llrs")
 theirs=
 if "${CXX:-c++}" -O2 tests/bench/itpp.cpp -litpp -o "$work/itpp" 2>/dev/null; then
     theirs=$(best "$work/itpp" "$work/h.alist" "$work/llrs" 288 50)
