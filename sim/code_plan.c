@@ -265,8 +265,7 @@ Status code_plan_make(CodePlan *plan, Engine *engine, const Workers *workers, Co
             : STATUS_OK;
     if (plan->designed) code->formula = (Formula){0};
     if (plan->designed && code->size > 0)
-        validate_note_repeats(code, "the design",
-                              receiver_get(plan->settings->receiver)->knows_gains, error);
+        validate_note_repeats(code, "the design", design_fit_sees_phase(plan), error);
     if (status == STATUS_OK && plan->dimensions.size < code->size) {
         progress_stage(workers->progress, "choosing the subset");
         status =

@@ -9,18 +9,32 @@ static Fading fading_of(const Settings *settings, size_t antennas) {
     return fading_describe(&channel, antennas, settings->receive_antennas);
 }
 
+static const Receiver *matched_receiver(void) {
+    size_t index = 0;
+    names_find(receiver_name, "matched", &index);
+    return receiver_get(index);
+}
+
 Status design_fit_check(const Settings *settings, size_t antennas, Error *error) {
     if (!settings_ask_for_link(settings)) return STATUS_OK;
     TRY(channel_keys_check(settings, error));
     const Fading fading = fading_of(settings, antennas);
-    if (settings->modulation != MODULATION_DIFFERENTIAL ||
-        (fading.direct == 0 && fading.transmit_correlation == 0))
-        return STATUS_OK;
+    const size_t blocks =
+        settings->modulation == MODULATION_DIFFERENTIAL ? settings->frame_blocks : 1;
+    if (matched_receiver()->check_channel(&fading, blocks, error) == STATUS_OK) return STATUS_OK;
     return error_refuse_key(
         error, "criterion",
-        "criterion link cannot design for differential modulation with a direct path or transmit "
-        "correlation, where a word's likelihood depends on all the words before it; use "
-        "modulation = block, or criterion = union");
+        "criterion link designs for the matched receiver, and differential modulation has none "
+        "with a direct path or transmit correlation; use modulation = block, or criterion = union");
+}
+
+bool design_fit_sees_phase(const CodePlan *plan) {
+    const Receiver *receiver = settings_ask_for_link(plan->settings)
+                                   ? matched_receiver()
+                                   : receiver_get(plan->settings->receiver);
+    const Fading fading = fading_of(plan->settings, plan->whole.antennas);
+    return receiver_get(plan->settings->receiver)->knows_gains ||
+           receiver_has_linear_term(receiver, &fading);
 }
 
 static bool assumes_another_channel(const CodePlan *plan) {
@@ -52,12 +66,9 @@ void design_fit_note_keys(const CodePlan *plan, const Error *error) {
 
 /* A section that sweeps its receivers means to compare them. */
 static bool assumes_another_receiver(const Curve *curves, size_t count) {
-    for (const Curve *curve = curves; curve < curves + count; curve++) {
-        const Receiver *receiver = receiver_get(curve->settings->receiver);
-        if (settings_ask_for_link(curve->settings) && !setup_is_matched(&curve->experiment.setup) &&
-            !string_matches(receiver->name, "matched"))
+    for (const Curve *curve = curves; curve < curves + count; curve++)
+        if (settings_ask_for_link(curve->settings) && !setup_is_matched(&curve->experiment.setup))
             return !sweep_of(curve->section->settings, setting_find("receiver"));
-    }
     return false;
 }
 
@@ -69,7 +80,7 @@ static void note_section(const Curve *curves, size_t count, const Error *error) 
     if (assumes_another_receiver(curves, count))
         error_note(error,
                    "%scriterion link designs for receiver = matched, and with receiver = %s the "
-                   "code may do far worse",
+                   "code may be no better, or worse",
                    place, receiver_get(curves->settings->receiver)->name);
     free(place);
 }

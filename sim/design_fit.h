@@ -6,6 +6,9 @@
 /* Refuses criterion = link on a link that it cannot describe. The code has `antennas` columns. */
 Status design_fit_check(const Settings *settings, size_t antennas, Error *error);
 
+/* Whether the receiver that a design is for can tell apart words of the same X X^*. */
+bool design_fit_sees_phase(const CodePlan *plan);
+
 /* For a code that is made by itself: notes the channel keys that will have no effect on it. */
 void design_fit_note_keys(const CodePlan *plan, const Error *error);
 
