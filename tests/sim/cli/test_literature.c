@@ -83,6 +83,47 @@ TEST(the_cyclic_codes_of_hochwald_and_sweldens) {
 
 TEST(the_systematic_codes_of_hochwald_and_others) { check_figure("systematic-4", QUANTITY_BER); }
 
+/* Within four standard errors of both counts. A wrong block's bit errors are taken to vary
+ * by as much as their mean. `allowance` is the share by which ours may lie lower still. */
+static void check_grassbox(const char *figure, const char *code, double allowance) {
+    const char *text = read_file(
+        in_checkout(format("scenarios/literature/points/grassbox-%s-%s.csv", figure, code)));
+    write_file("points.csv", strstr(text, "snr_db,"));
+    CsvTable points = read_table("points.csv");
+    program_expect(0,
+                   format("ustm run '%s' -o %s --no-plot --quiet --set simulation.receiver=greedy "
+                          "--set simulation.snr_db=%s:5:30 --set simulation.blocks=30000 --resume",
+                          in_checkout(format("scenarios/literature/grassbox-%s.ini", figure)),
+                          figure, table_text(&points, 1, "snr_db")));
+    CsvTable ours = read_table(format("%s/results.csv", figure));
+    size_t row = 1;
+    while (strcmp(table_text(&ours, row, "code"), code) != 0) row++;
+    for (size_t i = 1; i < points.rows; i++, row++) {
+        assert_near(table_number(&ours, row, "snr_db"), table_number(&points, i, "snr_db"), 0);
+        const double bler = table_number(&points, i, "bler"),
+                     variance = (1 / table_number(&points, i, "blocks") + 1 / 30000.0) / bler;
+        for (size_t bits = 0; bits < 2; bits++) {
+            const char *measure = bits ? "ber" : "bler";
+            const double gap =
+                             table_number(&ours, row, measure) / table_number(&points, i, measure) -
+                             1,
+                         noise = 4 * sqrt(variance * (bits ? 2 - bler : 1 - bler));
+            CHECK(gap < noise && gap > -noise - allowance, "%s, point %zu: a %s gap of %.3f", code,
+                  i, measure, gap);
+        }
+    }
+    csv_destroy(&points);
+    csv_destroy(&ours);
+}
+
+/* Grassbox's decoder for Exp-Map with M = 2 takes sin(s) for s. */
+TEST(the_greedy_decoders_of_grassbox) {
+    check_grassbox("simo", "cube-split", 0);
+    check_grassbox("simo", "exp-map", 0);
+    check_grassbox("mimo", "grass-lattice", 0);
+    check_grassbox("mimo", "exp-map", 0.15);
+}
+
 TEST(gray_labels_on_the_orthogonal_design_point_to_alamouti) {
     write_file("s.ini",
                "[simulation]\nsnr_db = 0\n[code a]\nsource = orthogonal:4\nlabeling = gray\n");
@@ -94,6 +135,7 @@ int main(void) {
         IN_SCRATCH(the_group_codes_of_shokrollahi_and_others),
         IN_SCRATCH(the_cyclic_codes_of_hochwald_and_sweldens),
         IN_SCRATCH(the_systematic_codes_of_hochwald_and_others),
+        IN_SCRATCH(the_greedy_decoders_of_grassbox),
         IN_SCRATCH(gray_labels_on_the_orthogonal_design_point_to_alamouti),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
