@@ -181,6 +181,6 @@ void comparison_print(const Study *study) {
         print_snr_difference(&table, c);
         printf("\n");
     }
-    if (nonunitary) printf("The diversity sum and product need unitary words.\n");
+    if (nonunitary) printf("The diversity sum and product need a list of unitary words.\n");
     free(table.cells);
 }

@@ -12,6 +12,9 @@ static const double BEYOND_CHANCE = 2;
 /* By how many times unseen bursts must be able to raise the upper limit, to be worth a warning. */
 static const double NOTABLE_BURSTS = 2;
 
+/* The 95% interval of so many counts reaches down to half their number. */
+enum { FEW_ML_ERRORS = 10 };
+
 #define WARN(format, ...)                                                                          \
     error_note(error, "warning: [code %s] at %g dB: " format, experiment->id, point->snr_db,       \
                __VA_ARGS__)
@@ -87,6 +90,10 @@ void warnings_check_point(const Experiment *experiment, const Point *point, cons
         WARN("max_seconds = %g cut searches short, and their blocks are not counted; the slowest "
              "windows hold the most errors, so with few errors the rates may be too low",
              experiment->rule.max_seconds);
+    const uint64_t ml_errors = point_tally(point).ml_errors;
+    if (ml_errors > 0 && ml_errors < FEW_ML_ERRORS)
+        WARN("ml_lower_bound rests on only %" PRIu64 " of the blocks, so ML may lie well below it",
+             ml_errors);
     check_bursts(experiment, point, error);
     if (point->predicted) check_bounds(experiment, point, error);
     for (InformationKind kind = 0; kind < INFORMATION_KINDS; kind++)
