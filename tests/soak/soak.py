@@ -1,9 +1,10 @@
 """Holds a ustm program's intervals, bounds and targets against the truth on random scenarios.
 
 The truth is exact where exact.py can enumerate it, and is otherwise counted with other random
-numbers: by memory.py for a receiver with memory, by formulas.py for one that needs no list, and
-else by the program. A miss is an interval that does not meet it, which chance allows one time in
-twenty. A fault is a miss beyond chance, a bound that is none, or a failed run."""
+numbers: by memory.py for a receiver with memory, by formulas.py for one that needs no list, by
+coded.py with an outer code, and else by the program. A miss is an interval that does not meet it,
+which chance allows one time in twenty. A fault is a miss beyond chance, a bound that is none, or a
+failed run."""
 import argparse
 import collections
 import csv
@@ -16,6 +17,7 @@ from pathlib import Path
 
 import numpy as np
 
+import coded
 import exact
 import formulas
 import information
@@ -250,6 +252,22 @@ class Soak:
                             not distance < BEYOND_CHANCE, f"{found} against {known[name]}",
                             self.text)
 
+    def check_coded(self, random):
+        """At an SNR where the model's few codewords have errors enough, or at an extreme."""
+        path = self.folder / f"{self.name}.alist"
+        outer = coded.draw_outer(random, path)
+        keys = {"outer_code": outer.source, "iterations": outer.iterations}
+        codewords = coded.affordable_codewords(self.link, outer, self.effort)
+        rows = self.run(snr_db=f"-30:2:{coded.HIGHEST_SNR_DB}", blocks=128, stop_below=0.05,
+                        **keys)[0]
+        rate = pick(random, 0.4, 0.1, 0.02)
+        seen = [float(row["snr_db"]) for row in rows if float(row["bler"] or 0) > rate]
+        snr_db = pick(random, -30, coded.HIGHEST_SNR_DB, *[max([-30] + seen)] * 6)
+        known = coded.count(self.link, outer, snr_db, codewords, random)
+        self.check_rates("coded", known, snr_db=snr_db, blocks=10 * codewords, **keys)
+        if not self.keep_code:
+            path.unlink(missing_ok=True)
+
     def try_scenario(self, seed, number):
         random = np.random.default_rng([seed, number])
         self.name, self.keep_code = f"{seed}-{number}", False
@@ -262,6 +280,8 @@ class Soak:
             if (0 < len(self.link.words) <= information.MOST_WORDS
                     and information.has_true_likelihood(self.link)):
                 self.check_information(random)
+            if coded.suits(self.link):
+                self.check_coded(random)
         except RunFailed as failure:
             self.record("run", False, True, str(failure).strip(), self.text)
         if not self.keep_code:
