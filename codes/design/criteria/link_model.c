@@ -6,10 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Of the groups, those that carry the direct path when antennas must be merged. That path falls on
- * a few antennas, of much the same s_n. */
-enum { DIRECT_GROUPS = 4 };
-
 /* Antennas that are neighbours in the order of s_n. */
 typedef struct {
     size_t end;
@@ -87,8 +83,8 @@ static void group_antennas(const Antennas *antennas, const Fading *fading, LinkM
         add_groups(antennas, fading, PART_SCATTERED | PART_DIRECT, MAX_ANTENNA_GROUPS, model);
         return;
     }
-    add_groups(antennas, fading, PART_SCATTERED, MAX_ANTENNA_GROUPS - DIRECT_GROUPS, model);
-    add_groups(antennas, fading, PART_DIRECT, DIRECT_GROUPS, model);
+    add_groups(antennas, fading, PART_SCATTERED, MAX_ANTENNA_GROUPS / 2, model);
+    add_groups(antennas, fading, PART_DIRECT, MAX_ANTENNA_GROUPS / 2, model);
 }
 
 LinkModel *link_model_create(const DesignRequest *request, Dimensions dimensions) {
@@ -119,8 +115,6 @@ LinkModel *link_model_create(const DesignRequest *request, Dimensions dimensions
 }
 
 size_t link_model_most_groups(const DesignRequest *request) {
-    const double correlation = request->channel.receive_correlation;
-    return size_min(request->receive_antennas, correlation == 0   ? 1
-                                               : correlation == 1 ? 2
-                                                                  : MAX_ANTENNA_GROUPS);
+    const Fading fading = fading_describe(&request->channel, 1, request->receive_antennas);
+    return size_min(MAX_ANTENNA_GROUPS, antennas_most_groups(&fading, request->receive_antennas));
 }

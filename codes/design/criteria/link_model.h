@@ -3,14 +3,16 @@
  * Given the signal matrix X, the receive antennas of channel/antennas.h are independent. Antenna n
  * sees T Gaussian rows of mean sqrt(a) X d_n and covariance I + a s_n J o (X R X^*). Here a is the
  * signal's power, d_n the direct path, s_n the scattered power, J the gains' correlation over the
- * rows, o the entrywise product and R the transmit correlation. */
+ * rows, o the entrywise product and R the transmit correlation. The matched receiver reads the same
+ * antennas and spectrum, but builds a square root of that covariance, which has no simple gradient.
+ */
 #pragma once
 
 #include "codes/design/core/request.h"
 #include "common/bounds.h"
 
 /* Correlated antennas each have their own s_n. Past this many, neighbours share their mean. */
-enum { MAX_ANTENNA_GROUPS = 16 };
+enum { MAX_ANTENNA_GROUPS = 32 };
 
 /* Receive antennas of one s_n. */
 typedef struct {
