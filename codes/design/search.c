@@ -7,8 +7,10 @@
 #include "codes/design/methods/methods.h"
 #include "codes/design/plan.h"
 #include "codes/design/round.h"
+#include "common/c_locale.h"
 #include "common/clock.h"
 #include "common/memory.h"
+#include "common/number.h"
 #include "common/text.h"
 #include "common/version.h"
 
@@ -187,6 +189,18 @@ static void make_best_code(Search *search, bool halted) {
         snapshot_replace(&search->snapshot, &search->global_best, &search->budget);
 }
 
+/* A link's bound can lie far below the smallest double. */
+static NumberText write_value(const Objective *objective, double score) {
+    NumberText result;
+    const double value = objective_value(objective, score);
+    if (value > 1e-300 || !objective->link)
+        c_snprintf(result.text, sizeof result.text, "%.8g", value);
+    else
+        c_snprintf(result.text, sizeof result.text, "10^%.8g",
+                   log10(2 / (double)objective->size) - objective->unit * score / M_LN10);
+    return result;
+}
+
 static Status finish(Search *search, const Code *start, bool halted, Code *code, Error *error) {
     if (!start || candidate_score(&search->global_best) > search->start_words.score)
         make_best_code(search, halted);
@@ -208,14 +222,14 @@ static Status finish(Search *search, const Code *start, bool halted, Code *code,
     if (start && start->origin && improved) code->origin = string_copy(start->origin);
     code_add_origin(code, "%s", search->command);
     const bool interrupted = workers_stopped(search->workers);
-    code_add_origin(code, "ustm " USTM_VERSION " reached %s = %.8g%s",
-                    search->objective.criterion->name, objective_value(&search->objective, score),
+    code_add_origin(code, "ustm " USTM_VERSION " reached %s = %s%s",
+                    search->objective.criterion->name, write_value(&search->objective, score).text,
                     interrupted                                        ? " when interrupted"
                     : objective_meets_bound(&search->objective, score) ? ", the Rankin bound"
                                                                        : "");
     if (start && search->objective.link)
-        code_add_origin(code, "the start had link = %.8g",
-                        objective_value(&search->objective, search->start_words.score));
+        code_add_origin(code, "the start had link = %s",
+                        write_value(&search->objective, search->start_words.score).text);
     return interrupted ? STATUS_INTERRUPTED : STATUS_OK;
 }
 
