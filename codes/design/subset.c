@@ -18,6 +18,10 @@
 /* Above this, the passes over the words are made in single precision, on the vector paths. */
 enum { MAX_WORDS_IN_DOUBLE = 1024 };
 
+/* The energies are running sums, in which a larger term would leave a rounding error that matters.
+ */
+static const double MAX_LOG_REPULSION = 10;
+
 typedef struct {
     const Code *code;
     double r;
@@ -25,9 +29,9 @@ typedef struct {
     double *energy; /* each word's total repulsion from the other chosen words */
     const Workers *workers;
     double deadline;
-    PairTable table;     /* zeroed for a small code */
-    LinkDistances *link; /* or NULL */
-    double steepness;    /* the power to which the link's bounds are raised */
+    PairTable table;          /* zeroed for a small code */
+    LinkDistances *link;      /* or NULL */
+    double steepness, offset; /* on a link the repulsion is exp(offset - steepness distance) */
 } Selection;
 
 static bool is_halted(const Selection *selection) {
@@ -41,7 +45,10 @@ static double repulsion_exponent(const Selection *selection) {
 }
 
 static double repulsion(const Selection *selection, size_t a, size_t b) {
-    if (selection->link) return exp(-selection->steepness * link_distance(selection->link, a, b));
+    if (selection->link)
+        return exp(
+            fmin(MAX_LOG_REPULSION,
+                 selection->offset - selection->steepness * link_distance(selection->link, a, b)));
     const double base = distance_chernoff_base(selection->code, (Pair){a, b}, selection->r);
     return pow(base, -repulsion_exponent(selection));
 }
@@ -135,7 +142,11 @@ static Selection selection_create(const Code *code, double deadline, const Worke
 /* Each word's energy must hold what it costs by itself. Writes the `size` chosen words. */
 static void choose(const Selection *selection, size_t size, size_t *chosen) {
     for (size_t l = 0; l < selection->code->size; l++) selection->order[l] = l;
-    const double total = choose_greedily(selection, size);
+    double *own = memory_copy(selection->energy, selection->code->size, sizeof *own),
+           total = choose_greedily(selection, size);
+    /* The temperature follows the repulsion alone. */
+    for (size_t i = 0; i < size; i++) total -= own[selection->order[i]];
+    free(own);
     memcpy(chosen, selection->order, size * sizeof *chosen);
     anneal(selection, size, total, chosen);
 }
@@ -163,63 +174,62 @@ Status subset_select(Code *code, size_t size, double deadline, const Workers *wo
     return keep_chosen(&selection, chosen, size, code);
 }
 
-/* The energies are running sums, in which a bound below exp(-MAX_EXPONENT) of a near pair's would
- * be lost. So the bounds are raised to a power that brings the subset's spacing within that. Each
- * chosen word stands for L / size words, so the spacing is about the distance to that neighbour. */
-static double link_steepness(const LinkDistances *link, size_t size, const Workers *workers) {
-    enum { SAMPLES = 16, MAX_EXPONENT = 12 };
-    const size_t words = link->code->size, count = size_min(words - 1, 2 * words / size);
-    uint32_t *rivals = memory_allocate(count, sizeof *rivals);
-    double *values = memory_allocate(count, sizeof *values), spacing = 0;
-    for (size_t i = 0; i < SAMPLES; i++) {
-        link_distances_nearest(link, i * words / SAMPLES, count, workers, rivals, values);
-        spacing += values[count - 1] / SAMPLES;
-    }
-    free(rivals);
-    free(values);
-    return spacing > MAX_EXPONENT ? MAX_EXPONENT / spacing : 1;
-}
-
 static double mean_power(const Code *code, const size_t *chosen, size_t size) {
     double sum = 0;
     for (size_t i = 0; i < size; i++) sum += code_word_power(code, chosen[i]);
     return sum / (double)size;
 }
 
-/* The chosen words' total repulsion, when they are sent with this mean power. */
-static double repulsion_at_power(const Selection *selection, const size_t *chosen, size_t size,
-                                 double power, const Workers *workers) {
-    link_distances_set_gain(selection->link, power / mean_power(selection->code, chosen, size),
-                            workers);
-    double total = 0;
+/* Minus the logarithm of the sum of the chosen pairs' bounds, each raised to `steepness`, when the
+ * words are scaled to this mean power. The link keeps that scale. */
+static double link_merit(const Selection *selection, const size_t *chosen, size_t size,
+                         double power, double steepness) {
+    const Workers timed = workers_within(selection->workers, selection->deadline - clock_seconds());
+    const double own = mean_power(selection->code, chosen, size);
+    if (own == 0) return -INFINITY;
+    link_distances_set_gain(selection->link, power / own, &timed);
+    double least = INFINITY, sum = 0;
     for (size_t i = 0; i < size; i++)
-        for (size_t j = 0; j < i && !is_halted(selection); j++)
-            total += repulsion(selection, chosen[i], chosen[j]);
-    return total;
+        for (size_t j = 0; j < i && !is_halted(selection); j++) {
+            const double exponent =
+                steepness * link_distance(selection->link, chosen[i], chosen[j]);
+            sum = exponent < least ? 1 + sum * exp(exponent - least) : sum + exp(least - exponent);
+            least = fmin(least, exponent);
+        }
+    return is_halted(selection) ? -INFINITY : least - log(sum);
 }
 
-/* A subset of weak words is sent with more gain. So the choice is made again, with a price on each
- * word's power: what that power, spread over the last subset, would take off its repulsion. */
-static void choose_with_priced_power(const Selection *selection, size_t size,
-                                     const Workers *workers, size_t *best) {
-    enum { ROUNDS = 6 };
-    const double STEP = 0.01;
+/* Each round chooses afresh, with a repulsion of 1 for the best subset so far. Its bounds are
+ * softened to no less than exp(-exponent), since annealing fails on a steeper repulsion. A subset
+ * of weak words is sent with more gain, so each word also pays for its power: a multiple of what
+ * that power, spread over the best subset, would take off the repulsion. */
+static void choose_on_link(Selection *selection, size_t size, size_t *best) {
+    static const struct {
+        double exponent, price;
+    } ROUNDS[] = {{6, 0}, {12, 1}, {24, 1}, {24, 0.5}, {24, 2}, {100, 0.7}, {100, 1.4}};
+    const double STEP = 1e-4;
     const Code *code = selection->code;
-    size_t *chosen = memory_copy(best, size, sizeof *best);
-    double least = INFINITY, price = 0;
-    for (size_t round = 0; round <= ROUNDS && mean_power(code, chosen, size) > 0; round++) {
-        const double stronger = repulsion_at_power(selection, chosen, size, 1 + STEP, workers),
-                     total = repulsion_at_power(selection, chosen, size, 1, workers);
+    size_t *chosen = memory_allocate(size, sizeof *chosen);
+    for (size_t i = 0; i < size; i++) best[i] = i * code->size / size;
+    /* Zero words alone have no scale. */
+    while (mean_power(code, best, size) == 0) best[0] = (best[0] + 1) % code->size;
+    double merit = link_merit(selection, best, size, 1, 1);
+    for (size_t i = 0; i < COUNT_OF(ROUNDS) && !is_halted(selection); i++) {
+        selection->steepness = ROUNDS[i].exponent / fmax(merit, ROUNDS[i].exponent);
+        const double stronger = link_merit(selection, best, size, 1 + STEP, selection->steepness);
+        selection->offset = link_merit(selection, best, size, 1, selection->steepness);
+        const double price = ROUNDS[i].price * (stronger - selection->offset) /
+                             (STEP * (double)size * mean_power(code, best, size));
         if (is_halted(selection)) break;
-        if (total < least) memcpy(best, chosen, size * sizeof *best);
-        least = fmin(least, total);
-        if (round == ROUNDS) break;
-        const double worth =
-            (total - stronger) / (STEP * (double)size * mean_power(code, chosen, size));
-        price = round == 0 ? worth : (price + worth) / 2;
         for (size_t l = 0; l < code->size; l++)
-            selection->energy[l] = price * code_word_power(code, l);
+            selection->energy[l] = code->nonunitary ? price * code_word_power(code, l) : 0;
         choose(selection, size, chosen);
+        const double found = link_merit(selection, chosen, size, 1, 1);
+        /* A first choice that was cut short is still better than none. */
+        if (found > merit || (i == 0 && is_halted(selection) && mean_power(code, chosen, size) > 0))
+            memcpy(best, chosen, size * sizeof *best);
+        merit = fmax(merit, found);
+        if (!code->nonunitary && i > 0 && selection->steepness == 1) break;
     }
     free(chosen);
 }
@@ -230,12 +240,8 @@ Status subset_select_for_link(Code *code, size_t size, const DesignRequest *requ
     LinkDistances link = link_distances_create(code, request, &timed);
     Selection selection = selection_create(code, deadline, workers);
     selection.link = &link;
-    selection.steepness = link_steepness(&link, size, &timed);
     size_t *chosen = memory_allocate(size, sizeof *chosen);
-    choose(&selection, size, chosen);
-    if (code->nonunitary) choose_with_priced_power(&selection, size, &timed, chosen);
-    /* Only a choice that was cut short can be of zero words alone, and they have no scale. */
-    while (mean_power(code, chosen, size) == 0) chosen[0] = (chosen[0] + 1) % code->size;
+    choose_on_link(&selection, size, chosen);
     const double scale = 1 / sqrt(mean_power(code, chosen, size));
     link_distances_destroy(&link);
     TRY(keep_chosen(&selection, chosen, size, code));
