@@ -44,6 +44,17 @@ static inline Objective objective_for(const Code *code, CriterionKind criterion)
                                                 .receive_antennas = 2});
 }
 
+/* The keys that this model reads, with 0 for the others. */
+static inline ChannelSettings channel_in_model(unsigned index, ChannelSettings keys) {
+    const ChannelModel *model = channel_model_get(index);
+    return (ChannelSettings){index,
+                             channel_model_reads(model, "doppler") ? keys.doppler : 0,
+                             channel_model_reads(model, "k_factor") ? keys.k_factor : 0,
+                             0,
+                             model->takes_correlation ? keys.transmit_correlation : 0,
+                             model->takes_correlation ? keys.receive_correlation : 0};
+}
+
 /* The exact predictions at SNRs in dB. */
 static inline Status prediction_compute(const Code *code, size_t receive_antennas,
                                         const double *snr_db, size_t count, const Workers *workers,
