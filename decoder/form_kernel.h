@@ -5,6 +5,7 @@
 #pragma once
 
 #include "common/batch_kernel.h"
+#include "common/workers.h"
 #include "decoder/receiver.h"
 
 typedef struct {
@@ -80,11 +81,11 @@ static inline Real *pack_form(const MetricForm *form, FormLayout layout, size_t 
     return entries;
 }
 
-/* Writes one word's form_length entries. */
+/* Writes one word's form_length entries, unless the workers are stopped. */
 static inline void form_pack_word(const Receiver *receiver, const Code *code, size_t word,
-                                  FormContext context, Real *entries) {
+                                  FormContext context, const Workers *workers, Real *entries) {
     const FormLayout layout = form_layout(receiver, &context);
-    for (size_t end = 0; end < layout.antennas->receive;) {
+    for (size_t end = 0; end < layout.antennas->receive && !(end && workers_stopped(workers));) {
         MetricForm form;
         context.antenna = end;
         end = form_group_end(layout, end);

@@ -32,7 +32,7 @@ static inline Real *outer_products_create(const MetricTable *table, const Receiv
         if (table->kind == METRIC_GRAM)
             pack_outer_product(code_word(code, l), code->rows, code->antennas, 1, entries);
         else
-            form_pack_word(receiver, code, l, *context, entries);
+            form_pack_word(receiver, code, l, *context, workers, entries);
     }
     table_pad(outer_products, code->size, table->length);
     return outer_products;

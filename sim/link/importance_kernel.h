@@ -85,8 +85,9 @@ static inline Entry *variable_entry(const Link *link, const ObservationModel *mo
                : &link->received.entries[(row - reference_rows) * antennas + antenna];
 }
 
-static inline void tilt_lane(const Link *link, const ObservationModel *model, double power,
-                             size_t lane, Trials *trials) {
+static inline void tilt_lane(const Link *link, const LinkPoint *point, double power, size_t lane,
+                             Trials *trials) {
+    const ObservationModel *model = point->model;
     const TrialWorkspace *workspace = &link->trial;
     Complex previous_block[MAX_GRAM_ENTRIES];
     for (size_t i = 0;
@@ -95,7 +96,7 @@ static inline void tilt_lane(const Link *link, const ObservationModel *model, do
         previous_block[i] = entry_get(&workspace->previous_block.entries[i], lane);
     const Quadratic *quadratic = metric_difference_find(
         workspace->difference, power, trials->pairs[lane].first, trials->pairs[lane].second,
-        link->setup.depends_on_previous_block ? previous_block : NULL);
+        link->setup.depends_on_previous_block ? previous_block : NULL, point->workers);
     const double t = pair_bound_tilt(&link->setup, quadratic);
     Complex *z = workspace->variables;
     for (size_t n = 0; n < model->antennas.receive; n++)
@@ -129,7 +130,7 @@ static inline bool importance_run_batch(Link *link, const LinkPoint *point, SnrL
     channel_draw_noise(&stream, &link->received);
     for (size_t lane = 0; lane < BATCH_LANES; lane++) {
         if (workers_stopped(point->workers)) return false;
-        tilt_lane(link, model, levels.power, lane, &trials);
+        tilt_lane(link, point, levels.power, lane, &trials);
     }
 
     channel_begin_from_coefficients(channel, levels.amplitude);

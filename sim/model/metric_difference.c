@@ -16,6 +16,10 @@ static const double DEPENDENT = 1e-14, NEGLIGIBLE = 2e-15;
 /* The same for D, beside the signal's amplitude: some thousand times what the forms leave. */
 static const double ALIKE = 1e-12;
 
+/* A group takes from a microsecond to some hundredths of a second, and a poll may read the clock.
+ */
+enum { STOP_POLL_GROUPS = 8 };
+
 /* Receive antennas of the same receive_amplitudes, which share the eigenvalues of D. */
 typedef struct {
     size_t first, end;   /* antennas */
@@ -206,18 +210,22 @@ static bool is_only_rounding(const MetricDifference *difference, double power) {
            ALIKE * ALIKE * (1 + power) * (double)(antennas->transmit * antennas->receive);
 }
 
-static void make_zero(MetricDifference *difference) {
+static const Quadratic *make_zero(MetricDifference *difference) {
     difference->quadratic = (Quadratic){.terms = difference->quadratic.terms};
     for (size_t g = 0; g < difference->group_count; g++) difference->groups[g].order = 0;
+    return &difference->quadratic;
 }
 
 const Quadratic *metric_difference_find(MetricDifference *difference, double power, size_t sent,
-                                        size_t rival, const Complex *previous_block) {
+                                        size_t rival, const Complex *previous_block,
+                                        const Workers *workers) {
     const ObservationModel *model = difference->model;
     const bool by_group = model->receiver->knows_statistics;
     Quadratic *quadratic = &difference->quadratic;
     *quadratic = (Quadratic){.terms = quadratic->terms};
     for (size_t g = 0; g < difference->group_count; g++) {
+        if (g % STOP_POLL_GROUPS == STOP_POLL_GROUPS - 1 && workers && workers_stopped(workers))
+            return make_zero(difference);
         AntennaGroup *group = &difference->groups[g];
         if (g == 0 || by_group) {
             const size_t end = by_group ? group->end : model->antennas.receive;
@@ -231,8 +239,7 @@ const Quadratic *metric_difference_find(MetricDifference *difference, double pow
     }
     if (receiver_has_linear_term(model->receiver, &model->setup.fading))
         quadratic->offset = completed_offset(quadratic);
-    if (by_group && is_only_rounding(difference, power)) make_zero(difference);
-    return quadratic;
+    return by_group && is_only_rounding(difference, power) ? make_zero(difference) : quadratic;
 }
 
 /* Along each direction the tilted density is Gaussian, with the variance 1 / (1 - t lambda) and the

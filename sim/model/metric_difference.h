@@ -3,6 +3,7 @@
  * sampling both come from it. */
 #pragma once
 
+#include "common/workers.h"
 #include "sim/model/observation_model.h"
 #include "sim/model/quadratic.h"
 
@@ -14,9 +15,11 @@ MetricDifference *metric_difference_create(const ObservationModel *model, bool w
 void metric_difference_destroy(MetricDifference *difference);
 
 /* The distribution of D. `power` is signal_power. `previous_block` is the M x M block S of
- * differential modulation, or NULL for the identity. The result lasts until the next call. */
+ * differential modulation, or NULL for the identity. The result lasts until the next call. It is 0
+ * if the workers, which may be NULL, are stopped between two groups of receive antennas. */
 const Quadratic *metric_difference_find(MetricDifference *difference, double power, size_t sent,
-                                        size_t rival, const Complex *previous_block);
+                                        size_t rival, const Complex *previous_block,
+                                        const Workers *workers);
 
 /* Turns a draw of the variables, N x model->variables, into a draw from their density times
  * exp(t D) / Z(t), for the pair last found. Returns D there. */

@@ -91,7 +91,7 @@ static Quadratic worst_correlated(const PairBound *bound, const Quadratic *uncor
     return quadratic;
 }
 
-double pair_bound_log(PairBound *bound, double power, Pair pair) {
+double pair_bound_log(PairBound *bound, double power, Pair pair, const Workers *workers) {
     const ObservationModel *model = bound->model;
     const Code *code = model->code;
     if (bound->kind == BOUND_RAYLEIGH) {
@@ -104,7 +104,7 @@ double pair_bound_log(PairBound *bound, double power, Pair pair) {
         return worst_rotation_log_bound(bound->worst, gaps, power, model->receiver->knows_gains);
     }
     Quadratic quadratic =
-        *metric_difference_find(bound->difference, power, pair.first, pair.second, NULL);
+        *metric_difference_find(bound->difference, power, pair.first, pair.second, NULL, workers);
     if (bound->kind == BOUND_UNCORRELATED) quadratic = worst_correlated(bound, &quadratic);
     return quadratic_log_mgf(&quadratic, pair_bound_tilt(&model->setup, &quadratic));
 }

@@ -22,8 +22,9 @@ double pair_bound_cost(Dimensions dimensions, const LinkSetup *setup);
 PairBound *pair_bound_create(const ObservationModel *model);
 void pair_bound_destroy(PairBound *bound);
 
-/* log B, with the pair's first word sent. `power` is signal_power. */
-double pair_bound_log(PairBound *bound, double power, Pair pair);
+/* log B, with the pair's first word sent. `power` is signal_power. Meaningless if the
+ * workers, which may be NULL, were stopped. */
+double pair_bound_log(PairBound *bound, double power, Pair pair, const Workers *workers);
 
 /* The tilt at which a trial's Z is within B. That is the best one, but for the mutual information,
  * whose scores are bounded only at 1/2. */

@@ -50,7 +50,8 @@ static double pair_pep(const PredictionJob *job, size_t thread, Pair pair, size_
     const Quadratic *quadratic = metric_difference_find(
         job->differences[thread], job->power, pair.first, pair.second,
         job->previous_blocks ? job->previous_blocks + previous * code_entries(job->model->code)
-                             : NULL);
+                             : NULL,
+        job->workers);
     if (chernoff) *chernoff = exp(quadratic_log_mgf(quadratic, quadratic_best_tilt(quadratic))) / 2;
     return quadratic_tail(quadratic);
 }

@@ -148,8 +148,8 @@ static void weigh_one_by_one(const Proposal *proposal, PairBound *bound, const S
     for (Pair pair = {segment->first, segment->after};
          found->count < proposal->length && pairs_next(proposal->symmetry, size, &pair) &&
          !(workers && workers_stopped(workers));) {
-        const double log_bound = pair_bound_log(bound, proposal->power,
-                                                reversed ? (Pair){pair.second, pair.first} : pair);
+        const double log_bound = pair_bound_log(
+            bound, proposal->power, reversed ? (Pair){pair.second, pair.first} : pair, workers);
         found->weights[found->count++] = log_bound;
         found->log_unit = fmax(found->log_unit, log_bound);
     }

@@ -23,11 +23,11 @@ static LinkSetup setup_for(const Code *code, ChannelSettings channel, size_t rec
 static double closest_approach(const ObservationModel *model, double power, const Code *rotations) {
     PairBound *bound = pair_bound_create(model);
     MetricDifference *difference = metric_difference_create(model, false);
-    const double log_bound = pair_bound_log(bound, power, (Pair){0, 1});
+    const double log_bound = pair_bound_log(bound, power, (Pair){0, 1}, NULL);
     double largest = -INFINITY;
     for (size_t i = 0; i < rotations->size; i++) {
         const Quadratic *quadratic =
-            metric_difference_find(difference, power, 0, 1, code_word(rotations, i));
+            metric_difference_find(difference, power, 0, 1, code_word(rotations, i), NULL);
         largest = fmax(largest, quadratic_log_mgf(quadratic, quadratic_best_tilt(quadratic)));
     }
     metric_difference_destroy(difference);
@@ -98,7 +98,7 @@ static void check_draws(Code code, ChannelSettings channel, size_t antennas, dou
     for (size_t i = 0; i < code.size; i++)
         for (size_t j = 0; j < code.size; j++) {
             const double z =
-                i == j ? 0 : exp(pair_bound_log(bound, power, (Pair){i, j}) - log_unit);
+                i == j ? 0 : exp(pair_bound_log(bound, power, (Pair){i, j}, NULL) - log_unit);
             exact[0] += z;
             exact[1] += z * (i < j) * (double)j / size;
         }
@@ -106,7 +106,7 @@ static void check_draws(Code code, ChannelSettings channel, size_t antennas, dou
     for (int draw = 0; draw < DRAWS; draw++) {
         double log_bound = 0;
         const Pair pair = proposal_draw(proposal, bound, &random, &log_bound);
-        const double score = exp(pair_bound_log(bound, power, pair) - log_bound);
+        const double score = exp(pair_bound_log(bound, power, pair, NULL) - log_bound);
         REQUIRE(pair.first != pair.second && score <= 1 + 1e-9);
         drawn[0] += score / DRAWS;
         drawn[1] += score / DRAWS * (pair.first < pair.second) * (double)pair.second / size;
