@@ -10,7 +10,7 @@
 #include <string.h>
 
 static const double MOST_FADING_BYTES = 0x1p31; /* for each thread */
-static const double MOST_TABLE_BYTES = 0x1p32;  /* for all of them */
+static const double MOST_TABLE_BYTES = 0x1p32;  /* shared, with one thread's batch */
 
 static Status check_channel(const Curve *curve, Error *error) {
     const ChannelModel *model = channel_model_get(curve->settings->channel.fading);
@@ -66,8 +66,9 @@ static Status plan_receiver(Curve *curve, Error *error) {
     setup->receiver = receiver_on_channel(setup->receiver, &setup->fading);
     if (!receiver_get(setup->receiver)->knows_statistics) return STATUS_OK;
     const Dimensions dimensions = curve->experiment.dimensions;
-    const double bytes =
-        (double)dimensions.size * (double)setup_metric_cost(setup, dimensions) * sizeof(double);
+    /* A block's features are as long as a word's entries. */
+    const double bytes = (double)(dimensions.size + BATCH_LANES) *
+                         (double)setup_metric_cost(setup, dimensions) * sizeof(double);
     if (bytes <= MOST_TABLE_BYTES) return STATUS_OK;
     error_write(
         error, NULL,
