@@ -152,6 +152,12 @@ static inline bool receiver_has_linear_term(const Receiver *receiver, const Fadi
     return receiver->knows_statistics && fading->direct > 0;
 }
 
+/* Whether it may tell a word X from X U, for a unitary U. */
+static inline bool receiver_sees_rotations(const Receiver *receiver, const Fading *fading) {
+    return receiver->knows_gains ||
+           (receiver->knows_statistics && (fading->direct > 0 || fading->transmit_correlation > 0));
+}
+
 /* How the decoder computes this receiver's metric. */
 MetricKind receiver_metric(const Receiver *receiver, Dimensions dimensions, size_t receive_antennas,
                            bool time_varying);

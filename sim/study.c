@@ -88,7 +88,9 @@ static Status plan_curve(Study *study, const CurveSection *section, size_t combi
         validate_note_repeats(&curve->code_plan.given,
                               curve->settings->code_in_memory ? curve->name
                                                               : curve->settings->source,
-                              setup_sees_phase(&curve->experiment.setup), error);
+                              receiver_sees_rotations(receiver_get(curve->settings->receiver),
+                                                      &curve->experiment.setup.fading),
+                              error);
     error->note = unmuted.note;
     for (const Curve *other = study->curves; status == STATUS_OK && other < curve; other++)
         if (other->section != section &&

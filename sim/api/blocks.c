@@ -130,8 +130,10 @@ static Status receive(const Call *call, const BlocksJob *job, const Modem *modem
     REQUIRE_GIVEN(call, job, received);
     if (!job->decided && !job->llrs) return error_refuse(call->error, "the output is NULL");
     if (job->code->has_repeats)
-        validate_note_repeats(modem->code, job->code->name, setup_sees_phase(&modem->setup),
-                              call->error);
+        validate_note_repeats(
+            modem->code, job->code->name,
+            receiver_sees_rotations(receiver_get(modem->setup.receiver), &modem->setup.fading),
+            call->error);
     return modem_receive(modem, (const Complex *)job->received, job->decided, job->llrs,
                          call->error);
 }

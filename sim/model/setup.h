@@ -55,12 +55,6 @@ static inline size_t setup_metric_cost(const LinkSetup *setup, Dimensions dimens
            form_group_length(dimensions, receiver_has_linear_term(receiver, &setup->fading));
 }
 
-/* Whether the receiver can tell apart words that have the same X X^*. */
-static inline bool setup_sees_phase(const LinkSetup *setup) {
-    const Receiver *receiver = receiver_get(setup->receiver);
-    return receiver->knows_gains || receiver_has_linear_term(receiver, &setup->fading);
-}
-
 /* Whether the receiver's metric is the true likelihood. */
 static inline bool setup_is_matched(const LinkSetup *setup) {
     const Receiver *receiver = receiver_get(setup->receiver);
