@@ -140,6 +140,9 @@ static Status plan_estimator(Curve *curve, Error *error) {
     if (curve->estimator == ESTIMATOR_NONE && settings->predictions == PREDICTIONS_NONE)
         return error_refuse_key(error, "predictions",
                                 "estimator = none and predictions = none leave nothing to find");
+    if (receiver->counts_only && settings->predictions == PREDICTIONS_EXACT)
+        error_note(error, "[code %s] gets no predictions: receiver = %s has none", curve->id,
+                   receiver->name);
     curve->wants_predictions = settings->predictions != PREDICTIONS_NONE && !counts_only;
     return STATUS_OK;
 }

@@ -76,12 +76,22 @@ static Status count_curves(const CurveSection *sections, size_t count, size_t *t
     return STATUS_OK;
 }
 
-/* A section's notes are given once, and not for each combination. */
+/* Whether an earlier combination of the section has the same receiver. */
+static bool repeats_receiver(const Curve *curve, const CurveSection *section, size_t combination) {
+    Settings *chosen = sweep_choose(section->settings, combination);
+    bool repeats = false;
+    for (const Curve *other = curve - combination; other < curve; other++)
+        repeats |= other->settings->receiver == chosen->receiver;
+    free(chosen);
+    return repeats;
+}
+
+/* A section's notes are given once for each receiver, and not for each combination. */
 static Status plan_curve(Study *study, const CurveSection *section, size_t combination,
                          const char *folder, Error *error) {
     Curve *curve = &study->curves[study->count++];
     const Error unmuted = *error;
-    if (combination > 0) error->note = NULL;
+    if (repeats_receiver(curve, section, combination)) error->note = NULL;
     const Status status = curve_plan(study->curves, study->count - 1, section, combination, folder,
                                      &study->workers, error);
     if (status == STATUS_OK && !curve->code_plan.designed)
