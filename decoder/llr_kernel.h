@@ -214,7 +214,8 @@ static inline void llrs_compute(const Decoder *decoder, double scale, unsigned b
                 const LogSum zero = tree.by_bit_value[k][0][v], one = tree.by_bit_value[k][1][v];
                 for (int i = 0; i < VECTOR_LANES; i++)
                     llrs[bits - 1 - k].vector[from + v][i] =
-                        zero.exponent[i] - one.exponent[i] + (Real)log(zero.sum[i] / one.sum[i]);
+                        zero.exponent[i] - one.exponent[i] +
+                        (Real)log((double)zero.sum[i] / one.sum[i]);
             }
     }
 }

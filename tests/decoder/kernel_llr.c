@@ -72,7 +72,8 @@ static void check_block(const Link *link, SnrLevels levels) {
 static void check_link(const Code *code, unsigned receiver, double snr_db) {
     const LinkSetup setup = {
         {0, 1}, .receive_antennas = 2, .frame_blocks = 1, .receiver = receiver};
-    LinkTables *tables = link_tables_create(code, &setup, NULL, snr_db, &ONE_THREAD);
+    const DopplerProcess still = {0};
+    LinkTables *tables = link_tables_create(code, &setup, &still, snr_db, &ONE_THREAD);
     Link *link = link_of_thread(tables, 0);
     const SnrLevels levels = snr_levels(link, snr_db);
     const StreamKey key = stream_key(code->size);

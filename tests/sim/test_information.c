@@ -121,7 +121,7 @@ TEST(the_matched_receiver_meets_an_independent_model) {
     static const struct {
         const char *keys;
         double mutual, bit;
-    } ROWS[] = {
+    } MODELLED[] = {
         {"sl2f5\nreceive_antennas = 2\nfading = rician\nk_factor = 5\nsnr_db = 10", 1.553, NAN},
         {"cube-split:4:1\nreceive_antennas = 4\nsnr_db = 2", 1.493, 1.3},
         {"alamouti:4\nreceive_antennas = 3\nfading = rician-jakes\ndoppler = 0.05\nk_factor = 2\n"
@@ -131,15 +131,15 @@ TEST(the_matched_receiver_meets_an_independent_model) {
          1.1},
         {"unipolar-pam:4\nreceive_antennas = 32\nreceive_correlation = 0.9\nsnr_db = 5", 1.638,
          1.532}};
-    for (size_t i = 0; i < COUNT_OF(ROWS); i++) {
+    for (size_t i = 0; i < COUNT_OF(MODELLED); i++) {
         const Outcome outcome =
             simulate(BOTH "source = %s\nreceiver = matched\nblocks = 50000\npredictions = none",
-                     ROWS[i].keys);
-        assert_near(outcome.information, ROWS[i].mutual, 0.01);
-        if (isnan(ROWS[i].bit))
+                     MODELLED[i].keys);
+        assert_near(outcome.information, MODELLED[i].mutual, 0.01);
+        if (isnan(MODELLED[i].bit))
             REQUIRE(isnan(outcome.bit_information));
         else
-            assert_near(outcome.bit_information, ROWS[i].bit, 0.01);
+            assert_near(outcome.bit_information, MODELLED[i].bit, 0.01);
     }
 }
 
