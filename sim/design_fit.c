@@ -34,7 +34,7 @@ bool design_fit_sees_phase(const CodePlan *plan) {
                                    : receiver_get(plan->settings->receiver);
     const Fading fading = fading_of(plan->settings, plan->whole.antennas);
     return receiver_get(plan->settings->receiver)->knows_gains ||
-           receiver_has_linear_term(receiver, &fading);
+           receiver_sees_rotations(receiver, &fading);
 }
 
 static bool assumes_another_channel(const CodePlan *plan) {
