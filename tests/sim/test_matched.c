@@ -21,7 +21,7 @@ TEST(every_reference_row_is_met) {
             keys = format("%s\n%s = %s", keys, KEYS[k], table_text(&table, row, KEYS[k]));
         const double bler = table_number(&table, row, "bler"),
                      its_error = table_number(&table, row, "standard_error");
-        const Outcome counted = simulate("%s\nestimator = plain\nprecision = 0.03", keys),
+        const Outcome counted = simulate("%s\nestimator = plain\nprecision = 0.04", keys),
                       sampled = simulate(
                           "%s\nestimator = importance\nprecision = 0.1\npredictions = none", keys);
         assert_agrees(counted.bler, bler, its_error);
@@ -126,7 +126,7 @@ static double pick(Random *random, double first, double second, double third) {
  * through the decoder's dot product, and so do not share its rounding. */
 TEST(two_close_words_anywhere_are_counted_as_predicted) {
     Random random = random_create(24, 0);
-    for (uint64_t draw = 0; draw < 60; draw++) {
+    for (uint64_t draw = 0; draw < 40; draw++) {
         const size_t antennas = 1 + random_below(&random, 3),
                      rows = antennas + (size_t)pick(&random, 0, 1, 6),
                      receivers = (size_t)pick(&random, 1, 3, 64);

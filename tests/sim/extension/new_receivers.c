@@ -39,3 +39,15 @@ const Receiver RECEIVER_SLOW = {
     .gap_factor = noncoherent_gap_factor,
     .is_likelihood = true,
 };
+
+/* Takes the direct path for the whole channel: -||y - X d||^2. */
+static void direct_form(const Code *code, size_t word, const FormContext *context,
+                        MetricForm *form) {
+    const size_t rows = code_block_length(code);
+    *form = (MetricForm){.rows = rows, .sign = -1};
+    matrix_identity(rows, rows, form->filter);
+    code_signal_matrix(code, word, form->shift);
+    for (size_t i = 0; i < rows * code->antennas; i++) form->shift[i] *= sqrt(context->power);
+}
+
+const Receiver RECEIVER_DIRECT = {.name = "direct", .knows_statistics = true, .form = direct_form};

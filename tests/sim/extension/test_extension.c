@@ -56,6 +56,15 @@ TEST(a_new_model_gets_counting_predictions_and_importance_sampling) {
     check_estimators(FLAT "receiver = offset", flat_correlation(), PHASE_OFFSET);
 }
 
+/* It adds up the antennas, and with them their scattered gains, of variance 2 (1 + r) / (1 + K). */
+TEST(a_new_receiver_may_have_a_linear_term) {
+    const char *keys = "receiver = direct\nfading = rician\nk_factor = 3\nreceive_antennas = 2\n"
+                       "receive_correlation = 0.5";
+    const double rho = from_db(5), exact = erfc(sqrt(2 * rho * 0.75 / (1 + rho * 1.5 / 4))) / 2;
+    check_point(keys, "plain", 5, exact);
+    check_point(keys, "importance", 5, exact);
+}
+
 /* The rate is 1 / (2 (1 + rho)). */
 TEST(the_fast_metric_is_optional) { check_estimators("receiver = slow", 1, 0); }
 
@@ -97,6 +106,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_receiver_gets_counting_predictions_and_importance_sampling),
         cmocka_unit_test(a_new_model_gets_counting_predictions_and_importance_sampling),
+        cmocka_unit_test(a_new_receiver_may_have_a_linear_term),
         cmocka_unit_test(the_fast_metric_is_optional),
         cmocka_unit_test(the_fast_metric_leaves_the_mutual_information_alone),
         cmocka_unit_test(a_receiver_may_count_only),
