@@ -216,7 +216,7 @@ TEST(what_cannot_work_is_named) {
         {0,
          "modulation = differential\nreceiver = matched, feedback\nwindow = 3\n"
          "mutual_information = yes",
-         "receiver=feedback, window=3] gets no mutual information"},
+         "receiver=feedback] gets no mutual information"},
         {0, "modulation = differential\nreceiver = feedback\nwindow = 3\npredictions = exact",
          "gets no predictions"},
         {2, "modulation = differential\nreceiver = feedback\nwindow = 3\nestimator = importance",
