@@ -16,7 +16,8 @@ struct SumProduct {
     Decoded codewords[DECODER_LANES];
 };
 
-SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, KernelKind path) {
+SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, MessageDomain domain,
+                               KernelKind path) {
     static SumProductIteration *const BUILDS[] = {
         [KERNEL_PORTABLE] = sum_product_portable,
 #ifdef __x86_64__
@@ -29,7 +30,8 @@ SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, Ker
     for (size_t row = 0; row < matrix->rows; row++)
         heaviest = size_max(heaviest, parity_matrix_weight(matrix, row));
     SumProduct *decoder = memory_allocate(1, sizeof *decoder);
-    *decoder = (SumProduct){code, max_iterations, BUILDS[path], {matrix}, .fresh = ALL_LANES};
+    *decoder =
+        (SumProduct){code, max_iterations, BUILDS[path], {matrix, domain}, .fresh = ALL_LANES};
     DecoderLanes *lanes = &decoder->lanes;
     lanes->totals = memory_allocate(matrix->columns, sizeof *lanes->totals);
     lanes->messages = memory_allocate(parity_matrix_ones(matrix), sizeof *lanes->messages);
@@ -38,7 +40,7 @@ SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, Ker
     lanes->ties = memory_allocate(matrix->columns, sizeof *lanes->ties);
     for (size_t column = 0; column < matrix->columns; column++)
         for (size_t lane = 0; lane < DECODER_LANES; lane++)
-            lanes->totals[column].ratio.lane[lane] = 1;
+            lanes->totals[column].value.lane[lane] = domain_tie(domain);
     return decoder;
 }
 
@@ -100,14 +102,14 @@ static bool run_iteration(SumProduct *decoder, const Workers *workers, DecodedSi
     return true;
 }
 
-bool sum_product_push(SumProduct *decoder, const float *ratios, size_t stride, uint64_t tag,
+bool sum_product_push(SumProduct *decoder, const float *channel, size_t stride, uint64_t tag,
                       const Workers *workers, DecodedSink sink) {
     while (decoder->busy == ALL_LANES)
         if (!run_iteration(decoder, workers, sink)) return false;
     const int lane = __builtin_ctz(~(unsigned)decoder->busy);
     BitTotal *total = decoder->lanes.totals;
     for (size_t column = 0; column < decoder->code->matrix.columns; column++, total++) {
-        total->ratio.lane[lane] = ratios[column * stride];
+        total->value.lane[lane] = channel[column * stride];
         total->exponent[lane] = 0;
     }
     decoder->codewords[lane] = (Decoded){tag};

@@ -1,5 +1,5 @@
 /* The outer decoder: layered sum-product, which takes the checks in order and stops once they all
- * hold. outer/sum_product_build.c has the arithmetic.
+ * hold. outer/check_kernel.h has the arithmetic.
  *
  * Several codewords are decoded side by side, and one that ends gives its lane to the next. So they
  * end out of order, but no codeword's outcome depends on the others. */
@@ -9,9 +9,21 @@
 #include "common/workers.h"
 #include "outer/outer_code.h"
 
-/* No check's message is surer than 2^this, a log-likelihood ratio of 41.6; tanh(x / 2) rounds to 1
- * at 38 in double precision. A bit's total has no limit. */
+/* How a message says how much likelier 0 is than 1. */
+typedef enum {
+    /* P(0) / P(1). No message is beyond 2^MAX_RATIO_EXPONENT or its inverse, though a bit's total
+     * may be. That costs nothing if the channel's ratios are true, as none so sure is ever wrong.
+     */
+    DOMAIN_RATIOS,
+    /* Its logarithm, with no limit, which takes longer. Ratios that are too sure need it: clamped,
+     * the wrong ones would be as sure as the right ones. */
+    DOMAIN_LOGARITHMS
+} MessageDomain;
+
 enum { MAX_RATIO_EXPONENT = 60 };
+
+/* The message that says nothing, as of a punctured bit. */
+static inline float domain_tie(MessageDomain domain) { return domain == DOMAIN_RATIOS ? 1 : 0; }
 
 /* The decisions on one codeword's information bits. */
 typedef struct {
@@ -29,14 +41,14 @@ typedef struct {
 typedef struct SumProduct SumProduct;
 
 /* One thread's decoder, on a path other than KERNEL_AUTO. Keeps a pointer to the code. */
-SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, KernelKind path);
+SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, MessageDomain domain,
+                               KernelKind path);
 void sum_product_destroy(SumProduct *decoder);
 
 /* Starts on a codeword, after working on the earlier ones until a lane is free; those that end go
- * to the sink. ratios[column * stride] is the channel's P(0) / P(1), from 2^-MAX_RATIO_EXPONENT to
- * its inverse, and 1 for a punctured bit. If the workers are interrupted, this drops every codeword
- * and returns false. */
-bool sum_product_push(SumProduct *decoder, const float *ratios, size_t stride, uint64_t tag,
+ * to the sink. channel[column * stride] is the channel's message. If the workers are interrupted,
+ * this drops every codeword and returns false. */
+bool sum_product_push(SumProduct *decoder, const float *channel, size_t stride, uint64_t tag,
                       const Workers *workers, DecodedSink sink);
 
 /* Works until every codeword has ended, likewise. A deadline does not stop either function: the

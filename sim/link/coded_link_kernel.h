@@ -10,13 +10,13 @@
 #include "decoder/llr_kernel.h"
 #include "sim/link/link_kernel.h"
 
-/* Lanes whose ratios lie side by side: a cache line, so that one codeword's are quick to read. */
-enum { RATIO_LANES = 16 };
+/* Lanes whose messages lie side by side: a cache line, so that one codeword's are quick to read. */
+enum { MESSAGE_LANES = 16 };
 
-/* Where one lane's ratios begin. The columns are RATIO_LANES apart. */
-static inline float *codeword_ratios(const Link *link, const OuterCode *outer, size_t lane) {
-    return link->coded.ratios + (lane - lane % RATIO_LANES) * outer->matrix.columns +
-           lane % RATIO_LANES;
+/* Where one lane's messages begin. The columns are MESSAGE_LANES apart. */
+static inline float *codeword_messages(const Link *link, const OuterCode *outer, size_t lane) {
+    return link->coded.messages + (lane - lane % MESSAGE_LANES) * outer->matrix.columns +
+           lane % MESSAGE_LANES;
 }
 
 ALWAYS_INLINE Vector limit_ratio(Vector ratio) {
@@ -24,21 +24,29 @@ ALWAYS_INLINE Vector limit_ratio(Vector ratio) {
     return vector_max(vector_min(ratio, vector_of(limit)), vector_of(1 / limit));
 }
 
-/* Descrambles the ratios of the label bit `mask`, and multiplies them into a column's. */
-static inline void add_bit_ratios(const Link *link, const OuterCode *outer, size_t column,
-                                  const Lanes *ratios, const UintLanes *label, uint32_t mask) {
+/* A column's message, joined by that of one more bit, whose scrambling is undone. */
+ALWAYS_INLINE Vector join_message(MessageDomain domain, Vector column, Vector bit,
+                                  Vector scrambler) {
+    if (domain == DOMAIN_LOGARITHMS)
+        return column +
+               (Vector)indices_if_greater(scrambler, vector_of(0), (Indices)-bit, (Indices)bit);
+    const Vector ratio = limit_ratio(bit);
+    return limit_ratio(column * (Vector)indices_if_greater(scrambler, vector_of(0),
+                                                           (Indices)(1 / ratio), (Indices)ratio));
+}
+
+/* The label bit `mask` carries this column. */
+static inline void add_bit(const Link *link, const OuterCode *outer, size_t column,
+                           const Lanes *messages, const UintLanes *label, uint32_t mask) {
     typedef float Stored __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
     typedef int32_t Labels __attribute__((vector_size(4 * VECTOR_LANES), may_alias));
     for (size_t v = 0; v < BATCH_VECTORS; v++) {
         Stored *stored =
-            (Stored *)(codeword_ratios(link, outer, v * VECTOR_LANES) + column * RATIO_LANES);
-        const Vector scrambled = __builtin_convertvector(((const Labels *)label)[v] & (int32_t)mask,
-                                                         Vector),
-                     ratio = limit_ratio(ratios->vector[v]);
-        const Vector descrambled = (Vector)indices_if_greater(scrambled, vector_of(0),
-                                                              (Indices)(1 / ratio), (Indices)ratio);
-        *stored = __builtin_convertvector(
-            limit_ratio(descrambled * __builtin_convertvector(*stored, Vector)), Stored);
+            (Stored *)(codeword_messages(link, outer, v * VECTOR_LANES) + column * MESSAGE_LANES);
+        const Vector joined = join_message(
+            link->coded.domain, __builtin_convertvector(*stored, Vector), messages->vector[v],
+            __builtin_convertvector(((const Labels *)label)[v] & (int32_t)mask, Vector));
+        *stored = __builtin_convertvector(joined, Stored);
     }
 }
 
@@ -52,29 +60,30 @@ static inline void add_block_entropies(Link *link, const LinkPoint *point, SnrLe
             link->coded.entropy[kind][lane] += link->entropies[kind].lane[lane];
 }
 
-/* Sends a codeword in each lane, in frames of its own, and finds its columns' ratios. The bits that
- * fill the last label are random. Returns false if it was stopped. */
+/* Sends a codeword in each lane, in frames of its own, and finds its columns' messages. The bits
+ * that fill the last label are random. Returns false if it was stopped. */
 static inline bool coded_link_receive(Link *link, const LinkPoint *point, SnrLevels levels,
                                       uint64_t batch) {
     const OuterCode *outer = point->outer;
     const unsigned bits = code_bits(link->code);
     Stream stream = {&point->key, batch, 0};
-    for (size_t i = 0; i < outer->matrix.columns * BATCH_LANES; i++) link->coded.ratios[i] = 1;
+    for (size_t i = 0; i < outer->matrix.columns * BATCH_LANES; i++)
+        link->coded.messages[i] = domain_tie(link->coded.domain);
     memset(link->coded.entropy, 0, sizeof link->coded.entropy);
     for (size_t block = 0, sent = 0; sent < outer->sent_bits; block++) {
         if (block % link->setup.frame_blocks == 0 &&
             !link_begin_frame(link, point, levels, &stream))
             return false;
         UintLanes label;
-        Lanes ratios[MAX_LABEL_BITS];
+        Lanes messages[MAX_LABEL_BITS];
         const Arrival arrival = link_send(link, &stream, &label, false);
         memoryless_observe(link->detector_state, &arrival);
         if (link->setup.information) add_block_entropies(link, point, levels, &label);
-        bit_ratios_compute(&link->decoder, levels.metric_scale, bits, point->workers, ratios);
+        (link->coded.domain == DOMAIN_RATIOS ? bit_ratios_compute : llrs_compute)(
+            &link->decoder, levels.metric_scale, bits, point->workers, messages);
         if (workers_stopped(point->workers)) return false;
         for (unsigned k = 0; k < bits && sent < outer->sent_bits; k++, sent++)
-            add_bit_ratios(link, outer, outer->sent[sent], &ratios[k], &label,
-                           1U << (bits - 1 - k));
+            add_bit(link, outer, outer->sent[sent], &messages[k], &label, 1U << (bits - 1 - k));
         batch_swap(&link->received, &link->reference);
     }
     return true;
@@ -113,8 +122,8 @@ static inline bool coded_link_run(Link *link, const LinkPoint *point, SnrLevels 
         const size_t lane = codeword % BATCH_LANES;
         going = lane == 0 ? coded_link_receive(link, point, levels, codeword / BATCH_LANES)
                           : !workers_stopped(point->workers);
-        going = going && sum_product_push(decoder, codeword_ratios(link, point->outer, lane),
-                                          RATIO_LANES, codeword, point->workers, sink);
+        going = going && sum_product_push(decoder, codeword_messages(link, point->outer, lane),
+                                          MESSAGE_LANES, codeword, point->workers, sink);
         for (size_t kind = 0; going && link->setup.information && kind < INFORMATION_KINDS; kind++)
             moments_count(&tally->of_entropy[kind],
                           link->coded.entropy[kind][lane] / (double)link->setup.outer.blocks);

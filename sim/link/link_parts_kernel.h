@@ -22,7 +22,8 @@ typedef struct {
 
 /* For an outer code; made when first needed. */
 typedef struct {
-    float *ratios;                                  /* of a batch of codewords */
+    MessageDomain domain;
+    float *messages;                                /* the channel's, for a batch of codewords */
     double entropy[INFORMATION_KINDS][BATCH_LANES]; /* over each codeword's blocks */
     SumProduct *decoder;
 } CodedWorkspace;
@@ -132,8 +133,10 @@ static inline void link_prepare_rayleigh_trials(Link *link) {
 
 static inline void link_prepare_outer_decoder(Link *link, const OuterCode *outer) {
     if (link->coded.decoder) return;
-    link->coded.ratios = memory_allocate(outer->matrix.columns * BATCH_LANES, sizeof(float));
-    link->coded.decoder = sum_product_create(outer, link->setup.outer.iterations, VECTOR_PATH);
+    link->coded.messages = memory_allocate(outer->matrix.columns * BATCH_LANES, sizeof(float));
+    link->coded.domain = setup_has_likelihoods(&link->setup) ? DOMAIN_RATIOS : DOMAIN_LOGARITHMS;
+    link->coded.decoder =
+        sum_product_create(outer, link->setup.outer.iterations, link->coded.domain, VECTOR_PATH);
 }
 
 static inline void link_tables_destroy(void *shared) {
@@ -151,7 +154,7 @@ static inline void link_tables_destroy(void *shared) {
         pair_bound_destroy(link->bound);
         metric_difference_destroy(link->trial.difference);
         free(link->trial.variables);
-        free(link->coded.ratios);
+        free(link->coded.messages);
         sum_product_destroy(link->coded.decoder);
         const RayleighTrialWorkspace *rayleigh = &link->rayleigh;
         const Batch batches[] = {link->received,

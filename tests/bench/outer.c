@@ -37,7 +37,7 @@ static void draw(const Trial *trial, uint64_t index) {
 static void draw_ratios(const Trial *trial, uint64_t index, float *ratios) {
     draw(trial, index);
     for (size_t i = 0; i < trial->code.matrix.columns; i++)
-        ratios[i] = ratio_of_llr(trial->llrs[i]);
+        ratios[i] = message_of_llr(trial->llrs[i], DOMAIN_RATIOS);
 }
 
 static void count_wrong(void *context, const Decoded *decoded) {
@@ -112,7 +112,7 @@ int main(int count, char **words) {
         fprintf(stderr, "%s\n", error.message);
         return 2;
     }
-    trial.decoder = sum_product_create(&trial.code, trial.iterations, path);
+    trial.decoder = sum_product_create(&trial.code, trial.iterations, DOMAIN_RATIOS, path);
     trial.llrs = memory_allocate(trial.code.matrix.columns, sizeof *trial.llrs);
     const int status = speed ? find_speed(&trial, words[6], words[7]) : find_floor(&trial);
     sum_product_destroy(trial.decoder);

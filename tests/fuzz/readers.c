@@ -135,7 +135,7 @@ static void read_alist(char *text, Orientation orientation, Error *error) {
         abort();
     int received = 0;
     const DecodedSink sink = {check_decoded, &received};
-    SumProduct *decoder = sum_product_create(&code, 2, KERNEL_PORTABLE);
+    SumProduct *decoder = sum_product_create(&code, 2, DOMAIN_RATIOS, KERNEL_PORTABLE);
     sum_product_push(decoder, &(float){9}, 0, 0, &alone, sink);
     sum_product_flush(decoder, &alone, sink);
     if (received != 1) abort();

@@ -23,19 +23,20 @@ static void store(void *outcomes, const Decoded *decoded) {
 
 /* To be freed. */
 static Decoded *decode_all(const OuterCode *code, const double *llrs, size_t count,
-                           size_t iterations, KernelKind path) {
+                           size_t iterations, MessageDomain domain, KernelKind path) {
     const size_t columns = code->matrix.columns;
     Decoded *outcomes = memory_allocate(count, sizeof *outcomes);
-    float *ratios = memory_allocate(columns, sizeof *ratios);
-    SumProduct *decoder = sum_product_create(code, iterations, path);
+    float *messages = memory_allocate(columns, sizeof *messages);
+    SumProduct *decoder = sum_product_create(code, iterations, domain, path);
     const DecodedSink sink = {store, outcomes};
     for (size_t i = 0; i < count; i++) {
-        for (size_t k = 0; k < columns; k++) ratios[k] = ratio_of_llr(llrs[i * columns + k]);
-        REQUIRE(sum_product_push(decoder, ratios, 1, i, &ONE_THREAD, sink));
+        for (size_t k = 0; k < columns; k++)
+            messages[k] = message_of_llr(llrs[i * columns + k], domain);
+        REQUIRE(sum_product_push(decoder, messages, 1, i, &ONE_THREAD, sink));
     }
     REQUIRE(sum_product_flush(decoder, &ONE_THREAD, sink));
     sum_product_destroy(decoder);
-    free(ratios);
+    free(messages);
     return outcomes;
 }
 
@@ -47,27 +48,31 @@ static double *draw_llrs(const OuterCode *code, double ebn0_db, size_t count) {
     return llrs;
 }
 
-#define EACH_PATH(path)                                                                            \
-    for (KernelKind path = KERNEL_PORTABLE; kernel_name(path) && cpu_supports(path); (path)++)
+/* Every path, in the domains from `first` on. */
+#define EACH_DECODER(first, domain, path)                                                          \
+    for (MessageDomain domain = first; (domain) <= DOMAIN_LOGARITHMS; (domain)++)                  \
+        for (KernelKind path = KERNEL_PORTABLE; kernel_name(path) && cpu_supports(path); (path)++)
 
 /* A tie of the vector decoder's may go either way in the plain one. Frees both arguments, and
  * returns the codewords with a wrong bit. */
-static size_t assert_as_plain(OuterCode code, double *llrs, size_t count, size_t iterations) {
+static size_t assert_as_plain(OuterCode code, double *llrs, size_t count, size_t iterations,
+                              MessageDomain first) {
     Decoded *plain = memory_allocate(count, sizeof *plain);
     size_t wrong = 0;
     for (size_t i = 0; i < count; i++) {
         plain[i] = plain_sum_product(&code, llrs + i * code.matrix.columns, iterations);
         wrong += plain[i].ones + plain[i].ties > 0;
     }
-    EACH_PATH(path) {
-        Decoded *found = decode_all(&code, llrs, count, iterations, path);
+    EACH_DECODER(first, domain, path) {
+        Decoded *found = decode_all(&code, llrs, count, iterations, domain, path);
         for (size_t i = 0; i < count; i++)
             CHECK(found[i].iterations == plain[i].iterations && found[i].ones <= plain[i].ones &&
                       found[i].ties >= plain[i].ties && found[i].ties <= plain[i].ties + 2 &&
                       plain[i].ones + plain[i].ties <= found[i].ones + found[i].ties,
-                  "%s, codeword %zu: %zu ones and %zu ties in %zu iterations, not %zu, %zu and %zu",
-                  kernel_name(path), i, found[i].ones, found[i].ties, found[i].iterations,
-                  plain[i].ones, plain[i].ties, plain[i].iterations);
+                  "%s, domain %d, codeword %zu: %zu ones and %zu ties in %zu iterations, not %zu, "
+                  "%zu and %zu",
+                  kernel_name(path), (int)domain, i, found[i].ones, found[i].ties,
+                  found[i].iterations, plain[i].ones, plain[i].ties, plain[i].iterations);
         free(found);
     }
     free(plain);
@@ -78,7 +83,8 @@ static size_t assert_as_plain(OuterCode code, double *llrs, size_t count, size_t
 
 static size_t assert_as_plain_in_noise(OuterCode code, double ebn0_db, size_t count,
                                        size_t iterations) {
-    return assert_as_plain(code, draw_llrs(&code, ebn0_db, count), count, iterations);
+    return assert_as_plain(code, draw_llrs(&code, ebn0_db, count), count, iterations,
+                           DOMAIN_RATIOS);
 }
 
 TEST(each_codeword_ends_as_in_the_plain_decoder) {
@@ -97,11 +103,27 @@ TEST(rows_and_columns_may_have_any_weight) {
             code_of(random_matrix(SHAPES[i][0], SHAPES[i][1], SHAPES[i][2], &random)), 7, 20, 3);
 }
 
+/* As from a receiver that takes the fading for still, and so the noise for less than it is. */
+TEST(logarithms_may_be_far_too_sure) {
+    static const double SCALES[] = {3, 20, 1e3, 1e12};
+    for (size_t k = 0; k < COUNT_OF(SCALES); k++) {
+        OuterCode code = nr_code(100, 200);
+        double *llrs = draw_llrs(&code, 2, 30);
+        for (size_t i = 0; i < 30 * code.matrix.columns; i++) llrs[i] *= SCALES[k];
+        const size_t wrong = assert_as_plain(code, llrs, 30, 6, DOMAIN_LOGARITHMS);
+        REQUIRE(wrong > 2 && wrong < 25);
+    }
+    Random random = random_create(7, 0);
+    OuterCode dense = code_of(random_matrix(40, 50, 39, &random));
+    assert_as_plain(dense, draw_llrs(&dense, 7, 20), 20, 1, DOMAIN_LOGARITHMS);
+}
+
 /* With the zero word sent, a bias in rounding would grow into right decisions. */
 TEST(bits_that_no_check_recovers_stay_ties) {
     assert_int_equal(assert_as_plain_in_noise(nr_code(100, 100), 15, 5, 100), 5);
     OuterCode code = code_of(wimax_matrix());
-    assert_int_equal(assert_as_plain(code, memory_allocate(576, sizeof(double)), 1, 50), 1);
+    assert_int_equal(
+        assert_as_plain(code, memory_allocate(576, sizeof(double)), 1, 50, DOMAIN_RATIOS), 1);
 }
 
 /* One more column, tied and in no check, keeps the decoder going while the rest grow sure. A
@@ -111,8 +133,8 @@ TEST(a_decoded_word_stays_decoded_through_many_iterations) {
     ParityMatrix *matrix = &code.matrix;
     matrix->columns++;
     double *llrs = draw_llrs(&code, 5, 16);
-    EACH_PATH(path) {
-        Decoded *found = decode_all(&code, llrs, 16, 300, path);
+    EACH_DECODER(DOMAIN_RATIOS, domain, path) {
+        Decoded *found = decode_all(&code, llrs, 16, 300, domain, path);
         for (size_t i = 0; i < 16; i++) REQUIRE(found[i].iterations == 300 && !found[i].ones);
         free(found);
     }
@@ -128,15 +150,16 @@ TEST(the_zero_word_is_not_favoured) {
     parity_matrix_destroy(&by_column);
     enum { COUNT = 50 };
     static const double EBN0_DB[] = {-70, -20, 2, 6, 30};
-    for (size_t k = 0; k < COUNT_OF(EBN0_DB); k++) {
-        double *llrs = draw_llrs(&code, EBN0_DB[k], COUNT);
-        Decoded *of_zeros = decode_all(&code, llrs, COUNT, 10, KERNEL_PORTABLE);
+    for (size_t k = 0; k < 2 * COUNT_OF(EBN0_DB); k++) {
+        const MessageDomain domain = k % 2 ? DOMAIN_LOGARITHMS : DOMAIN_RATIOS;
+        double *llrs = draw_llrs(&code, EBN0_DB[k / 2], COUNT);
+        Decoded *of_zeros = decode_all(&code, llrs, COUNT, 10, domain, KERNEL_PORTABLE);
         for (size_t i = 0; i < COUNT * code.matrix.columns; i++) llrs[i] = -llrs[i];
-        Decoded *of_ones = decode_all(&code, llrs, COUNT, 10, KERNEL_PORTABLE);
+        Decoded *of_ones = decode_all(&code, llrs, COUNT, 10, domain, KERNEL_PORTABLE);
         for (size_t i = 0; i < COUNT; i++) {
             assert_int_equal(of_zeros[i].iterations, of_ones[i].iterations);
             assert_near((double)(of_zeros[i].ones + of_ones[i].ones + of_ones[i].ties),
-                        (double)code.information_bits, k == 0);
+                        (double)code.information_bits, k < 2);
         }
         free(llrs);
         free(of_zeros);
@@ -153,7 +176,7 @@ TEST(an_interrupt_drops_the_codewords_and_a_deadline_does_not) {
     const Workers interrupted = {1, .stop = &stop}, late = {1, .deadline = 1e-9};
     Decoded outcomes[2] = {0};
     const DecodedSink sink = {store, outcomes};
-    SumProduct *decoder = sum_product_create(&code, 5, KERNEL_PORTABLE);
+    SumProduct *decoder = sum_product_create(&code, 5, DOMAIN_RATIOS, KERNEL_PORTABLE);
     REQUIRE(sum_product_push(decoder, ratios, 1, 0, &interrupted, sink));
     REQUIRE(!sum_product_flush(decoder, &interrupted, sink));
     REQUIRE(sum_product_push(decoder, ratios, 1, 1, &late, sink));
@@ -167,6 +190,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_codeword_ends_as_in_the_plain_decoder),
         cmocka_unit_test(rows_and_columns_may_have_any_weight),
+        cmocka_unit_test(logarithms_may_be_far_too_sure),
         cmocka_unit_test(bits_that_no_check_recovers_stay_ties),
         cmocka_unit_test(a_decoded_word_stays_decoded_through_many_iterations),
         cmocka_unit_test(the_zero_word_is_not_favoured),

@@ -1,7 +1,7 @@
 """The links of docs/outer-codes.md, in a link of their own.
 
 It shares only the 5G standard's tables with ustm, and goes another way: it encodes random
-information bits, guesses 0 at a tie, and decodes log-likelihood ratios in double precision."""
+information bits, guesses 0 at a tie, and decodes log-likelihood ratios of any size."""
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +18,7 @@ from memory import encode, root, standard
 MOST_WORDS = 64
 MOST_ANTENNAS = 4
 HIGHEST_SNR_DB = 50  # beyond it, the inverse of a covariance keeps too few digits
-LIMIT = 60 * np.log(2)  # of a channel's or a check's log-likelihood ratio
+CERTAIN = 1e20  # the log-likelihood ratio that a check of one bit gives
 TABLES = Path(__file__).resolve().parents[2] / "outer/nr_base_graphs.c"
 
 
@@ -158,14 +158,18 @@ def transmit(link, snr_db, bits, random):
 
 
 def check_messages(inputs):
-    """By Gallager's function -log tanh(x / 2), which is its own inverse."""
+    """By Gallager's function -log tanh(x / 2), which is its own inverse, and 2 exp(-x) for a large
+    x."""
     def gallager(x):
         return np.log1p(2 / np.expm1(np.minimum(x, 700)))
     others = ~np.eye(len(inputs), dtype=bool)
     with np.errstate(divide="ignore", over="ignore"):
-        terms = np.minimum(gallager(abs(inputs)), 1e300)
-        sums = others @ terms
-        magnitudes = np.where(sums > 700, 0, np.minimum(gallager(sums), LIMIT))
+        sums = others @ np.minimum(gallager(abs(inputs)), 1e300)
+        magnitudes = np.where(sums > 700, 0, gallager(sums))
+    for bit, sure in enumerate(sums < 1e-200):
+        if sure.any():
+            magnitudes[bit, sure] = -np.logaddexp.reduce(-abs(inputs[others[bit]][:, sure]), 0,
+                                                         initial=-CERTAIN)
     return magnitudes * (1 - 2 * (others @ (inputs < 0).astype(float) % 2))
 
 
@@ -206,8 +210,7 @@ def count(link, outer, snr_db, codewords, random):
     information = random.integers(2, size=(codewords, k))
     llrs = transmit(link, snr_db, encode_outer(outer, information)[:, columns], random)
     totals = np.zeros((outer.matrix.shape[1], codewords))
-    for column, llr in zip(columns, llrs.T):
-        totals[column] = np.clip(totals[column] + np.clip(llr, -LIMIT, LIMIT), -LIMIT, LIMIT)
+    np.add.at(totals, columns, llrs.T)
     shares = np.mean(decode(outer, totals)[:k].T != information, 1)
     bler = binomial_interval(int(np.sum(shares > 0)), codewords)
     ber, margin = float(shares.mean()), float(1.96 * shares.std() / np.sqrt(codewords))

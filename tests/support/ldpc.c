@@ -88,7 +88,8 @@ void noisy_zero_word(const OuterCode *code, double ebn0_db, Random *random, doub
     }
 }
 
-float ratio_of_llr(double llr) {
+float message_of_llr(double llr, MessageDomain domain) {
+    if (domain == DOMAIN_LOGARITHMS) return (float)llr;
     const double limit = MAX_RATIO_EXPONENT * M_LN2;
     return expf((float)(llr > limit ? limit : llr < -limit ? -limit : llr));
 }
@@ -112,7 +113,7 @@ static bool meets_every_check(const ParityMatrix *matrix, const double *totals) 
 }
 
 Decoded plain_sum_product(const OuterCode *code, const double *llrs, size_t max_iterations) {
-    const double certain = 1e6; /* stands for infinity, which could not be subtracted again */
+    const double certain = 1e20; /* stands for infinity, which could not be subtracted again */
     const ParityMatrix *matrix = &code->matrix;
     double *totals = memory_copy(llrs, matrix->columns, sizeof *totals),
            *messages = memory_allocate(parity_matrix_ones(matrix), sizeof *messages);

@@ -18,7 +18,7 @@ void alist_print(const ParityMatrix *matrix, Text *text);
 void noisy_zero_word(const OuterCode *code, double ebn0_db, Random *random, double *llrs);
 
 /* What sum_product_push takes for a log-likelihood ratio. */
-float ratio_of_llr(double llr);
+float message_of_llr(double llr, MessageDomain domain);
 
 /* Layered sum-product on log-likelihood ratios, in double precision and with no limit on any. */
 Decoded plain_sum_product(const OuterCode *code, const double *llrs, size_t max_iterations);

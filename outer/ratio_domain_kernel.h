@@ -1,0 +1,57 @@
+/* Messages as ratios of probabilities: a bit multiplies them, and nothing needs a logarithm. */
+#pragma once
+
+#include "outer/check_kernel.h"
+
+/* Moves the ratio's own exponent into `exponent`, which leaves it from 1 to 2. */
+ALWAYS_INLINE Vector normalize(Vector ratio, Ints *exponent) {
+    *exponent += ((Ints)ratio >> MANTISSA_BITS) - EXPONENT_BIAS;
+    return (Vector)(((Ints)ratio & ((1 << MANTISSA_BITS) - 1)) | (Ints)vector_of(1));
+}
+
+/* A normalised total as a float. What it loses is far below the error of forward_start. */
+ALWAYS_INLINE Vector saturate(Vector ratio, Ints exponent) {
+    const Ints limit = (Ints){0} + (MAX_RATIO_EXPONENT + 20);
+    return (Vector)((Uints)ratio +
+                    ((Uints)ints_min(ints_max(exponent, -limit), limit) << MANTISSA_BITS));
+}
+
+/* The first two loops are apart because each is one chain of dependent operations, and the
+ * processor overlaps short chains better: as one, decoding took 1.5 times as long. */
+ALWAYS_INLINE void ratio_domain_update(Check check) {
+    for (size_t i = 0; i < check.weight; i++) {
+        BitTotal *total = &check.totals[check.columns[i]];
+        EACH_VECTOR {
+            const Vector old =
+                if_greater(check.is_fresh[v], vector_of(0), vector_of(1), AT(check.messages[i]));
+            Ints exponent = ((Ints *)total->exponent)[v];
+            const Vector ratio = normalize(AT(total->value) / old, &exponent);
+            AT(total->value) = ratio;
+            ((Ints *)total->exponent)[v] = exponent;
+            AT(check.inputs[i].value) = saturate(ratio, exponent);
+        }
+    }
+    Belief sum[VECTORS];
+    EACH_VECTOR sum[v] = forward_start();
+    for (CheckInput *input = check.inputs; input < check.inputs + check.weight; input++)
+        EACH_VECTOR forward_step(&sum[v], input, v, belief_of_ratio(AT(input->value)));
+    EACH_VECTOR sum[v] = backward_start();
+    for (size_t i = check.weight; i-- > 0;) {
+        BitTotal *total = &check.totals[check.columns[i]];
+        EACH_VECTOR {
+            const Belief others = backward_step(&sum[v], &check.inputs[i], v);
+            const Vector message = (others.error + vector_max(others.bias, vector_of(0))) /
+                                   (others.error - vector_min(others.bias, vector_of(0)));
+            AT(check.messages[i]) = message;
+            AT(total->value) *= message;
+        }
+    }
+}
+
+/* Within a factor of two of the total's logarithm: the floats between it and 1, times 2^-23. */
+ALWAYS_INLINE Vector ratio_domain_rough_llr(BitTotal *total, size_t v) {
+    return vector_multiply_add(
+        __builtin_convertvector((Ints)AT(total->value) - (Ints)vector_of(1), Vector),
+        vector_of(1.0F / (1 << MANTISSA_BITS)),
+        __builtin_convertvector(((Ints *)total->exponent)[v], Vector));
+}
