@@ -101,7 +101,7 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
     *modem = (Modem){&job->code->code,  job->curve.experiment.setup,
                      job->curve.kernel, job->curve.points->snr_db,
                      job->count,        0,
-                     &call->workers};
+                     &call->workers,    job->code->cache};
     if (settings->modulation != MODULATION_DIFFERENTIAL) return STATUS_OK;
     modem->frame_blocks = frame_blocks;
     if (job->count % modem->frame_blocks == 0) return STATUS_OK;

@@ -4,6 +4,7 @@
 
 #include "common/csv.h"
 #include "sim/api/ustm.h"
+#include "sim/link/modem_cache.h"
 #include "sim/study.h"
 
 typedef struct {
@@ -23,7 +24,8 @@ struct ustm_settings {
 struct ustm_code {
     Code code;
     char *name;
-    bool has_repeats; /* for a noncoherent receiver; kept, so that decoding need not look */
+    ModemCache *cache; /* a pointer, so that a call with a const code can fill it */
+    bool has_repeats;  /* for a noncoherent receiver; kept, so that decoding need not look */
 };
 
 /* The program's own CSV, read back, so that the numbers are the program's. */

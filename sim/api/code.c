@@ -36,6 +36,7 @@ static Status make(Call *call, CodeJob *job, const char *name) {
     TRY(code_plan_create(call->settings, ".", &job->plan, call->error));
     job->made = memory_allocate(1, sizeof *job->made);
     job->made->name = string_copy(call_value(call, "name") ? call_value(call, "name") : name);
+    job->made->cache = memory_allocate(1, sizeof *job->made->cache);
     job->engine = engine_create(&call->workers);
     ustm_code *made = job->made;
     if (code_plan_is_new(&job->plan)) progress_step(call->workers.progress, "%s", made->name);
@@ -139,6 +140,8 @@ ustm_status ustm_code_design(const ustm_code *start, const ustm_settings *settin
 
 void ustm_code_destroy(ustm_code *code) {
     if (!code) return;
+    if (code->cache) modem_cache_destroy(code->cache);
+    free(code->cache);
     code_destroy(&code->code);
     free(code->name);
     free(code);

@@ -26,7 +26,7 @@ typedef struct {
 
 /* The link, compiled for one instruction set and precision. Its tables, which threads share, keep
  * pointers to the code and the Doppler process, and are useless if the workers were stopped while
- * they were made. Only with METRIC_FORM do they depend on the SNR. */
+ * they were made. */
 typedef struct {
     void *(*create)(const Code *code, const LinkSetup *setup, const DopplerProcess *process,
                     double snr_db, const Workers *workers);
@@ -45,6 +45,10 @@ extern const LinkKernel link_avx2_single, link_avx2_double;
 extern const LinkKernel link_avx512_single, link_avx512_double;
 
 const LinkKernel *link_choose(KernelKind kind, bool in_double);
+
+static inline bool link_tables_depend_on_snr(const LinkSetup *setup, Dimensions dimensions) {
+    return !setup_uses_formula(setup, dimensions) && setup_metric(setup, dimensions) == METRIC_FORM;
+}
 
 /* What a receiver with memory is told. It takes the direct path for scatter that holds still, and
  * knows nothing of the antennas' correlation. */

@@ -3,7 +3,7 @@
 #include "channel/correlation.h"
 #include "common/cpu.h"
 #include "common/parallel.h"
-#include "sim/link/link.h"
+#include "sim/link/modem_cache.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -13,35 +13,42 @@ enum { LANES_PER_TASK = 16 * BATCH_LANES };
 
 typedef struct {
     const ModemJob *job;
-    const LinkKernel *kernel;
-    void *tables;
+    ModemTables *link;
     size_t lanes; /* in all */
+    double began; /* by clock_seconds */
     atomic_bool refused;
 } ModemRun;
 
 static void run_task(void *context, size_t task, size_t thread) {
     ModemRun *state = context;
+    const ModemTables *link = state->link;
+    Progress *progress = state->job->modem->workers->progress;
+    if (progress && task > 0)
+        progress_update(progress,
+                        (clock_seconds() - state->began) *
+                            ((double)state->lanes / (double)(task * LANES_PER_TASK) - 1),
+                        "%s", "");
     const size_t end = size_min(state->lanes, (task + 1) * LANES_PER_TASK);
     for (size_t first = task * LANES_PER_TASK;
          first < end && !state->refused && !workers_stopped(state->job->modem->workers);
          first += BATCH_LANES)
-        if (!state->kernel->run_modem(state->tables, thread, state->job, first,
-                                      size_min(BATCH_LANES, end - first)))
+        if (!link->kernel->run_modem(link->tables, thread, state->job, first,
+                                     size_min(BATCH_LANES, end - first)))
             state->refused = true;
 }
 
 /* STATUS_BAD_INPUT, with no message, if a block is out of range. */
 static Status run(const ModemJob *job, size_t lanes) {
-    static const DopplerProcess NO_DOPPLER = {0};
     const Modem *modem = job->modem;
-    ModemRun state = {job, link_choose(modem->kernel, true), .lanes = lanes};
-    state.tables = state.kernel->create(modem->code, &modem->setup, &NO_DOPPLER, modem->snr_db,
-                                        modem->workers);
+    progress_step(modem->workers->progress, "%s", job->sent ? "modulating" : "decoding");
+    ModemRun state = {job, modem_cache_take(modem, job->sent != NULL), lanes};
+    if (!state.link) return STATUS_INTERRUPTED;
+    state.began = clock_seconds();
     Cleanup cleanup;
-    memory_push_cleanup(&cleanup, state.kernel->destroy, state.tables);
+    memory_push_cleanup(&cleanup, modem_tables_destroy, state.link);
     parallel_for(modem->workers, (lanes + LANES_PER_TASK - 1) / LANES_PER_TASK, run_task, &state);
     memory_pop_cleanup(&cleanup);
-    state.kernel->destroy(state.tables);
+    modem_cache_keep(modem->cache, state.link);
     return workers_stopped(modem->workers) ? STATUS_INTERRUPTED
            : state.refused                 ? STATUS_BAD_INPUT
                                            : STATUS_OK;

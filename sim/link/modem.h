@@ -5,6 +5,8 @@
 #include "common/workers.h"
 #include "sim/model/setup.h"
 
+typedef struct ModemCache ModemCache;
+
 /* A block is T rows. A differential frame is a reference block and `frame_blocks` more, of M rows
  * each. Rows have M columns as sent, and N as received. */
 typedef struct {
@@ -15,6 +17,7 @@ typedef struct {
     size_t count;        /* of labels */
     size_t frame_blocks; /* divides `count`; 0 for block modulation */
     const Workers *workers;
+    ModemCache *cache; /* the code's */
 } Modem;
 
 /* Each label has code_digits digits. Only a listed code's are checked. */

@@ -25,8 +25,7 @@ bool prepared_link_update(PreparedLink *link, LinkPoint *point, bool importance,
                            setup_frame_rows(setup, dimensions), workers);
     const LinkKernel *kernel = link_choose(link->kernel_kind, in_double);
     if (kernel != link->kernel ||
-        (!setup_uses_formula(setup, dimensions) && setup_metric(setup, dimensions) == METRIC_FORM &&
-         snr_db != link->tables_snr_db))
+        (link_tables_depend_on_snr(setup, dimensions) && snr_db != link->tables_snr_db))
         drop_tables(link);
     if (!link->tables && !workers_stopped(workers)) {
         link->kernel = kernel;
