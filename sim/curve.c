@@ -27,7 +27,7 @@ static Status check_channel(const Curve *curve, Error *error) {
     if (bytes <= MOST_FADING_BYTES) return STATUS_OK;
     return error_refuse_key(error, "frame_blocks",
                             "frames this long need %.1f GiB a thread at this doppler, past the "
-                            "limit of %g GiB; lower frame_blocks",
+                            "limit of %g GiB; lower frame_blocks or receive_antennas",
                             bytes * 0x1p-30, MOST_FADING_BYTES * 0x1p-30);
 }
 

@@ -74,6 +74,7 @@ static void check_link(const Code *code, unsigned receiver, double snr_db) {
         {0, 1}, .receive_antennas = 2, .frame_blocks = 1, .receiver = receiver};
     const DopplerProcess still = {0};
     LinkTables *tables = link_tables_create(code, &setup, &still, snr_db, &ONE_THREAD);
+    REQUIRE(tables->metric.book);
     Link *link = link_of_thread(tables, 0);
     const SnrLevels levels = snr_levels(link, snr_db);
     const StreamKey key = stream_key(code->size);
