@@ -77,7 +77,7 @@ static const Trace *add_trace(Builder *builder, size_t index, Quantity quantity)
     Trace trace = {string_format("$%s%zu_%s", series->published ? "data" : "curve", index + 1,
                                  quantity_name(quantity)),
                    quantity_has_interval(quantity) && !series->published,
-                   memory_allocate(2 * series->count, sizeof *trace.points), 0};
+                   memory_allocate(2 * series->count, sizeof *trace.points), 0, index};
     for (const SeriesRow *row = series->rows; row < series->rows + series->count; row++)
         for (size_t end = 0; series_row_shows(row, quantity) && end < (isnan(row->x) ? 2 : 1);
              end++)
@@ -89,17 +89,25 @@ static const Trace *add_trace(Builder *builder, size_t index, Quantity quantity)
     return &figure->traces[figure->trace_count++];
 }
 
-/* `marker` is a value for `pt`, or NULL. gnuplot's strokes, triangles and diamonds look smaller
- * than its circles. */
+/* gnuplot's triangles and diamonds look smaller than its circles. Strokes reach past any
+ * of those, since published points fall on ours. */
+static const char *marker_size(const char *marker) {
+    char *word = string_format(" %s ", marker ? marker : "");
+    const char *size = strstr(" 1 ", word)                 ? "2*marker"
+                       : strstr(" 2 3 ", word)             ? "1.65*marker"
+                       : strstr(" 8 9 12 13 14 15 ", word) ? "1.2*marker"
+                                                           : "marker";
+    free(word);
+    return size;
+}
+
+/* `marker` is a value for `pt`, or NULL. */
 static char *style_of(const char *color, const char *dashes, double width, const char *marker) {
     if (dashes && !marker)
         return string_format("lines lc rgb '%s' lw %g dt %s", color, width, dashes);
-    static const char SMALL[] = " 1 2 3 8 9 12 13 14 15 ";
-    char *word = string_format(" %s ", marker ? marker : "");
-    const char *size = strstr(SMALL, word) ? "1.2*marker" : "marker";
-    free(word);
+    const char *size = marker_size(marker);
     if (!dashes)
-        return string_format("points lc rgb '%s' lw 1.3 pt %s ps %s", color, marker ? marker : "-1",
+        return string_format("points lc rgb '%s' lw 1.2 pt %s ps %s", color, marker ? marker : "-1",
                              size);
     return string_format("linespoints lc rgb '%s' lw %g dt %s pt %s ps %s", color, width, dashes,
                          marker, size);
@@ -113,9 +121,11 @@ static char *marked_style(const char *color, const char *dashes, int marker) {
 }
 
 /* A line with markers would dash the markers too, so they are layers apart. An open marker
- * stands on a white one, or the line and the whisker would fill it. */
+ * stands on a white one, or the line and the whisker would fill it. A paper says in its text how
+ * the rates were found, so its markers are all filled. */
 static void add_estimates(Builder *builder, const Trace *trace, Pen pen) {
     Figure *figure = &builder->figure;
+    if (figure->settings->style == STYLE_PAPER) pen.open = pen.filled;
     bool marks[MARKS] = {0};
     for (size_t i = 0; i < trace->count; i++) marks[trace->points[i].mark] = true;
     if (marks[MARK_COUNTED] || marks[MARK_IMPORTANCE]) {
@@ -231,12 +241,13 @@ static void add_series(Builder *builder, size_t index, Pen pen) {
 }
 
 static const char *quantity_legend(const Builder *builder, Quantity quantity) {
+    if (builder->figure.settings->style == STYLE_PAPER && quantity_has_interval(quantity))
+        return quantity == QUANTITY_BER ? "BER" : "BLER";
     if (quantity != QUANTITY_BLER || !builder->coded) return QUANTITY_STYLES[quantity].legend;
     return builder->uncoded ? "block or codeword error rate" : "codeword error rate";
 }
 
-/* Colours and shapes stand for curves; these grey entries explain the lines and the fills. The
- * paper style has no room to say that filled markers were counted. */
+/* Colours and shapes stand for curves; these grey entries explain the lines and the fills. */
 static void explain_styles(Builder *builder) {
     Figure *figure = &builder->figure;
     for (size_t q = 0; q < QUANTITIES && !is_single(builder->shown); q++)
@@ -246,14 +257,12 @@ static void explain_styles(Builder *builder) {
                              style_of(NEUTRAL, QUANTITY_STYLES[q].dashes,
                                       is_prediction((Quantity)q) ? 0.9 : 1.6, NULL),
                              string_copy(quantity_legend(builder, (Quantity)q)), 0);
-    const char *const legends[MARKS] = {"filled: counted", "open: importance sampling",
-                                        "no errors: 95% upper limit"};
-    const int markers[MARKS] = {CIRCLE + 1, CIRCLE, LIMIT_MARKER};
-    const bool brief = figure->settings->style == STYLE_PAPER || !builder->marks[MARK_IMPORTANCE];
-    for (size_t mark = brief; mark < MARKS; mark++)
-        if (builder->marks[mark])
-            add_legend_entry(figure, marked_style(NEUTRAL, NULL, markers[mark]),
-                             string_copy(legends[mark]), 0);
+    if (builder->marks[MARK_IMPORTANCE])
+        add_legend_entry(figure, marked_style(NEUTRAL, NULL, CIRCLE),
+                         string_copy("open: importance sampling"), 0);
+    if (builder->marks[MARK_LIMIT])
+        add_legend_entry(figure, marked_style(NEUTRAL, NULL, LIMIT_MARKER),
+                         string_copy("no errors: 95% upper limit"), 0);
 }
 
 static char *y_label(const Builder *builder) {
@@ -271,7 +280,8 @@ static char *y_label(const Builder *builder) {
             builder->figure.settings->style == STYLE_PAPER ? "bits/use" : "bits per channel use");
     const unsigned all = builder->shown | builder->measures;
     if (is_single(builder->shown) && quantities_are_predictions(builder->shown))
-        return string_format("Predicted: %s",
+        return string_format("%s: %s",
+                             has(builder->shown, QUANTITY_ML_LOWER_BOUND) ? "Counted" : "Predicted",
                              QUANTITY_STYLES[__builtin_ctz(builder->shown)].legend);
     return string_copy(all == 1U << QUANTITY_BER ? rates[1]
                        : has(all, QUANTITY_BER)  ? rates[2]
@@ -300,7 +310,7 @@ Figure figure_create(const SeriesList *list, unsigned quantities, const PlotSett
     for (size_t i = 0; i < list->count; i++)
         scan_series(&builder, &list->series[i], rates ? rates : quantities);
     if (isnan(builder.x_ends[0])) return builder.figure;
-    Pen *pens = pens_choose(list, builder.shown);
+    Pen *pens = pens_choose(list, builder.shown, settings->style);
     for (size_t i = 0; i < list->count; i++) add_series(&builder, i, pens[i]);
     free(pens);
     explain_styles(&builder);

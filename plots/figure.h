@@ -19,6 +19,7 @@ typedef struct {
     bool intervals;
     TracePoint *points;
     size_t count;
+    size_t series; /* its index in the list */
 } Trace;
 
 /* One entry of gnuplot's `plot` command. */
@@ -38,6 +39,8 @@ typedef struct {
     const PlotSettings *settings;
     char *y_label;
     Range x, y;
+    double
+        y_whole; /* if the y axis was fitted to leave a dive out, a y_min that shows it; else 0 */
     Trace *traces;
     Layer *layers;
     size_t trace_count, count;

@@ -12,7 +12,7 @@
 /* In ems, chosen by eye: a line of text, a legend's sample with the space after it, and the room
  * around a legend. */
 static const double ROW = 1.2, SAMPLE = 2.55, SPACING = 0.8, PAD = 0.35;
-static const double CLEARANCE = 4; /* points between a legend and the middle of a marker */
+static const double CLEARANCE = 6; /* points between a legend and the middle of a marker */
 
 enum { LONGEST_LEGEND = 120, LONGEST_TITLE = 272, MOST_COLUMNS = 4 };
 
@@ -91,18 +91,26 @@ static void arrange_legend(LayoutBuilder *builder, size_t columns, double most_w
         entry->x = left + sample;
         entry->y = -(PAD + ROW * ((double)row + 0.5)) * em;
         row += count_lines(entry->text);
-        box.right = fmax(box.right, entry->x + SPACING * em + entry_width(builder, i) + PAD * em);
-        box.bottom = fmin(box.bottom, -(2 * PAD + ROW * (double)row) * em);
+        entry->box =
+            (Box){left, -(PAD + ROW * (double)row) * em,
+                  entry->x + SPACING * em + entry_width(builder, i), entry->y + ROW * em / 2};
+        box.right = fmax(box.right, entry->box.right + PAD * em);
+        box.bottom = fmin(box.bottom, entry->box.bottom - PAD * em);
     }
     layout->legend = box;
 }
 
+static void move_box(Box *box, double dx, double dy) {
+    *box = (Box){box->left + dx, box->bottom + dy, box->right + dx, box->top + dy};
+}
+
 static void move_legend(Layout *layout, double left, double bottom) {
-    Box *box = &layout->legend;
-    const double dx = left - box->left, dy = bottom - box->bottom;
-    *box = (Box){left, bottom, box->right + dx, box->top + dy};
-    for (size_t i = 0; i < layout->count; i++)
-        layout->entries[i].x += dx, layout->entries[i].y += dy;
+    const double dx = left - layout->legend.left, dy = bottom - layout->legend.bottom;
+    move_box(&layout->legend, dx, dy);
+    for (LegendEntry *entry = layout->entries; entry < layout->entries + layout->count; entry++) {
+        entry->x += dx, entry->y += dy;
+        move_box(&entry->box, dx, dy);
+    }
 }
 
 /* Liang and Barsky's clipping: the part of the segment that is left within each pair of sides. */
@@ -128,11 +136,8 @@ static double page_y(const Layout *layout, double y) {
            range_fraction(&layout->y, y) * (layout->axes.top - layout->axes.bottom);
 }
 
-static bool legend_is_clear(const Figure *figure, const Layout *layout) {
-    const Box *axes = &layout->axes, *box = &layout->legend;
-    if (box->left < axes->left || box->right > axes->right || box->bottom < axes->bottom ||
-        box->top > axes->top)
-        return false;
+static bool box_is_clear(const Figure *figure, const Layout *layout, const Box *box) {
+    const Box *axes = &layout->axes;
     for (const Trace *trace = figure->traces; trace < figure->traces + figure->trace_count;
          trace++) {
         double last_x = 0, last_y = 0;
@@ -149,6 +154,18 @@ static bool legend_is_clear(const Figure *figure, const Layout *layout) {
             last_x = x, last_y = y;
         }
     }
+    return true;
+}
+
+/* A curve may pass beside a short entry, within the box around them all. */
+static bool legend_is_clear(const Figure *figure, const Layout *layout) {
+    const Box *axes = &layout->axes, *box = &layout->legend;
+    if (box->left < axes->left || box->right > axes->right || box->bottom < axes->bottom ||
+        box->top > axes->top)
+        return false;
+    for (size_t i = 0; i < layout->count; i++)
+        if (layout->entries[i].text && !box_is_clear(figure, layout, &layout->entries[i].box))
+            return false;
     return true;
 }
 
@@ -169,7 +186,7 @@ static bool lengthen_y(LayoutBuilder *builder) {
     Range *y = &builder->layout.y;
     if (!y->logarithmic) return (y->most += 0.2 * figure->y.most) < 2.1 * figure->y.most;
     const double decades = log10(figure->y.most / figure->y.least);
-    y->least /= pow(10, ceil(decades / 10));
+    y->least = range_round_down(y->least / pow(10, decades / 20));
     return figure->settings->y_min == 0 && y->least > 1e-302 &&
            log10(y->most / y->least) < 2 * decades + 0.5;
 }
@@ -234,7 +251,7 @@ static void place_legend(LayoutBuilder *builder, const Error *error) {
 /* In ems of Times: the widest number beside the y axis, also once that is lengthened. */
 static double y_tic_width(const Range *y) {
     if (!y->logarithmic) return y->most < 0.5 ? 2.8 : 1.8;
-    if (y->most < 9.99 * y->least) return y->least < 1e-3 ? 3.3 : 2.3;
+    if (!range_has_two_powers(y)) return y->least < 1e-3 ? 3.3 : 2.3;
     return y->least < 1e-49 ? 2.8 : y->least < 0.9e-4 ? 2.4 : 2;
 }
 
@@ -262,6 +279,12 @@ Layout layout_create(const Figure *figure, const char *title, bool latex, const 
         (Box){2.1 * em + y_tic_width(&figure->y) * builder.em_width, 3.2 * em,
               page.width - 1.1 * em, fmax(4.2 * em, layout->page.height - 0.9 * em - heading)};
     place_legend(&builder, error);
+    if (figure->y_whole > 0 && figure->y_whole < layout->y.least)
+        error_note(
+            error,
+            "the y axis ends at %.0e, so that a curve which dives below does not flatten the "
+            "others; y_min = %.0e shows it whole",
+            layout->y.least, figure->y_whole);
     return *layout;
 }
 

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     char *text;  /* with line ends where it is broken; NULL for a layer with no entry */
     double x, y; /* the right end of its sample */
+    Box box;     /* around the sample and the text */
 } LegendEntry;
 
 typedef struct {
@@ -26,7 +27,8 @@ typedef struct {
     size_t count;
 } Layout;
 
-/* `latex` lays it out for the tex format. Notes a legend that found no clear place. */
+/* `latex` lays it out for the tex format. Notes a legend that found no clear place, and a
+ * curve that the fitted axis cuts off. */
 Layout layout_create(const Figure *figure, const char *title, bool latex, const Workers *workers,
                      const Error *error);
 void layout_destroy(Layout *layout);

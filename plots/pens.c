@@ -1,9 +1,11 @@
 #include "plots/pens.h"
 
 #include "common/memory.h"
+#include "plots/colors.h"
 #include "plots/terminal.h"
 
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* gnuplot's open markers; the filled one is the next. The triangle that points down is kept for
@@ -20,73 +22,65 @@ static void set_marker(Pen *pen, const Series *series, size_t usual) {
     pen->filled = pen->open + (marker < MARKER_NONE && !series->published);
 }
 
-static bool is_requested(const SeriesList *list, const char *color) {
-    for (size_t i = 0; i < list->count; i++)
-        if (string_matches(list->series[i].look.color, color)) return true;
-    return false;
-}
-
-/* The next of the palette that no series has asked for, while there is one. */
-static const char *next_color(const SeriesList *list, size_t *used) {
-    while (*used < PALETTE_SIZE && is_requested(list, palette_color(*used))) ++*used;
-    return palette_color((*used)++);
-}
-
-static const char *choose_color(const SeriesList *list, size_t index, const Pen *pens,
-                                size_t *used) {
-    const Series *series = &list->series[index];
-    if (*series->look.color) return series->look.color;
-    for (size_t i = 0; i < index; i++) {
-        const Series *other = &list->series[i];
-        if (other->published) continue;
-        if (series->published ? series->code && strcmp(series->code, other->name) == 0
-                              : series_share_code(series, other))
-            return pens[i].color;
+/* Whether the curves outnumber the shapes, in families of one size that are few enough for a line
+ * each. A shape then stands for a step of the sweep. */
+static bool is_grid(const SeriesList *list, const SeriesColor *colors) {
+    size_t curves = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->series[i].published) continue;
+        if (colors[i].steps != colors->steps) return false;
+        curves++;
     }
-    size_t published = 0;
-    for (size_t i = 0; i < index; i++) published += list->series[i].published;
-    return series->published && published < STROKES ? "#303030" : next_color(list, used);
+    return curves > SHAPES && colors->steps > 1 && colors->steps <= SHAPES &&
+           curves < DASH_PATTERNS * colors->steps;
 }
 
-/* The line that least resembles the series before it, and those that have asked for theirs. */
+/* The line that least resembles the series before it, and those that have asked for theirs. Among
+ * equals, one that is no plain dash comes first if predictions are drawn with those. */
 static const char *choose_dashes(const SeriesList *list, size_t index, const Pen *pens,
-                                 unsigned shown) {
+                                 unsigned shown, PlotStyle style) {
     const bool unmarked =
-        quantities_are_predictions(series_quantities(&list->series[index], shown));
+                   quantities_are_predictions(series_quantities(&list->series[index], shown)),
+               in_grey = style == STYLE_PAPER || unmarked,
+               beside_predictions = !unmarked && shown & ~(unsigned)(ERROR_RATES | INFORMATIONS);
     size_t best = 0, least = SIZE_MAX;
     for (size_t d = 0; d < DASH_PATTERNS; d++) {
         if (quantities_have_pair(shown) && d == LINE_DOTTED - LINE_SOLID) continue;
-        size_t similarity = 0;
+        size_t similarity = beside_predictions && d == LINE_DASHED - LINE_SOLID;
         for (size_t i = 0; i < list->count; i++) {
             if (pens[i].dashes != palette_dashes(d)) continue;
-            const size_t color = string_matches(pens[i].color, pens[index].color),
+            const size_t color = strcmp(pens[i].color, pens[index].color) == 0,
                          marker = pens[i].open == pens[index].open || unmarked;
-            similarity += 4 * color + marker + 16 * color * marker;
+            similarity += 8 * color + 2 * marker * in_grey + 32 * color * marker;
         }
         if (similarity < least) least = similarity, best = d;
     }
     return palette_dashes(best);
 }
 
-Pen *pens_choose(const SeriesList *list, unsigned shown) {
+Pen *pens_choose(const SeriesList *list, unsigned shown, PlotStyle style) {
     Pen *pens = memory_allocate(list->count, sizeof *pens);
-    size_t colors = 0, shapes = 0, strokes = 0;
+    SeriesColor *colors = colors_choose(list);
+    const bool grid = is_grid(list, colors);
+    size_t shapes = 0, strokes = 0;
     for (size_t i = 0; i < list->count; i++) {
         const Series *series = &list->series[i];
         const unsigned line = series->look.line;
-        pens[i].color = choose_color(list, i, pens, &colors);
+        memcpy(pens[i].color, colors[i].rgb, sizeof pens[i].color);
         const size_t first = series_shared_entry(list, i).first;
         if (first < i)
             pens[i].open = pens[i].filled = pens[first].open;
         else
             set_marker(&pens[i], series,
-                       series->published ? MARKER_CROSS + strokes++ % STROKES
-                                         : MARKER_CIRCLE + shapes++ % SHAPES);
+                       series->published
+                           ? MARKER_CROSS + strokes++ % STROKES
+                           : MARKER_CIRCLE + (grid ? colors[i].step : shapes++) % SHAPES);
         if (line != LINE_AUTO && line != LINE_NONE)
             pens[i].dashes = palette_dashes(line - LINE_SOLID);
     }
     for (size_t i = 0; i < list->count; i++)
         if (list->series[i].look.line == LINE_AUTO && !list->series[i].published)
-            pens[i].dashes = choose_dashes(list, i, pens, shown);
+            pens[i].dashes = choose_dashes(list, i, pens, shown, style);
+    free(colors);
     return pens;
 }

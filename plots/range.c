@@ -9,6 +9,10 @@
  * may spread. */
 static const double MARGIN = 0.02, WIDEST_ROW = 0.15;
 
+/* Chosen by eye: how much of the y axis may stay empty for the sake of a round end; the share of it
+ * that the shallowest curve keeps beside a dive; and the decades that are shown of any dive. */
+static const double EMPTY_SHARE = 0.12, SHALLOW_SHARE = 1.0 / 3, LEAST_CUT_DECADES = 8;
+
 /* In points: the room that an upper limit's marker takes, on a screen and on paper. */
 static const double MARKER_ROOM[] = {[STYLE_SCREEN] = 8, [STYLE_PAPER] = 6};
 
@@ -16,6 +20,10 @@ double range_fraction(const Range *range, double value) {
     if (!range->logarithmic) return (value - range->least) / (range->most - range->least);
     return value > 0 ? (log(value) - log(range->least)) / (log(range->most) - log(range->least))
                      : -1;
+}
+
+bool range_has_two_powers(const Range *range) {
+    return floor(log10(range->most) + 1e-9) > ceil(log10(range->least) - 1e-9);
 }
 
 static double range_value(const Range *range, double fraction) {
@@ -80,16 +88,63 @@ static void fit_x(Figure *figure) {
     if (!isnan(settings->x_max)) figure->x.most = settings->x_max;
 }
 
+typedef struct {
+    double least, most; /* with the whiskers; INFINITY and 0 if there is no point */
+} Extent;
+
+static Extent extent_of(const Figure *figure, const Trace *trace) {
+    Extent extent = {INFINITY, 0};
+    for (const TracePoint *point = trace->points; point < trace->points + trace->count; point++) {
+        if (!is_within_x_limits(figure->settings, point->x)) continue;
+        /* A long whisker is cut off. */
+        extent.least = fmin(extent.least, fmax(point->low, point->y / 3));
+        extent.most = fmax(extent.most, point->high);
+    }
+    return extent;
+}
+
+double range_round_down(double value) {
+    const double decade = pow(10, floor(log10(value) + 1e-9)), digit = floor(value / decade + 1e-8);
+    return decade * digit;
+}
+
+/* A power of ten, unless that leaves more than EMPTY_SHARE of the axis empty. */
+static double axis_bottom(double least, double top) {
+    const double decades = fmax(1, log10(top) - log10(least)),
+                 clear = fmax(1e-301, least / pow(10, fmin(0.2, MARGIN * decades))),
+                 power = pow(10, floor(log10(clear)));
+    return log10(least / power) <= EMPTY_SHARE * decades ? power : range_round_down(clear);
+}
+
+/* The least value worth showing. The shallowest trace sets a fair depth for the axis, and a trace
+ * that goes over twice as deep is a dive, of which only the start must show. */
+static double least_without_dives(const Figure *figure, double least) {
+    const double top = log10(figure->y.most);
+    double shallowest = INFINITY;
+    for (size_t t = 0; t < figure->trace_count; t++) {
+        const Extent extent = extent_of(figure, &figure->traces[t]);
+        if (extent.most > 0) shallowest = fmin(shallowest, top - log10(extent.least));
+    }
+    const double fair = fmax(LEAST_CUT_DECADES, round(shallowest / SHALLOW_SHARE));
+    double kept = 2 * pow(10, top - fair); /* clear of the power of ten that will end the axis */
+    if (top - log10(least) <= 2 * fair) return least;
+    for (size_t t = 0; t < figure->trace_count; t++) {
+        const Extent extent = extent_of(figure, &figure->traces[t]);
+        if (extent.most > 0)
+            kept =
+                fmin(kept, top - log10(extent.least) > 2 * fair ? extent.most / 10 : extent.least);
+    }
+    return fmax(kept, least);
+}
+
 static void fit_y(Figure *figure) {
     const PlotSettings *settings = figure->settings;
     double least = INFINITY, most = 0;
-    for (const Trace *trace = figure->traces; trace < figure->traces + figure->trace_count; trace++)
-        for (const TracePoint *point = trace->points; point < trace->points + trace->count;
-             point++) {
-            if (!is_within_x_limits(settings, point->x)) continue;
-            least = fmin(least, fmax(point->low, point->y / 3)); /* a long whisker is cut off */
-            most = fmax(most, point->high);
-        }
+    for (size_t t = 0; t < figure->trace_count; t++) {
+        const Extent extent = extent_of(figure, &figure->traces[t]);
+        least = fmin(least, extent.least);
+        most = fmax(most, extent.most);
+    }
     if (isinf(least)) least = most = 0.5;
     Range *y = &figure->y;
     if (!y->logarithmic) {
@@ -99,8 +154,10 @@ static void fit_y(Figure *figure) {
     const double ceiling = least < 1 ? 1 : 1e300; /* only a union bound goes above 1 */
     y->most =
         settings->y_max > 0 ? settings->y_max : fmin(ceiling, pow(10, ceil(log10(most) + 0.02)));
-    y->least =
-        settings->y_min > 0 ? settings->y_min : pow(10, fmax(-301, floor(log10(least) - 0.02)));
+    y->least = settings->y_min > 0 ? settings->y_min
+                                   : axis_bottom(least_without_dives(figure, least), y->most);
+    if (settings->y_min == 0 && y->least > fmax(least, 2e-301))
+        figure->y_whole = axis_bottom(least, y->most);
     if (y->least < y->most) return;
     if (settings->y_min > 0)
         y->most = 10 * y->least;
@@ -110,7 +167,7 @@ static void fit_y(Figure *figure) {
 
 typedef struct {
     TracePoint *point;
-    size_t order;
+    size_t order, series;
 } Limit;
 
 static int compare_limits(const void *first, const void *second) {
@@ -120,16 +177,25 @@ static int compare_limits(const void *first, const void *second) {
     return by_x ? by_x : by_y ? by_y : (a->order > b->order) - (a->order < b->order);
 }
 
+/* With no errors, a curve's BLER and BER have the same limit, which is drawn once. */
+static bool repeats(const Limit *row, size_t index) {
+    return index > 0 && row[index].series == row[index - 1].series &&
+           row[index].point->y == row[index - 1].point->y;
+}
+
 /* Side by side around their x, within the axes, and in a row no wider than `widest`. */
 static void spread_row(const Figure *figure, const Limit *row, size_t count, double room,
                        double widest) {
-    const double step = fmin(room, widest / (double)(count - 1)),
-                 width = step * (double)(count - 1),
-                 centre = range_fraction(&figure->x, row->point->x);
-    if (centre < 0 || centre > 1) return;
-    const double first = fmax(room / 2, fmin(centre - width / 2, 1 - room / 2 - width));
-    for (size_t i = 0; i < count; i++)
-        row[i].point->drawn_x = range_value(&figure->x, first + step * (double)i);
+    double gaps = 0, place = 0;
+    for (size_t i = 1; i < count; i++) gaps += !repeats(row, i);
+    const double centre = range_fraction(&figure->x, row->point->x);
+    if (gaps == 0 || centre < 0 || centre > 1) return;
+    const double step = fmin(room, widest / gaps), width = step * gaps,
+                 first = fmax(room / 2, fmin(centre - width / 2, 1 - room / 2 - width));
+    for (size_t i = 0; i < count; i++) {
+        place += i > 0 && !repeats(row, i);
+        row[i].point->drawn_x = range_value(&figure->x, first + step * place);
+    }
 }
 
 /* The axes take about four fifths of the page each way. */
@@ -138,7 +204,8 @@ static void spread_limits(const Figure *figure) {
     size_t count = 0;
     for (const Trace *trace = figure->traces; trace < figure->traces + figure->trace_count; trace++)
         for (TracePoint *point = trace->points; point < trace->points + trace->count; point++)
-            if (point->mark == MARK_LIMIT) limits[count] = (Limit){point, count}, count++;
+            if (point->mark == MARK_LIMIT)
+                limits[count] = (Limit){point, count, trace->series}, count++;
     qsort(limits, count, sizeof *limits, compare_limits);
     size_t x_count = 0;
     free(ranges_list_x(figure, &x_count));
@@ -153,8 +220,7 @@ static void spread_limits(const Figure *figure) {
                     range_fraction(&figure->y, limits[end - 1].point->y) <
                 room / page.height)
             continue;
-        if (end - first > 1)
-            spread_row(figure, limits + first, end - first, room / page.width, widest);
+        spread_row(figure, limits + first, end - first, room / page.width, widest);
         first = end;
     }
     free(limits);

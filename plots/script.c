@@ -116,8 +116,11 @@ static void append_y_axis(Text *script, const Layout *layout, const char *math) 
     text_append(script, "set yrange [%.6g:%.6g]\n", y->least, y->most);
     if (!y->logarithmic) return;
     text_append(script, "set logscale y\n");
-    if (y->most < 9.99 * y->least)
-        append_digit_tics(script, 'y', y, y->most < 5 * y->least ? 0x3FE : 0xAE);
+    if (!range_has_two_powers(y))
+        append_digit_tics(script, 'y', y,
+                          y->most < 4.99 * y->least ? 0x3FE
+                          : y->most < 10 * y->least ? 0xAE
+                                                    : 0x26);
     else
         append_decade_tics(script, 'y', y, decade_step(y, room), math);
 }
@@ -182,13 +185,7 @@ static void append_axes(const Writer *writer) {
         script,
         "set grid lt 1 lc rgb '#D8D8D8' lw 0.5\nset border lw 0.9\nset tics scale "
         "0.7, 0.35\nset errorbars %g\nset pointintervalbox 0.01\nset key Left reverse noenhanced\n",
-        layout->page.paper ? 0.7 : 1);
-    if (!layout->legend_inside) return;
-    text_append(script, "set object 1 rectangle from ");
-    append_position(writer, layout->legend.left, layout->legend.bottom);
-    text_append(script, " to ");
-    append_position(writer, layout->legend.right, layout->legend.top);
-    text_append(script, " back fc rgb 'white' fs solid 1 noborder\n");
+        layout->page.paper ? 0.6 : 0.7);
 }
 
 /* Each further line is an entry with no sample, since gnuplot would centre a text of several. */

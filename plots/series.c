@@ -167,7 +167,7 @@ static bool legend_shows_key(const SeriesList *list, const Series *series, size_
 }
 
 static bool share_entry(const Series *a, const Series *b) {
-    return a == b || (a->published && b->published && a->code && b->code && !a->part && !b->part &&
+    return a == b || (a->published && b->published && a->like && b->like && !a->part && !b->part &&
                       strcmp(a->label, b->label) == 0 && a->look.marker == b->look.marker &&
                       series_quantities(a, ERROR_RATES) == series_quantities(b, ERROR_RATES));
 }
@@ -179,6 +179,13 @@ SharedEntry series_shared_entry(const SeriesList *list, size_t index) {
     return key;
 }
 
+/* Whether only its file tells a series from the other. The figure adds a published measure. */
+static bool needs_file(const Series *series, const Series *other) {
+    return strcmp(other->label, series->label) == 0 && strcmp(other->file, series->file) != 0 &&
+           (!other->published || (series->published && series_quantities(series, ERROR_RATES) ==
+                                                           series_quantities(other, ERROR_RATES)));
+}
+
 void series_append_legend(const SeriesList *list, size_t index, Text *legend) {
     const Series *series = &list->series[index];
     text_append(legend, "%s", series->label);
@@ -188,10 +195,9 @@ void series_append_legend(const SeriesList *list, size_t index, Text *legend) {
         if (legend_shows_key(list, series, k))
             text_append(legend, ", %s = %.6g%s", axis_get((XAxis)k)->symbol, series->keys[k],
                         axis_get((XAxis)k)->unit);
+    if (series->published && series_shared_entry(list, index).count > 1) return;
     for (const Series *other = list->series; other < list->series + list->count; other++) {
-        if (strcmp(other->label, series->label) != 0 || strcmp(other->file, series->file) == 0 ||
-            (other->published && !series->published) || share_entry(series, other))
-            continue;
+        if (!needs_file(series, other)) continue;
         char *folder = path_folder(series->file);
         const bool same_name = strcmp(path_name(other->file), path_name(series->file)) == 0;
         text_append(legend, " (%s)", path_name(same_name ? folder : series->file));
@@ -200,9 +206,8 @@ void series_append_legend(const SeriesList *list, size_t index, Text *legend) {
     }
 }
 
-bool series_share_code(const Series *a, const Series *b) {
-    return strcmp(a->code ? a->code : a->name, b->code ? b->code : b->name) == 0 &&
-           same_key(a->keys, b->keys, AXIS_SUBSET) && same_key(a->keys, b->keys, AXIS_SIZE);
+bool series_share_receiver(const Series *a, const Series *b) {
+    return strcmp(a->receiver ? a->receiver : "", b->receiver ? b->receiver : "") == 0;
 }
 
 unsigned series_quantities(const Series *series, unsigned among) {
@@ -224,7 +229,7 @@ void series_destroy(SeriesList *list) {
         free(list->series[i].name);
         free(list->series[i].label);
         free(list->series[i].file);
-        free(list->series[i].code);
+        free(list->series[i].like);
         free(list->series[i].part);
         free(list->series[i].receiver);
         free(list->series[i].rows);

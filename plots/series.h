@@ -17,7 +17,7 @@ typedef struct {
 /* One curve of one table, in order of x. */
 typedef struct {
     char *name, *label, *file;
-    char *code;     /* the name of another curve of the same code, or NULL */
+    char *like;     /* the section whose colour these published points take, or NULL */
     char *part;     /* which of the curves of a file of points it is, or NULL */
     char *receiver; /* if the table has that column; else NULL */
     bool published; /* other people's points */
@@ -49,7 +49,7 @@ SeriesRow series_empty_row(void);
 void series_insert(Series *series, const SeriesRow *row);
 
 /* A curve's label, then the values that tell it from the others, and its file if another file uses
- * the same label. */
+ * the same label and the entry stands for one file. */
 void series_append_legend(const SeriesList *list, size_t index, Text *legend);
 
 /* Published points that each have a `like`, and the same label, marker and measure, share a legend
@@ -60,8 +60,7 @@ typedef struct {
 
 SharedEntry series_shared_entry(const SeriesList *list, size_t index);
 
-/* Whether both are curves of the same code, and so get the same colour. */
-bool series_share_code(const Series *a, const Series *b);
+bool series_share_receiver(const Series *a, const Series *b);
 
 /* Those of the set that the series has something to show for. */
 unsigned series_quantities(const Series *series, unsigned among);

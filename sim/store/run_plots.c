@@ -16,32 +16,6 @@ static size_t first_curve_named(const Study *study, const char *name) {
     return i;
 }
 
-/* Whether both take the same source, whatever their labels, or have made the same code. */
-static bool have_same_code(const Curve *a, const Curve *b, uint64_t hash_a, uint64_t hash_b) {
-    return (*a->settings->source && strcmp(a->settings->source, b->settings->source) == 0 &&
-            a->settings->subset == b->settings->subset) ||
-           (hash_a && hash_a == hash_b);
-}
-
-/* For the first curve of each section, the first curve of the study that has its code. To be freed.
- */
-static size_t *find_first_with_same_code(const Study *study) {
-    size_t *firsts = memory_allocate(study->count, sizeof *firsts);
-    uint64_t *fingerprints = memory_allocate(study->count, sizeof *fingerprints);
-    for (size_t i = 0; i < study->count; i++) {
-        const Curve *curve = &study->curves[i];
-        if (i > 0 && curve->section == curve[-1].section) continue;
-        if (curve->code.size && !workers_stopped(&study->workers))
-            fingerprints[i] = code_fingerprint(&curve->code);
-        size_t j = 0;
-        while (j < i && !have_same_code(curve, &study->curves[j], fingerprints[i], fingerprints[j]))
-            j++;
-        firsts[i] = j;
-    }
-    free(fingerprints);
-    return firsts;
-}
-
 static Status add_result_series(const Run *run, SeriesList *list, Error *error) {
     const Study *study = &run->study;
     list->by_ebn0 = true;
@@ -53,14 +27,10 @@ static Status add_result_series(const Run *run, SeriesList *list, Error *error) 
         series_add_results(list, csv.data, RESULTS_FILE, run->scenario.shared->plot.x_axis, error);
     text_destroy(&csv);
     TRY(status);
-    size_t *firsts = find_first_with_same_code(study);
     for (Series *series = list->series; series < list->series + list->count; series++) {
         const size_t i = first_curve_named(study, series->name);
-        if (i == study->count) continue;
-        series->look = plot_resolve_style(&study->curves[i].settings->look);
-        series->code = string_copy(study->curves[firsts[i]].name);
+        if (i < study->count) series->look = plot_resolve_style(&study->curves[i].settings->look);
     }
-    free(firsts);
     return STATUS_OK;
 }
 
@@ -99,7 +69,7 @@ static Status add_section(const Scenario *scenario, const CurveSection *section,
     }
     for (Series *series = list->series + first; series < list->series + list->count; series++) {
         series->look = plot_resolve_style(&settings->look);
-        series->code = like ? string_copy(like) : NULL;
+        series->like = like ? string_copy(like) : NULL;
     }
     return STATUS_OK;
 }

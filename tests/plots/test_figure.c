@@ -1,6 +1,5 @@
 /* What a figure holds and where it stands, without gnuplot. */
 #include "plots/layout.h"
-#include "plots/pens.h"
 #include "plots/range.h"
 #include "tests/support/files.h"
 
@@ -64,22 +63,68 @@ TEST(only_a_sweep_by_ratios_gets_a_logarithmic_axis) {
     }
 }
 
-TEST(thirty_curves_differ_in_grey_and_one_code_keeps_its_colour) {
-    Text csv = {0};
-    text_append(&csv, "code,snr_db,receive_antennas,bler\n");
-    for (int i = 0; i < 30; i++) text_append(&csv, "c%d,0,%d,0.1\n", i / 3, i % 3 + 1);
-    SeriesList list = list_of(csv.data, AXIS_SNR);
-    Pen *pens = pens_choose(&list, BLER);
-    for (size_t i = 0; i < 30; i++)
-        for (size_t j = 0; j < i; j++) {
-            const bool same_line = strcmp(pens[i].dashes, pens[j].dashes) == 0;
-            assert_int_equal(strcmp(pens[i].color, pens[j].color) == 0, i / 3 == j / 3);
-            CHECK(!same_line || (i / 3 != j / 3 && pens[i].open != pens[j].open), "%zu and %zu", i,
-                  j);
+/* A case has the first and last rate of each curve. */
+TEST(the_y_axis_fits_the_curves_but_leaves_a_dive) {
+    static const struct {
+        double ends[3][2], bottom;
+    } CASES[] = {{{{0.9, 0.0047}}, 0.004},
+                 {{{0.9, 0.0013}}, 0.001},
+                 {{{0.9, 3e-44}}, 1e-44},
+                 {{{0.9, 3e-16}, {0.9, 3e-19}}, 1e-19},
+                 {{{0.9, 0.005}, {0.9, 3e-15}}, 1e-15},
+                 {{{0.9, 0.005}, {0.9, 3e-44}}, 1e-8},
+                 {{{0.9, 1e-4}, {0.9, 3e-44}}, 1e-12},
+                 {{{0.9, 0.005}, {0.9, 3e-44}, {0.9, 1e-300}}, 1e-8},
+                 {{{0.9, 0.005}, {0.9, 3e-44}, {0.9, 3e-11}}, 1e-11},
+                 {{{0.9, 0.005}, {3e-20, 3e-44}}, 1e-21}};
+    const PlotSettings settings = settings_for(AXIS_SNR, STYLE_SCREEN);
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        const char *csv = "code,snr_db,bler\n";
+        double least = 1;
+        for (size_t c = 0; c < 3 && CASES[i].ends[c][0] > 0; c++) {
+            csv = format("%sc%zu,0,%g\nc%zu,9,%g\n", csv, c, CASES[i].ends[c][0], c,
+                         CASES[i].ends[c][1]);
+            least = fmin(least, CASES[i].ends[c][1]);
         }
-    free(pens);
+        SeriesList list = list_of(csv, AXIS_SNR);
+        Figure figure = figure_create(&list, BLER, &settings);
+        CHECK(fabs(figure.y.least / CASES[i].bottom - 1) < 1e-9, "%g for %s", figure.y.least, csv);
+        REQUIRE((figure.y_whole > 0) == (figure.y.least > least) && figure.y_whole < least);
+        figure_destroy(&figure);
+        series_destroy(&list);
+    }
+}
+
+TEST(only_a_screen_tells_and_explains_importance_sampling) {
+    SeriesList list =
+        list_of("code,snr_db,estimator,bler\na,0,plain,0.1\na,5,importance,0.01\n", AXIS_SNR);
+    for (PlotStyle style = STYLE_SCREEN; style <= STYLE_PAPER; style++) {
+        const PlotSettings settings = settings_for(AXIS_SNR, style);
+        Figure figure = figure_create(&list, BLER, &settings);
+        size_t entries = 0, open = 0;
+        for (const Layer *layer = figure.layers; layer < figure.layers + figure.count; layer++) {
+            entries += layer->legend != NULL;
+            open += !layer->legend && strstr(layer->style, "pt 6 ");
+        }
+        assert_int_equal(open, style == STYLE_SCREEN);
+        assert_int_equal(entries, 1 + open);
+        figure_destroy(&figure);
+    }
     series_destroy(&list);
-    text_destroy(&csv);
+}
+
+TEST(one_limit_stands_for_both_rates) {
+    SeriesList list = list_of("code,snr_db,bler,bler_high,ber,ber_high\na,0,0.1,0.2,0.1,0.2\n"
+                              "a,5,0,0.004,0,0.004\nb,5,0,0.004,0,0.004\n",
+                              AXIS_SNR);
+    const PlotSettings settings = settings_for(AXIS_SNR, STYLE_SCREEN);
+    Figure figure = figure_create(&list, ERROR_RATES, &settings);
+    const Trace *traces = figure.traces;
+    REQUIRE(traces[0].points[1].drawn_x == traces[1].points[1].drawn_x);
+    REQUIRE(traces[1].points[1].drawn_x < traces[2].points->drawn_x);
+    REQUIRE(traces[2].points->drawn_x == traces[3].points->drawn_x);
+    figure_destroy(&figure);
+    series_destroy(&list);
 }
 
 TEST(few_errors_are_not_joined_and_upper_limits_stand_apart) {
@@ -116,7 +161,7 @@ TEST(predictions_alone_have_lines_of_their_own_and_no_markers) {
 
 /* Walks along each line in small steps. */
 static bool legend_covers_a_curve(const Figure *figure, const Layout *layout) {
-    const Box *axes = &layout->axes, *box = &layout->legend;
+    const Box *axes = &layout->axes;
     for (const Trace *trace = figure->traces; trace < figure->traces + figure->trace_count; trace++)
         for (size_t step = 0; step < 100 * (trace->count - 1); step++) {
             const TracePoint *from = &trace->points[step / 100];
@@ -127,7 +172,12 @@ static bool legend_covers_a_curve(const Figure *figure, const Layout *layout) {
                          y = axes->bottom +
                              (axes->top - axes->bottom) *
                                  range_fraction(&layout->y, from->y * pow(from[1].y / from->y, t));
-            if (x > box->left && x < box->right && y > box->bottom && y < box->top) return true;
+            for (size_t i = 0; i < layout->count; i++) {
+                const Box *box = &layout->entries[i].box;
+                if (layout->entries[i].text && x > box->left && x < box->right && y > box->bottom &&
+                    y < box->top)
+                    return true;
+            }
         }
     return false;
 }
@@ -146,6 +196,9 @@ TEST(a_legend_on_paper_is_inside_and_clear_of_curves_of_any_slope) {
         Layout layout = layout_create(&figure, "", false, &ONE_THREAD, &(Error){0});
         CHECK(layout.legend_inside && !legend_covers_a_curve(&figure, &layout), "%s", csv.data);
         REQUIRE(layout.legend.left > layout.axes.left && layout.legend.top < layout.axes.top);
+        for (const LegendEntry *e = layout.entries; e < layout.entries + layout.count; e++)
+            REQUIRE(!e->text || (e->box.left < e->x && e->x + 30 < e->box.right &&
+                                 e->box.bottom < e->y - 4 && e->y + 4 < e->box.top));
         layout_destroy(&layout);
         figure_destroy(&figure);
         series_destroy(&list);
@@ -157,7 +210,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sweep_is_split_and_named_by_what_varies),
         cmocka_unit_test(only_a_sweep_by_ratios_gets_a_logarithmic_axis),
-        cmocka_unit_test(thirty_curves_differ_in_grey_and_one_code_keeps_its_colour),
+        cmocka_unit_test(the_y_axis_fits_the_curves_but_leaves_a_dive),
+        cmocka_unit_test(only_a_screen_tells_and_explains_importance_sampling),
+        cmocka_unit_test(one_limit_stands_for_both_rates),
         cmocka_unit_test(few_errors_are_not_joined_and_upper_limits_stand_apart),
         cmocka_unit_test(predictions_alone_have_lines_of_their_own_and_no_markers),
         cmocka_unit_test(a_legend_on_paper_is_inside_and_clear_of_curves_of_any_slope),

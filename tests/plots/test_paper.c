@@ -42,7 +42,7 @@ TEST(text_stays_text_in_latex_unless_it_is_markup) {
     for (size_t i = 0; i < COUNT_OF(TEXTS); i++) assert_contains(read_file("b.tex"), TEXTS[i]);
 }
 
-TEST(published_points_are_crosses_in_the_colour_of_their_like) {
+TEST(published_points_are_large_crosses_darker_than_their_like) {
     write_file("theirs.csv", "SNR,BLER\n0,0.25\n10,0.045\n");
     write_file("s.ini",
                CODE "color = #123456\nline = dotted\n[code b]\nsource = dpsk:2\nsnr_db = 0\n"
@@ -50,9 +50,9 @@ TEST(published_points_are_crosses_in_the_colour_of_their_like) {
     program_expect(0, "ustm run s.ini -o out");
     const char *script = read_file("out/plot.gp");
     assert_contains(script, "$data3_bler << END\n0 0.25\n10 0.045\nEND");
-    assert_contains(script, "$data3_bler with points lc rgb '#123456' lw 1.3 pt 2 ");
+    assert_contains(script, "$data3_bler with points lc rgb '#0B1F34' lw 1.2 pt 2 ps 1.65*marker");
     assert_contains(script,
-                    "$curve2_bler using 1:($6 == 1 ? $2 : NaN) with lines lc rgb '#123456'");
+                    "$curve1_bler using 1:($6 == 1 ? $2 : NaN) with lines lc rgb '#123456'");
     assert_contains(read_file("out/plot.svg"), ">Proakis<");
     program_expect(0, "ustm plot out/results.csv --data theirs.csv -o a.svg");
     assert_contains(read_file("a.svg"), ">theirs<");
@@ -68,9 +68,22 @@ TEST(points_of_one_label_share_a_marker_and_a_key) {
                              "[data tb]\nfile = b.csv\nlabel = Proakis\nlike = b\n");
     program_expect(0, "ustm run s.ini -o out");
     assert_contains(read_file("out/plot.gp"),
-                    "$data4_bler with points lc rgb '#123456' lw 1.3 pt 2 ");
+                    "$data4_bler with points lc rgb '#0B1F34' lw 1.2 pt 2 ");
     const char *entry = strstr(read_file("out/plot.gp"), "title 'Proakis'");
     REQUIRE(entry && !strstr(entry + 1, "title 'Proakis"));
+}
+
+TEST(points_of_one_label_and_two_measures_have_an_entry_for_each) {
+    write_file("a.csv", "snr_db,bler,ber\n0,0.25,0.2\n");
+    write_file("b.csv", "snr_db,bler,ber\n0,0.3,0.1\n");
+#define DATA(file, measure)                                                                        \
+    "[data " file measure "]\nfile = " file ".csv\nlabel = P\nlike = a\nmeasure = " measure "\n"
+    write_file("s.ini", CODE DATA("a", "bler") DATA("b", "bler") DATA("a", "ber") DATA("b", "ber"));
+    assert_string_equal(
+        program_expect(
+            0, "ustm run s.ini -o out --quiet --no-plot && grep -o \"'P[^']*'\" out/plot.gp")
+            .out,
+        "'P (BLER)'\n'P (BER)'\n");
 }
 
 TEST(a_swept_key_stands_on_the_x_axis) {
@@ -108,8 +121,9 @@ int main(void) {
         IN_SCRATCH(a_paper_figure_is_a_column_wide_in_every_format),
         IN_SCRATCH(a_resume_leaves_no_copy_of_its_own_dated_pictures),
         IN_SCRATCH(text_stays_text_in_latex_unless_it_is_markup),
-        IN_SCRATCH(published_points_are_crosses_in_the_colour_of_their_like),
+        IN_SCRATCH(published_points_are_large_crosses_darker_than_their_like),
         IN_SCRATCH(points_of_one_label_share_a_marker_and_a_key),
+        IN_SCRATCH(points_of_one_label_and_two_measures_have_an_entry_for_each),
         IN_SCRATCH(a_swept_key_stands_on_the_x_axis),
         IN_SCRATCH(what_cannot_be_drawn_is_refused_before_any_work),
     };

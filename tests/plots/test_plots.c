@@ -134,6 +134,16 @@ TEST(an_axis_of_any_depth_is_drawn_with_its_numbers) {
     }
 }
 
+TEST(a_note_says_how_to_see_a_dive_whole) {
+    write_file("r.csv", HEADER "a,a,0,0,none,,,,0.2\na,a,9,9,none,,,,0.005\n"
+                               "b,b,0,0,none,,,,0.2\nb,b,9,9,none,,,,2e-44\n");
+    const char *note = program_expect(0, "ustm plot r.csv -o a.svg").err;
+    assert_contains(note, "the y axis ends at 1e-08");
+    assert_contains(note, "y_min = 1e-44 shows it whole");
+    assert_string_equal(program_expect(0, "ustm plot r.csv --y-min 1e-44 -o b.svg").err, "");
+    assert_contains(read_file("b.svg"), ">-40<");
+}
+
 TEST(a_signal_ends_a_gnuplot_that_hangs) {
     write_file("r.csv", HEADER "a,a,0,0,plain,0.1,0.09,0.11,\n");
     write_file("gnuplot", "#!/bin/sh\necho started >../started\nexec sleep 600\n");
@@ -190,6 +200,7 @@ int main(void) {
         IN_SCRATCH(a_gnuplot_without_cairo_still_draws_the_svg),
         IN_SCRATCH(points_without_errors_are_upper_limits),
         IN_SCRATCH(an_axis_of_any_depth_is_drawn_with_its_numbers),
+        IN_SCRATCH(a_note_says_how_to_see_a_dive_whole),
         IN_SCRATCH(a_signal_ends_a_gnuplot_that_hangs),
         IN_SCRATCH(the_script_stands_alone_and_an_edit_is_kept),
         IN_SCRATCH(several_files_keep_their_curves_apart),
