@@ -20,7 +20,7 @@ typedef struct {
 static void print_header(const PointTable *table) {
     terminal_print_padded("code", table->name_width);
     printf(" %6s %10s %6s%s%s%s%s %11s %-10s %s\n", "SNR/dB", "BLER", "+-95%",
-           table->has_bits ? "        BER" : "", table->has_predictions ? " worst pair" : "",
+           table->has_bits ? "        BER" : "", table->has_predictions ? " exact diversity" : "",
            table->information >> INFORMATION_MUTUAL & 1 ? " bits/use" : "",
            table->information >> INFORMATION_BIT & 1 ? "  bitwise" : "", "blocks", "estimator",
            "stop");
@@ -59,9 +59,9 @@ static void print_point(void *context, const Curve *curve, const Point *point) {
     else if (table->has_bits)
         print_blank(10);
     if (point->predicted && !isnan(point->prediction.exact_diversity_function))
-        printf(" %10.3e", point->prediction.exact_diversity_function);
+        printf(" %15.3e", point->prediction.exact_diversity_function);
     else if (table->has_predictions)
-        print_blank(10);
+        print_blank(15);
     for (InformationKind kind = 0; kind < INFORMATION_KINDS; kind++)
         if (tally.blocks && curve->experiment.setup.information >> kind & 1)
             printf(" %8.4f", experiment_information(&curve->experiment, point, kind));

@@ -144,6 +144,12 @@ TEST(a_note_says_how_to_see_a_dive_whole) {
     assert_contains(read_file("b.svg"), ">-40<");
 }
 
+TEST(the_console_and_the_legend_name_the_prediction_alike) {
+    write_file("s.ini", "[code a]\nsource = dpsk:2\nsnr_db = 0, 5\nblocks = 100\n");
+    assert_contains(program_expect(0, "ustm run s.ini -o out --no-plot").out, " exact diversity ");
+    assert_contains(read_file("out/plot.gp"), "'exact diversity function'");
+}
+
 TEST(a_signal_ends_a_gnuplot_that_hangs) {
     write_file("r.csv", HEADER "a,a,0,0,plain,0.1,0.09,0.11,\n");
     write_file("gnuplot", "#!/bin/sh\necho started >../started\nexec sleep 600\n");
@@ -201,6 +207,7 @@ int main(void) {
         IN_SCRATCH(points_without_errors_are_upper_limits),
         IN_SCRATCH(an_axis_of_any_depth_is_drawn_with_its_numbers),
         IN_SCRATCH(a_note_says_how_to_see_a_dive_whole),
+        IN_SCRATCH(the_console_and_the_legend_name_the_prediction_alike),
         IN_SCRATCH(a_signal_ends_a_gnuplot_that_hangs),
         IN_SCRATCH(the_script_stands_alone_and_an_edit_is_kept),
         IN_SCRATCH(several_files_keep_their_curves_apart),
