@@ -154,7 +154,7 @@ static const Setting SETTINGS[] = {
     {"measure", IN_DATA | AS_PLOT_FLAG, VALUE_CHOICE, AT(data.measure), "bler",
      "which rate they are; if absent, their header or the plotted rate tells", .names = measure_name},
     {"like", IN_DATA, VALUE_TEXT, AT(data.like), NULL,
-     "the curve whose colour they take", .names = NULL},
+     "the code whose first curve's colour they take, darkened", .names = NULL},
 
     {"curves", IN_PLOT | AS_PLOT_FLAG, VALUE_SET, AT(plot.curves), "bler, exact_diversity_function",
      "the columns to draw", .names = quantity_name},
