@@ -107,10 +107,11 @@ static double choose_greedily(const Selection *selection, size_t size) {
     return total;
 }
 
-/* A swap costs two passes over the words, so their number is capped. */
+/* A swap costs two passes over the words, so their number is capped; lower on a link, which has
+ * several rounds. */
 static void anneal(const Selection *selection, size_t size, double total, size_t *best) {
     const size_t words = selection->code->size, moves = size_min(4000 * words, 2000000);
-    size_t swaps_left = size_max(size, (size_t)(1e7 / (double)words));
+    size_t swaps_left = size_max(size, (size_t)((selection->link ? 2e6 : 1e7) / (double)words));
     const double first_temperature = 0.3 * total / (double)size * fmin(1, 256 / (double)words);
     double least = total;
     Random random = random_create(1, 0);
