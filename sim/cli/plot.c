@@ -1,16 +1,12 @@
 #include "common/file.h"
 #include "plots/data_file.h"
-#include "plots/gnuplot.h"
-#include "plots/range.h"
-#include "plots/script.h"
 #include "sim/cli/command.h"
 #include "sim/cli/signals.h"
+#include "sim/store/picture_files.h"
 
-#include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 static Status read_results(const Arguments *arguments, SeriesList *list, Error *error) {
     Status status = STATUS_OK;
@@ -38,63 +34,25 @@ static Status read_data(const Arguments *arguments, SeriesList *list, Error *err
     return status;
 }
 
-static Status draw(const Arguments *arguments, const Figure *figure, PictureFormat format,
-                   const char *path, Error *error) {
-    Text script = {0};
-    char *stem = gnuplot_stem(path, format);
-    script_append(figure, arguments->settings->title, stem, 1U << format, &arguments->workers,
-                  &script, error);
-    signals_exit_at_once(&arguments->workers, false);
-    const Status status = gnuplot_draw_file(&script, path, format, &arguments->workers, error);
-    if (status == STATUS_OK) printf("Plot: %s\n", path);
-    free(stem);
-    text_destroy(&script);
-    return status;
-}
-
-/* -o names one picture, and those of --formats stand beside it. */
-typedef struct {
-    const char *path;
-    size_t stem_length; /* of the path, less any ending that is a format */
-    size_t named;       /* the format of that ending; SIZE_MAX if there is none */
-    unsigned formats;
-} PictureNames;
-
 static Status read_outputs(const Arguments *arguments, PictureNames *outputs, Error *error) {
-    const char *path = arguments->flags[FLAG_OUTPUT] ? arguments->flags[FLAG_OUTPUT] : "",
-               *dot = strrchr(path, '.');
     const Settings *settings = arguments->settings;
-    *outputs = (PictureNames){path, strlen(path), SIZE_MAX,
-                              settings_given(settings, "formats") ? settings->plot.formats : 0};
-    size_t format = 0;
-    if (dot && names_find(picture_format_name, dot + 1, &format))
-        *outputs =
-            (PictureNames){path, (size_t)(dot - path), format, outputs->formats | 1U << format};
-    if (*path_name(path) && outputs->formats) return STATUS_OK;
-    return error_refuse(
-        error,
-        "plot: name the picture with -o, ending in .png, .svg or .pdf, or else .eps or .tex");
+    if (picture_names_read(arguments->flags[FLAG_OUTPUT] ? arguments->flags[FLAG_OUTPUT] : "",
+                           settings_given(settings, "formats") ? settings->plot.formats : 0,
+                           outputs))
+        return STATUS_OK;
+    return error_refuse(error, "plot: name the picture with -o, ending in " PICTURE_ENDINGS);
 }
 
 static Status draw_all(const Arguments *arguments, const Figure *figure,
                        const PictureNames *outputs, Error *error) {
-    if (figure->count == 0)
-        return error_refuse(
-            error,
-            "the results have nothing to draw; choose other columns with --curves or --x-axis");
-    if (!isnan(fmax(figure->settings->x_min, figure->settings->x_max)) &&
-        !ranges_contain_a_point(figure))
-        return error_refuse(error,
-                            "no point lies within the plot's ranges, so there is nothing to draw");
-    Status status = STATUS_OK;
-    for (size_t f = 0; status == STATUS_OK && picture_format_name(f); f++) {
-        if (!(outputs->formats >> f & 1)) continue;
-        char *path = f == outputs->named ? string_copy(outputs->path)
-                                         : string_format("%.*s.%s", (int)outputs->stem_length,
-                                                         outputs->path, picture_format_name(f));
-        status = draw(arguments, figure, (PictureFormat)f, path, error);
-        free(path);
-    }
+    Text drawn = {0};
+    signals_exit_at_once(&arguments->workers, false);
+    const Status status = picture_files_draw(figure, arguments->settings->title, outputs,
+                                             &arguments->workers, &drawn, error);
+    char *cursor = drawn.data;
+    for (const char *path; (path = string_next_field(&cursor, "\n")) && *path;)
+        printf("Plot: %s\n", path);
+    text_destroy(&drawn);
     return status;
 }
 
