@@ -95,7 +95,7 @@ static Status plan(const Call *call, BlocksJob *job, Modem *modem) {
     const size_t frame_blocks =
         settings_given(settings, "frame_blocks") ? settings->frame_blocks : size_max(1, job->count);
     settings->frame_blocks = size_min(settings->frame_blocks, 2);
-    call_give_code(call, "source", job->code);
+    settings_give_code(call->settings, "source", job->code);
     job->section = (CurveSection){job->code->name, .settings = settings};
     TRY(curve_plan(&job->curve, 0, &job->section, 0, ".", &call->workers, error));
     *modem = (Modem){&job->code->code,  job->curve.experiment.setup,

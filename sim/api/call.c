@@ -18,11 +18,13 @@ static _Thread_local char last_error[ERROR_CAPACITY];
 const char *ustm_error(void) { return last_error; }
 const char *ustm_version(void) { return USTM_VERSION; }
 
-const char *call_value(const Call *call, const char *key) {
-    for (size_t i = 0; i < call->given->count; i++)
-        if (string_matches(call->given->keys[i].key, key)) return call->given->keys[i].value;
+const char *keys_value(const ustm_settings *given, const char *key) {
+    for (size_t i = 0; i < given->count; i++)
+        if (string_matches(given->keys[i].key, key)) return given->keys[i].value;
     return NULL;
 }
+
+const char *call_value(const Call *call, const char *key) { return keys_value(call->given, key); }
 
 bool call_yes_or_no(const Call *call, const char *key, bool default_value) {
     return call_value(call, key) ? string_matches(call_value(call, key), "yes") : default_value;
@@ -36,9 +38,9 @@ static void report_progress(void *context, const ProgressReport *report) {
     atomic_store(given->stop, 1);
 }
 
-void call_give_code(const Call *call, const char *key, const ustm_code *code) {
-    call->settings->code_in_memory = &code->code;
-    call->settings->places[setting_index(setting_find(key))] = (Place){key};
+void settings_give_code(Settings *settings, const char *key, const ustm_code *code) {
+    settings->code_in_memory = &code->code;
+    settings->places[setting_index(setting_find(key))] = (Place){key};
 }
 
 Status call_require(const Call *call, const void *pointer, const char *name) {
@@ -54,6 +56,20 @@ static bool is_accepted(const AcceptedKeys *accepted, const char *key) {
            (setting && setting->roles & accepted->roles && strcmp(setting->name, "source") != 0);
 }
 
+Status keys_read(const ustm_settings *given, const AcceptedKeys *accepted, size_t scope,
+                 Settings *settings, Error *error) {
+    for (size_t i = 0; i < given->count; i++) {
+        const KeyValue *pair = &given->keys[i];
+        if (!is_accepted(accepted, pair->key))
+            return error_refuse(error, "%s is not a key of %s", pair->key, accepted->purpose);
+        const Setting *setting = setting_find(pair->key);
+        if (setting && !accepted->overrides)
+            TRY(settings_set(settings, setting, pair->value, (Place){setting->name, 0, scope},
+                             error));
+    }
+    return STATUS_OK;
+}
+
 typedef struct {
     Call call;
     const AcceptedKeys *accepted;
@@ -66,15 +82,7 @@ static Status run_guarded(void *context, Error *error) {
     Call *call = &guarded->call;
     if (!guarded->accepted) return guarded->work(call, guarded->job);
     call->settings = settings_create();
-    for (size_t i = 0; i < call->given->count; i++) {
-        const KeyValue *given = &call->given->keys[i];
-        if (!is_accepted(guarded->accepted, given->key))
-            return error_refuse(error, "%s is not a key of %s", given->key,
-                                guarded->accepted->purpose);
-        const Setting *setting = setting_find(given->key);
-        if (setting && !guarded->accepted->overrides)
-            TRY(settings_set(call->settings, setting, given->value, (Place){setting->name}, error));
-    }
+    TRY(keys_read(call->given, guarded->accepted, 0, call->settings, error));
     size_t threads = 0;
     if (call_value(call, "threads"))
         TRY(number_read_size(call_value(call, "threads"), 1, MAX_THREADS, &threads, error));

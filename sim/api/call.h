@@ -31,7 +31,8 @@ struct ustm_code {
 /* The program's own CSV, read back, so that the numbers are the program's. */
 struct ustm_results {
     CsvTable table;
-    ustm_results *summary;
+    char *csv;
+    ustm_results *summary, *plot_keys;
 };
 
 /* It sets *results first, so that the caller can destroy it whatever happens. */
@@ -64,14 +65,20 @@ ustm_status call_run(const ustm_settings *given, const AcceptedKeys *accepted,
                      Status (*work)(Call *call, void *job),
                      void (*release)(void *job, bool succeeded), void *job);
 
+/* Parses the keys into `settings`. Those of a later `scope` replace the earlier ones' alternatives.
+ */
+Status keys_read(const ustm_settings *given, const AcceptedKeys *accepted, size_t scope,
+                 Settings *settings, Error *error);
+
 /* The value of a key, or NULL. */
+const char *keys_value(const ustm_settings *given, const char *key);
 const char *call_value(const Call *call, const char *key);
 
 /* One of the library's own keys, whose value is yes or no. */
 bool call_yes_or_no(const Call *call, const char *key, bool default_value);
 
 /* Makes `source` or `start` stand for the code. */
-void call_give_code(const Call *call, const char *key, const ustm_code *code);
+void settings_give_code(Settings *settings, const char *key, const ustm_code *code);
 
 /* Refuses a NULL pointer by its name. */
 Status call_require(const Call *call, const void *pointer, const char *name);

@@ -108,7 +108,7 @@ static Status read_array(Call *call, void *context) {
             : array_read(&array, reading.axes, false, PLACE, code, NULL, call->error));
     if (job->labels) TRY(take_labels(job->labels, code, call->error));
     code_add_origin(code, "given as an array");
-    call_give_code(call, "source", &job->from_array);
+    settings_give_code(call->settings, "source", &job->from_array);
     return make(call, job, "array");
 }
 
@@ -125,7 +125,7 @@ static Status design(Call *call, void *context) {
     if (job->code && settings_given(call->settings, "start"))
         return error_refuse(call->error, "start is given both as a code and as a key; give one");
     if (job->code) {
-        call_give_code(call, "start", job->code);
+        settings_give_code(call->settings, "start", job->code);
         c_snprintf(call->settings->start, sizeof call->settings->start, "%s", job->code->name);
     }
     return make(call, job, "design");

@@ -9,6 +9,7 @@
 
 Status results_of_csv(const Text *csv, ustm_results **results, Error *error) {
     *results = memory_allocate(1, sizeof **results);
+    (*results)->csv = string_copy(text_string(csv));
     return csv_parse(text_string(csv), NULL, "the results", &(*results)->table, error);
 }
 
@@ -17,17 +18,29 @@ void results_hand_over(ustm_results *made, bool succeeded, ustm_results **to) {
     if (to) *to = succeeded ? made : NULL;
 }
 
+static void destroy_table(ustm_results *results) {
+    if (!results) return;
+    csv_destroy(&results->table);
+    free(results->csv);
+    free(results);
+}
+
 void ustm_results_destroy(ustm_results *results) {
     if (!results) return;
-    if (results->summary) csv_destroy(&results->summary->table);
-    free(results->summary);
-    csv_destroy(&results->table);
-    free(results);
+    destroy_table(results->summary);
+    destroy_table(results->plot_keys);
+    destroy_table(results);
 }
 
 size_t ustm_results_rows(const ustm_results *results) { return results->table.rows - 1; }
 
 const ustm_results *ustm_results_summary(const ustm_results *results) { return results->summary; }
+
+const ustm_results *ustm_results_plot_keys(const ustm_results *results) {
+    return results->plot_keys;
+}
+
+const char *ustm_results_csv(const ustm_results *results) { return results->csv; }
 
 /* A column of a swept key, or of a code's dimensions, has the kind of that key. */
 static ustm_kind kind_of(const char *name) {
@@ -36,6 +49,7 @@ static ustm_kind kind_of(const char *name) {
             return column_get(i)->kind == COLUMN_TEXT    ? USTM_TEXT
                    : column_get(i)->kind == COLUMN_COUNT ? USTM_COUNT
                                                          : USTM_REAL;
+    if (strcmp(name, "key") == 0 || strcmp(name, "value") == 0) return USTM_TEXT;
     if (strcmp(name, code_info_name(INFO_DIVERSITY_ORDER)) == 0) return USTM_COUNT;
     const Setting *setting = setting_find(name);
     if (setting && setting->kind == VALUE_CHOICE) return USTM_TEXT;

@@ -1,7 +1,7 @@
-/* Studies, of one code or of a scenario file. */
+/* Studies, of codes in memory or of a scenario file. */
 #include "codes/files/validate.h"
 #include "common/file.h"
-#include "sim/api/call.h"
+#include "sim/api/plot_keys.h"
 #include "sim/store/results.h"
 #include "sim/store/run_plots.h"
 
@@ -10,11 +10,12 @@
 
 typedef struct {
     ustm_results **results;
-    const ustm_code *code;
+    size_t count;
+    const ustm_code *const *codes;
+    const ustm_settings *const *own;
     const char *scenario, *folder;
 
-    ustm_code converted; /* a unitary code, as unitary = no takes it */
-    CurveSection section;
+    ustm_code *converted; /* for each code, if it is unitary and unitary = no takes it */
     char **overrides, *paths[2];
     size_t override_count;
     Run run; /* without a folder, just its scenario, study and results */
@@ -27,8 +28,8 @@ static void release(void *context, bool succeeded) {
     for (size_t i = 0; i < job->override_count; i++) free(job->overrides[i]);
     for (size_t i = 0; i < COUNT_OF(job->paths); i++) free(job->paths[i]);
     free(job->overrides);
-    free(job->section.name);
-    code_destroy(&job->converted.code);
+    for (size_t i = 0; job->converted && i < job->count; i++) code_destroy(&job->converted[i].code);
+    free(job->converted);
     results_hand_over(job->made, succeeded, job->results);
 }
 
@@ -39,13 +40,17 @@ static Status tabulate(Call *call, StudyJob *job) {
     TRY(results_of_csv(&call->text, &job->made, call->error));
     text_destroy(&call->text);
     results_print_summary(&run->results, &call->text);
-    return results_of_csv(&call->text, &job->made->summary, call->error);
+    TRY(results_of_csv(&call->text, &job->made->summary, call->error));
+    text_destroy(&call->text);
+    plot_keys_print(&run->scenario, &run->study, &call->text);
+    return results_of_csv(&call->text, &job->made->plot_keys, call->error);
 }
 
-static Status run_in_memory(Call *call, const CurveSection *sections, size_t count,
-                            const char *folder, StudyJob *job) {
+static Status run_in_memory(Call *call, StudyJob *job) {
+    const Scenario *scenario = &job->run.scenario;
     Study *study = &job->run.study;
-    TRY(study_plan(sections, count, folder, &call->workers, study, call->error));
+    TRY(study_plan(scenario->curves, scenario->count, scenario->folder, &call->workers, study,
+                   call->error));
     TRY(study_run(study, NULL, NULL, call->error));
     job->run.results = results_create(study);
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++)
@@ -56,31 +61,72 @@ static Status run_in_memory(Call *call, const CurveSection *sections, size_t cou
     return tabulate(call, job);
 }
 
+#define CODE_KEYS "unitary", "subset", "labeling", "criterion", "design_snr_db"
+
+static const AcceptedKeys SECTION_KEYS = {
+    "a simulation", IN_SIMULATION | IN_CHANNEL | IN_CURVE_STYLE, {"name", CODE_KEYS}};
+static const AcceptedKeys SHARED_KEYS = {
+    "several codes at once", IN_SIMULATION | IN_CHANNEL, {CODE_KEYS}};
+
+static Status read_section(const Call *call, const ustm_settings *own, Settings *settings) {
+    *settings = *call->settings;
+    if (own && (keys_value(own, "threads") || keys_value(own, "title")))
+        return error_refuse(call->error,
+                            "threads and title are for the whole call, and not for one code");
+    if (own) TRY(keys_read(own, &SECTION_KEYS, 1, settings, call->error));
+    return settings->snr_count + settings->ebn0_count > 0
+               ? STATUS_OK
+               : error_refuse(call->error, "a simulation needs snr_db or ebn0_db");
+}
+
+static Status add_section(const Call *call, StudyJob *job, size_t index) {
+    Scenario *scenario = &job->run.scenario;
+    const ustm_code *code = job->codes[index];
+    TRY(call_require(call, code, "code"));
+    const ustm_settings *own = job->own ? job->own[index] : NULL;
+    const char *given = keys_value(own ? own : call->given, "name"),
+               *name = given ? given : code->name;
+    if (sections_find(scenario->curves, scenario->count, name))
+        return error_refuse(call->error,
+                            "two codes have the name \"%.80s\"; give each a name of its own", name);
+    Settings *settings = sections_add(&scenario->curves, &scenario->count, name)->settings;
+    const Status status = read_section(call, own, settings);
+    if (status != STATUS_OK && own) error_prefix(call->error, "[code %s]", name);
+    TRY(status);
+    if (settings->unitary == ANSWER_NO && !code->code.nonunitary) {
+        TRY(code_require_list(&code->code, "unitary = no", call->error));
+        job->converted[index].code = code_copy(&code->code);
+        TRY(nonunitary_normalize(&job->converted[index].code, code->name, NULL, call->error));
+        code = &job->converted[index];
+    }
+    settings_give_code(settings, "source", code);
+    return STATUS_OK;
+}
+
 static Status simulate(Call *call, void *context) {
     StudyJob *job = context;
-    REQUIRE_GIVEN(call, job, code);
+    if (job->count < 1 || job->count > MAX_CURVES)
+        return error_refuse(call->error, "%zu codes are outside the limits, 1 to %d", job->count,
+                            MAX_CURVES);
+    REQUIRE_GIVEN(call, job, codes);
     REQUIRE_GIVEN(call, job, results);
-    if (call->settings->snr_count + call->settings->ebn0_count == 0)
-        return error_refuse(call->error, "a simulation needs snr_db or ebn0_db");
-    const bool convert = call->settings->unitary == ANSWER_NO && !job->code->code.nonunitary;
-    if (convert) {
-        job->converted.code = code_copy(&job->code->code);
-        TRY(nonunitary_normalize(&job->converted.code, job->code->name, NULL, call->error));
-    }
-    call_give_code(call, "source", convert ? &job->converted : job->code);
-    const char *name = call_value(call, "name");
-    job->section =
-        (CurveSection){string_copy(name ? name : job->code->name), .settings = call->settings};
-    return run_in_memory(call, &job->section, 1, ".", job);
+    job->converted = memory_allocate(job->count, sizeof *job->converted);
+    job->run.scenario.folder = string_copy(".");
+    job->run.scenario.shared = memory_copy(call->settings, 1, sizeof *call->settings);
+    for (size_t i = 0; i < job->count; i++) TRY(add_section(call, job, i));
+    return run_in_memory(call, job);
 }
 
 ustm_status ustm_simulate(const ustm_code *code, const ustm_settings *settings,
                           ustm_results **results) {
-    static const AcceptedKeys KEYS = {
-        "a simulation",
-        IN_SIMULATION | IN_CHANNEL,
-        {"name", "label", "unitary", "subset", "labeling", "criterion", "design_snr_db"}};
-    return call_run(settings, &KEYS, simulate, release, &(StudyJob){results, code});
+    return call_run(settings, &SECTION_KEYS, simulate, release, &(StudyJob){results, 1, &code});
+}
+
+ustm_status ustm_compare(size_t count, const ustm_code *const *codes,
+                         const ustm_settings *const *own, const ustm_settings *settings,
+                         ustm_results **results) {
+    return call_run(settings, &SHARED_KEYS, simulate, release,
+                    &(StudyJob){results, count, codes, own});
 }
 
 static Status list_overrides(const Call *call, StudyJob *job) {
@@ -121,8 +167,7 @@ static Status run_scenario(Call *call, void *context) {
         if (resume || overwrite)
             return error_refuse(error, "resume and overwrite need a folder for the output");
         TRY(scenario_read(path, overrides, job->override_count, &run->scenario, error));
-        return run_in_memory(call, run->scenario.curves, run->scenario.count, run->scenario.folder,
-                             job);
+        return run_in_memory(call, job);
     }
     job->paths[1] = path_expand_home(job->folder);
     const RunRequest request = {path, job->paths[1], overrides, job->override_count,

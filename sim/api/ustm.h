@@ -48,10 +48,10 @@ void ustm_settings_destroy(ustm_settings *settings);
 ustm_status ustm_settings_set(ustm_settings *settings, const char *key, const char *value);
 
 /* Both are called on the thread that made the call, and either may be NULL. `progress` comes at
- * each stage of designing, measuring or simulating, and several times a second within one. `work`
- * names the stage. `done` is the share of the call's steps, which may differ in length: it never
- * falls, and is 1 only when the call has succeeded. Before then, a return other than 0 cancels the
- * call. `note` gets the program's notes and warnings. */
+ * each stage of designing, measuring, simulating or decoding, and several times a second within
+ * one. `work` names the stage. `done` is the share of the call's steps, which may differ in length:
+ * it never falls, and is 1 only when the call has succeeded. Before then, a return other than 0
+ * cancels the call. `note` gets the program's notes and warnings. */
 void ustm_settings_observe(ustm_settings *settings,
                            int (*progress)(void *context, const char *work, double done),
                            void (*note)(void *context, const char *text), void *context);
@@ -107,6 +107,12 @@ ustm_status ustm_code_measure(const ustm_code *code, const ustm_settings *settin
 ustm_status ustm_simulate(const ustm_code *code, const ustm_settings *settings,
                           ustm_results **results);
 
+/* The same for several codes, as a scenario with a section for each. own[i] has the keys of code i
+ * alone, such as name and receiver; it may be NULL, and so may `own`. The names must differ. */
+ustm_status ustm_compare(size_t count, const ustm_code *const *codes,
+                         const ustm_settings *const *own, const ustm_settings *settings,
+                         ustm_results **results);
+
 /* The same for a scenario file. A key replaces that of its own section. With a `folder` it writes
  * what `ustm run -o` does, and with NULL nothing. */
 ustm_status ustm_run(const char *scenario, const char *folder, const ustm_settings *settings,
@@ -129,6 +135,20 @@ double ustm_results_number(const ustm_results *results, size_t row, const char *
 /* The rows of summary.csv, which last as long as the results; NULL for those of a measure. */
 const ustm_results *ustm_results_summary(const ustm_results *results);
 
+/* The table as the program writes it. It lasts as long as the results. */
+const char *ustm_results_csv(const ustm_results *results);
+
+/* Pictures */
+
+/* Draws the text of a results.csv with gnuplot, in the format of the path's ending. It reads title
+ * and the keys of [plot], where size is plot.size; a curve's NAME.label, NAME.color, NAME.line and
+ * NAME.marker; and, as "data NAME.KEY", the keys of published points. */
+ustm_status ustm_plot(const char *csv, const ustm_settings *settings, const char *path);
+
+/* The keys with which ustm_plot draws what `ustm run` would, in the columns key and value. They
+ * last as long as the results; NULL for those of a measure. */
+const ustm_results *ustm_results_plot_keys(const ustm_results *results);
+
 /* Your own blocks
  *
  * These read modulation, frame_blocks, receiver, snr_db or ebn0_db, and kernel. Each label is a
@@ -136,7 +156,9 @@ const ustm_results *ustm_results_summary(const ustm_results *results);
  * reference block of M more; the labels are one frame, unless frame_blocks is set.
  *
  * With `receiver = matched` they read the keys of [channel] too, and the receiver takes the blocks
- * to have come through that channel at snr_db, with noise of variance 1. */
+ * to have come through that channel at snr_db, with noise of variance 1.
+ *
+ * A code keeps the tables of its last few calls, so that a call on few blocks is cheap. */
 
 /* Writes rows of M complex numbers. A unitary block has orthonormal columns. */
 ustm_status ustm_modulate(const ustm_code *code, const ustm_settings *settings, size_t count,

@@ -67,15 +67,28 @@ static const char *name_in(const char *section, SectionKind kind, const char *se
     return section + length + strspn(section + length, separators);
 }
 
+CurveSection *sections_find(CurveSection *sections, size_t count, const char *name) {
+    for (size_t i = 0; name && i < count; i++)
+        if (string_matches(sections[i].name, name)) return &sections[i];
+    return NULL;
+}
+
+CurveSection *sections_add(CurveSection **sections, size_t *count, const char *name) {
+    *sections = memory_resize(*sections, *count + 1, sizeof **sections);
+    CurveSection *section = &(*sections)[*count];
+    *section = (CurveSection){string_copy(name), .settings = settings_create()};
+    ++*count;
+    return section;
+}
+
 static const CurveSection *find_named(const Scenario *scenario, SectionKind kind, const char *name,
                                       size_t *section) {
     const bool data = kind == SECTION_DATA;
-    const CurveSection *list = data ? scenario->data : scenario->curves;
-    for (size_t i = 0; name && i < (data ? scenario->data_count : scenario->count); i++) {
-        *section = (data ? FIRST_DATA : SECTION_CODE) + i;
-        if (string_matches(list[i].name, name)) return &list[i];
-    }
-    return NULL;
+    CurveSection *list = data ? scenario->data : scenario->curves;
+    const CurveSection *found =
+        sections_find(list, data ? scenario->data_count : scenario->count, name);
+    if (found) *section = (data ? FIRST_DATA : SECTION_CODE) + (size_t)(found - list);
+    return found;
 }
 
 static Status open_named(Scenario *scenario, SectionKind kind, const char *name, Place place,
@@ -96,9 +109,8 @@ static Status open_named(Scenario *scenario, SectionKind kind, const char *name,
     size_t *count = data ? &scenario->data_count : &scenario->count;
     if (*count == MAX_CURVES)
         return error_refuse(error, "more curves than the limit, %d", MAX_CURVES);
-    *list = memory_resize(*list, *count + 1, sizeof **list);
-    (*list)[*count] = (CurveSection){string_copy(name), place, NULL};
-    *section = (data ? FIRST_DATA : SECTION_CODE) + (*count)++;
+    *section = (data ? FIRST_DATA : SECTION_CODE) + *count;
+    sections_add(list, count, name)->place = place;
     return STATUS_OK;
 }
 
@@ -217,12 +229,11 @@ static Status build(Reader *reader, const Ini *ini, const char *const *overrides
         return error_refuse(error, "%s: %s; a scenario needs at least one [code NAME] section",
                             scenario->path, ini->count ? "no curves" : "the file is empty");
     for (size_t i = 0; i < scenario->count; i++) {
-        scenario->curves[i].settings = memory_copy(scenario->shared, 1, sizeof *scenario->shared);
+        *scenario->curves[i].settings = *scenario->shared;
         TRY(apply(reader, SECTION_CODE + i, SECTION_CODE + i, scenario->curves[i].settings, error));
     }
     for (size_t i = 0; i < scenario->data_count; i++) {
         CurveSection *data = &scenario->data[i];
-        data->settings = settings_create();
         TRY(apply(reader, FIRST_DATA + i, FIRST_DATA + i, data->settings, error));
         if (!*data->settings->data.file)
             return error_refuse(error, "%s:%zu: [data %s] needs a file", scenario->path,

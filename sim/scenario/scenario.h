@@ -24,3 +24,8 @@ Status scenario_parse(const char *text, const char *path, const char *const *ove
                       size_t count, Scenario *scenario, Error *error);
 
 void scenario_destroy(Scenario *scenario);
+
+/* For a scenario that is built in memory. The first ignores letter case, and may give NULL. The
+ * second appends a section with every default. */
+CurveSection *sections_find(CurveSection *sections, size_t count, const char *name);
+CurveSection *sections_add(CurveSection **sections, size_t *count, const char *name);

@@ -16,11 +16,15 @@ static size_t first_curve_named(const Study *study, const char *name) {
     return i;
 }
 
+bool run_plots_by_ebn0(const Study *study) {
+    for (size_t i = 0; i < study->count; i++)
+        if (study->curves[i].settings->ebn0_count == 0) return false;
+    return true;
+}
+
 static Status add_result_series(const Run *run, SeriesList *list, Error *error) {
     const Study *study = &run->study;
-    list->by_ebn0 = true;
-    for (size_t i = 0; i < study->count; i++)
-        list->by_ebn0 &= study->curves[i].settings->ebn0_count > 0;
+    list->by_ebn0 = run_plots_by_ebn0(study);
     Text csv = {0};
     results_print(&run->results, &csv);
     const Status status =
@@ -74,9 +78,9 @@ static Status add_section(const Scenario *scenario, const CurveSection *section,
     return STATUS_OK;
 }
 
-static Status add_data_series(const Run *run, SeriesList *list, Error *error) {
-    for (size_t i = 0; i < run->scenario.data_count; i++)
-        TRY(add_section(&run->scenario, &run->scenario.data[i], list, error));
+Status run_plots_add_data(const Scenario *scenario, SeriesList *list, Error *error) {
+    for (size_t i = 0; i < scenario->data_count; i++)
+        TRY(add_section(scenario, &scenario->data[i], list, error));
     return STATUS_OK;
 }
 
@@ -141,7 +145,7 @@ Status run_plots_check(const Run *run, Error *error) {
     if (axis_is_swept(shared->plot.x_axis)) TRY(check_sweep(&run->study, shared, error));
     TRY(check_x_range(&run->study, shared, error));
     SeriesList list = {0};
-    const Status status = add_data_series(run, &list, error);
+    const Status status = run_plots_add_data(&run->scenario, &list, error);
     series_destroy(&list);
     return status;
 }
@@ -197,7 +201,7 @@ static Status write_script(PlotJob *job, const Run *run, Error *error) {
     SeriesList list = {.workers = is_large(run) ? &run->study.workers : NULL};
     Status status = add_result_series(run, &list, error);
     Error quiet = {0}; /* run_plots_check gave the data files' notes */
-    if (status == STATUS_OK && add_data_series(run, &list, &quiet) != STATUS_OK)
+    if (status == STATUS_OK && run_plots_add_data(&run->scenario, &list, &quiet) != STATUS_OK)
         status = error_fail(error, "%s", quiet.message);
     text_append(&job->script, "# To draw it, run `gnuplot " SCRIPT_FILE "` in this folder.\n");
     if (status == STATUS_OK) add_figures(job, run, &list, error);
