@@ -1,19 +1,23 @@
-"""One call into the library: its settings, its notes, its errors and Ctrl-C."""
+"""One call into the library: its settings, its notes, its errors, its progress and Ctrl-C."""
 import itertools
 import os
 import sys
 import threading
 import warnings
+import weakref
 from ctypes import byref, c_void_p
 from typing import Any, Callable, Iterable, Iterator, Mapping, Optional
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import BAD_INPUT, OK, NoteFunction, library
+from ._library import BAD_INPUT, OK, NoteFunction, ProgressFunction, library
+from ._progress import Progress, progress_for
 
 _MAX_VALUES = 1000  # MAX_SNRS of common/bounds.h; no key takes more
 _MAX_DEPTH = 64  # as many axes as NumPy allows
+_KEPT_SETTINGS = 32
+_SCALARS = {str, int, float, bool, type(None), np.float64, np.int64}
 
 
 class Note(UserWarning):
@@ -96,6 +100,8 @@ def _check(status: int) -> None:
 
 def _warn(notes: list[bytes]) -> None:
     """Attributes the warnings to the first caller outside this package."""
+    if not notes:
+        return
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
@@ -103,7 +109,26 @@ def _warn(notes: list[bytes]) -> None:
         warnings.warn(note.decode(errors="replace").removeprefix("warning: "), Note, level)
 
 
-def _run_interruptibly(work: Callable[[c_void_p], Any], settings: c_void_p) -> None:
+class Settings:
+    """The library's handle for these keys, and the notes of the call that uses it."""
+
+    def __init__(self, keys: Iterable[tuple[str, Any]],
+                 progress: Optional[Progress] = None) -> None:
+        self.handle = c_void_p()
+        self.notes = notes = list[bytes]()
+        _check(library.ustm_settings_create(byref(self.handle)))
+        weakref.finalize(self, library.ustm_settings_destroy, self.handle).atexit = False
+        self._callbacks = (progress and ProgressFunction(progress.report),
+                           NoteFunction(lambda _, text: notes.append(text)))
+        library.ustm_settings_observe(self.handle, *self._callbacks, None)
+        for key, value in keys:
+            if value is not None:
+                _check(library.ustm_settings_set(self.handle, encode(key),
+                                                 encode(_join(key, value))))
+
+
+def _run_interruptibly(work: Callable[[c_void_p], Any], settings: c_void_p,
+                       progress: Optional[Progress]) -> None:
     """Python handles a signal only between its own steps, so the work gets another thread.
 
     OpenMP's threads end with that one, which also keeps a later fork safe.
@@ -122,8 +147,11 @@ def _run_interruptibly(work: Callable[[c_void_p], Any], settings: c_void_p) -> N
     thread = threading.Thread(target=run, name="ustm", daemon=True)
     try:
         thread.start()
-        while not done.wait(0.1):
-            pass
+        finished = False
+        while not finished:
+            finished = done.wait(0.1)
+            if progress:
+                progress.show()
     except BaseException:
         # The work still uses the caller's arrays, so it must end first, even after a second Ctrl-C.
         library.ustm_cancel(settings)
@@ -137,21 +165,36 @@ def _run_interruptibly(work: Callable[[c_void_p], Any], settings: c_void_p) -> N
         raise failures[0]
 
 
-def call(keys: Mapping[str, Any], work: Callable[[c_void_p], Any], inline: bool = False) -> None:
-    """Runs `work` with settings of these keys; if `inline`, on this thread and no other."""
-    notes: list[bytes] = []
-    keep_note = NoteFunction(lambda _, text: notes.append(text))
-    settings = c_void_p()
-    _check(library.ustm_settings_create(byref(settings)))
+def call(keys: Mapping[str, Any], work: Callable[[c_void_p], Any]) -> None:
+    """Runs `work` with settings of these keys."""
+    progress = progress_for(keys.get("progress"))
+    settings = Settings((item for item in keys.items() if item[0] != "progress"), progress)
     try:
-        library.ustm_settings_observe(settings, None, keep_note, None)
-        for key, value in [*keys.items(), *([("threads", 1)] if inline else [])]:
-            if value is not None:
-                _check(library.ustm_settings_set(settings, encode(key), encode(_join(key, value))))
-        if inline:
-            _check(work(settings))
-        else:
-            _run_interruptibly(work, settings)
+        _run_interruptibly(work, settings.handle, progress)
     finally:
-        library.ustm_settings_destroy(settings)
-        _warn(notes)
+        if progress:
+            progress.close()
+        _warn(settings.notes)
+
+
+_idle: dict[Any, Settings] = {}  # by their keys; a call takes its own out
+
+
+def call_briefly(keys: Mapping[str, Any], work: Callable[[c_void_p], Any]) -> None:
+    """The same on this thread alone, for work that takes little longer than reading its keys."""
+    kinds = tuple(map(type, keys.values()))  # since 1 equals True
+    name = (*keys.items(), kinds) if _SCALARS.issuperset(kinds) else None
+    settings = _idle.pop(name, None)
+    if not settings:
+        progress_for(keys.get("progress"))  # only to refuse a bad value
+        settings = Settings([*(item for item in keys.items() if item[0] != "progress"),
+                             ("threads", 1)])
+    try:
+        _check(work(settings.handle))
+    finally:
+        _warn(settings.notes)
+    if len(_idle) >= _KEPT_SETTINGS:
+        _idle.clear()
+    if name:
+        settings.notes.clear()
+        _idle[name] = settings

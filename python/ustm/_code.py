@@ -1,4 +1,4 @@
-"""Codes, and the functions that design and simulate them."""
+"""Codes, and the function that designs them."""
 import contextlib
 import ctypes
 import math
@@ -12,20 +12,29 @@ from typing import Any, Callable, Mapping, Optional, Sequence, Union
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._call import Note, call, encode, unmasked, values_of
+from ._call import Note, call, call_briefly, encode, unmasked, values_of
 from ._library import library
-from ._rows import Rows, tabulate
+from ._markup import as_text, html_table
+from ._rows import tabulate
 
 Path = Union[str, "os.PathLike[str]"]
 
 # Work of fewer multiply-adds than this takes about as long as starting its threads would.
-_INLINE_WORK = 1e7
+_BRIEF_WORK = 1e7
+# One thread gets this many blocks anyway, and Ctrl-C can wait for this much work.
+_TASK_BLOCKS, _BRIEF_TASK_WORK = 1024, 2e8
+# Inverting a formula takes about as long as searching this many words.
+_FORMULA_WORDS = 256
+# A code is measured for printing if that takes fewer multiply-adds than this.
+_PRINTING_WORK = 1e8
 
 
 def _complex_array(values: ArrayLike, name: str) -> NDArray[np.complex128]:
     array = unmasked(values, name)
     if array.dtype.kind not in "iufc":
         raise ValueError(f"{name} must be numbers, and not of the type {array.dtype}")
+    if array.dtype == np.complex128 and array.flags.carray:
+        return array
     return np.require(array, np.complex128, ["C", "A"])
 
 
@@ -118,9 +127,27 @@ class Code:
     def __bool__(self) -> bool:
         return True
 
-    def __repr__(self) -> str:
+    def _facts(self) -> dict[str, str]:
+        """Besides its shape. The diversity is among them if it is known or takes no time."""
+        unitary = library.ustm_code_is_unitary(self._handle)
+        facts = {"bits a word": f"{math.log2(self.size):.4g}",
+                 "unitary": "yes" if unitary else "no"}
+        work = self._size**2 * self._rows * self._antennas**2
+        if unitary and self._size and (work < _PRINTING_WORK or "info" in vars(self)):
+            for name in ("diversity_product", "diversity_sum"):
+                facts[name.replace("_", " ")] = f"{self.info[name]:.4g}"
+        return facts
+
+    def _shape(self) -> str:
         size = self._size or f"2^{math.log2(self.size):.6g}"
-        return f"<ustm.Code: {size} words of {self._rows} x {self._antennas}>"
+        return f"{size} words of {self._rows} x {self._antennas}"
+
+    def __repr__(self) -> str:
+        facts = ", ".join(f"{name} = {value}" for name, value in self._facts().items())
+        return f"<ustm.Code: {self._shape()}; {as_text(self.name)}, {facts}>"
+
+    def _repr_html_(self) -> str:
+        return html_table([(self.name, self._shape()), *self._facts().items()], (True, False))
 
     def __reduce__(self) -> tuple[Any, ...]:
         unitary = bool(library.ustm_code_is_unitary(self._handle))
@@ -190,9 +217,10 @@ class Code:
             shape = (*count[:-1], count[-1] + 1, self._antennas, self._antennas)
         sent = np.empty(shape, np.complex128)
         function = library.ustm_modulate_bits if bits else library.ustm_modulate
-        call(_link_keys(keys, modulation, count), lambda settings: function(
-            self._handle, settings, math.prod(count), given.ctypes.data, sent.ctypes.data),
-            sent.size * self._antennas * 64 < _INLINE_WORK)
+        brief = sent.size * self._antennas * 64 < _BRIEF_WORK
+        (call_briefly if brief else call)(
+            _link_keys(keys, modulation, count), lambda settings: function(
+                self._handle, settings, math.prod(count), given.ctypes.data, sent.ctypes.data))
         return sent
 
     def decode(self, received: ArrayLike, modulation: str = "block", *, bits: bool = False,
@@ -236,15 +264,18 @@ class Code:
         if not fits:
             raise ValueError(f"with modulation = {modulation} this code's received blocks are "
                              f"{wanted}, and this array is {_shape_text(blocks.shape)}")
-        snrs = {key: values_of(key, keys[key]) for key in ("snr_db", "ebn0_db")
-                if keys.get(key) is not None}
-        if any(len(values) > 1 for values in snrs.values()):
-            raise ValueError("all the blocks of one call have one SNR")
-        out = np.empty(shape + label_shape, dtype)
-        quick = self._size > 0 and blocks.size * (self._size + 64) * self._antennas < _INLINE_WORK
-        call(_link_keys({**keys, **snrs}, modulation, shape), lambda settings: function(
-            self._handle, settings, math.prod(shape), blocks.ctypes.data, blocks.shape[-1],
-            out.ctypes.data), quick)
+        keys = _link_keys(keys, modulation, shape)
+        for key in ("snr_db", "ebn0_db"):
+            if not isinstance(keys.get(key), (float, int, type(None))):
+                keys[key], *others = values_of(key, keys[key])
+                if others:
+                    raise ValueError("all the blocks of one call have one SNR")
+        out, count = np.empty(shape + label_shape, dtype), math.prod(shape)
+        by_formula = not self._size or str(keys.get("receiver")) in ("greedy", "refined")
+        work = blocks.size * (_FORMULA_WORDS if by_formula else self._size + 64) * self._antennas
+        brief = work < (_BRIEF_WORK if count > _TASK_BLOCKS else _BRIEF_TASK_WORK)
+        (call_briefly if brief else call)(keys, lambda settings: function(
+            self._handle, settings, count, blocks.ctypes.data, blocks.shape[-1], out.ctypes.data))
         return out
 
 
@@ -275,11 +306,12 @@ def _link_keys(keys: Mapping[str, Any], modulation: str, shape: tuple[int, ...])
     return {**keys, "modulation": modulation, "frame_blocks": shape[-1] if several else None}
 
 
-def _as_code(source: Union[Code, Path, ArrayLike], keys: Mapping[str, Any]) -> Code:
+def as_code(source: Union[Code, Path, ArrayLike], keys: Mapping[str, Any]) -> Code:
     """The code that a call with these keys is given. `unitary` decides how its words are read."""
     if isinstance(source, Code):
         return source
-    return Code(source, **{key: value for key, value in keys.items() if key.lower() == "unitary"})
+    return Code(source, **{key: value for key, value in keys.items()
+                           if key.lower() in ("unitary", "progress")})
 
 
 def design(start: Union[Code, Path, ArrayLike, None] = None, **keys: Any) -> Code:
@@ -290,30 +322,8 @@ def design(start: Union[Code, Path, ArrayLike, None] = None, **keys: Any) -> Cod
     """
     if isinstance(start, (str, os.PathLike)):
         keys, start = {**keys, "start": start}, None
-    given = None if start is None else _as_code(start, keys)
+    given = None if start is None else as_code(start, keys)
     code = Code.__new__(Code)
     code._make(keys, lambda settings, out: library.ustm_code_design(
         None if given is None else given._handle, settings, out))
     return code
-
-
-def simulate(code: Union[Code, Path, ArrayLike], **keys: Any) -> Rows:
-    """Simulates a code, and returns the columns of results.csv.
-
-    It takes any key of [simulation] and [channel], and `unitary`, `subset` and `labeling`. A list
-    sweeps its key. `name` is the NAME of a scenario's [code NAME]: the same name gives the same
-    numbers.
-    """
-    given = _as_code(code, keys)
-    return tabulate(keys, lambda settings, out: library.ustm_simulate(given._handle, settings, out))
-
-
-def run(scenario: Path, output: Optional[Path] = None, **keys: Any) -> Rows:
-    """Runs a scenario file, and returns the columns of results.csv.
-
-    Only with `output`, a folder, does it write what `ustm run` does; `resume`, `overwrite` and
-    `plot` are then that command's flags. Any other key replaces that of [simulation], [channel] or
-    [plot], and `**{"NAME.key": value}` that of one curve.
-    """
-    path, folder = encode(scenario), None if output is None else encode(output)
-    return tabulate(keys, lambda settings, out: library.ustm_run(path, folder, settings, out))

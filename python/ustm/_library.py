@@ -8,6 +8,7 @@ OK, FAILED, BAD_INPUT, CANCELLED = range(4)
 TEXT, COUNT, REAL = range(3)
 
 NoteFunction = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+ProgressFunction = ctypes.CFUNCTYPE(c_int, c_void_p, c_char_p, c_double)
 
 _P = c_void_p
 _PROTOTYPES: dict[str, tuple[Any, ...]] = {
@@ -30,6 +31,7 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "code_labels": (_P, _P),
     "code_measure": (c_int, _P, _P, _P),
     "simulate": (c_int, _P, _P, _P),
+    "compare": (c_int, c_size_t, _P, _P, _P, _P),
     "run": (c_int, c_char_p, c_char_p, _P, _P),
     "results_destroy": (None, _P),
     "results_rows": (c_size_t, _P),
@@ -37,6 +39,8 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "results_text": (c_char_p, _P, c_size_t, c_char_p),
     "results_number": (c_double, _P, c_size_t, c_char_p),
     "results_summary": (_P, _P),
+    "results_plot_keys": (_P, _P),
+    "plot": (c_int, c_char_p, _P, c_char_p),
     "modulate": (c_int, _P, _P, c_size_t, _P, _P),
     "decode": (c_int, _P, _P, c_size_t, _P, c_size_t, _P),
     "code_bits": (c_size_t, _P),

@@ -1,5 +1,6 @@
 """A C program and a Python script written against release 2 print what they did with it."""
 import os
+import re
 import sys
 
 from support import BUILD, CHECKOUT, Case, main
@@ -29,7 +30,8 @@ class Release2(Case):
 
     def test_a_python_script_and_its_pickles(self):
         output = self.command(sys.executable, "-B", FIXTURES / "script.py", env=PORTABLE)
-        self.assert_prints(output, "script.txt")
+        # A code's description goes on after what release 2 said.
+        self.assert_prints(re.sub("(<ustm.Code: [^;>]*);[^>]*", r"\1", output), "script.txt")
 
 
 if __name__ == "__main__":
