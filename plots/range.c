@@ -10,8 +10,10 @@
 static const double MARGIN = 0.02, WIDEST_ROW = 0.15;
 
 /* Chosen by eye: how much of the y axis may stay empty for the sake of a round end; the share of it
- * that the shallowest curve keeps beside a dive; and the decades that are shown of any dive. */
-static const double EMPTY_SHARE = 0.12, SHALLOW_SHARE = 1.0 / 3, LEAST_CUT_DECADES = 8;
+ * that the shallowest curve keeps beside a dive; the decades that are shown of any dive; and the
+ * share of its length to which the axis must shrink for a cut to be made. */
+static const double EMPTY_SHARE = 0.12, SHALLOW_SHARE = 1.0 / 3, LEAST_CUT_DECADES = 8,
+                    WORTH_CUTTING = 2.0 / 3;
 
 /* In points: the room that an upper limit's marker takes, on a screen and on paper. */
 static const double MARKER_ROOM[] = {[STYLE_SCREEN] = 8, [STYLE_PAPER] = 6};
@@ -127,14 +129,15 @@ static double least_without_dives(const Figure *figure, double least) {
     }
     const double fair = fmax(LEAST_CUT_DECADES, round(shallowest / SHALLOW_SHARE));
     double kept = 2 * pow(10, top - fair); /* clear of the power of ten that will end the axis */
-    if (top - log10(least) <= 2 * fair) return least;
     for (size_t t = 0; t < figure->trace_count; t++) {
         const Extent extent = extent_of(figure, &figure->traces[t]);
         if (extent.most > 0)
             kept =
                 fmin(kept, top - log10(extent.least) > 2 * fair ? extent.most / 10 : extent.least);
     }
-    return fmax(kept, least);
+    return top - log10(kept) < WORTH_CUTTING * (top - log10(least)) && top - log10(least) > 2 * fair
+               ? kept
+               : least;
 }
 
 static void fit_y(Figure *figure) {

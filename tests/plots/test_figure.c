@@ -76,6 +76,7 @@ TEST(the_y_axis_fits_the_curves_but_leaves_a_dive) {
                  {{{0.9, 1e-4}, {0.9, 3e-44}}, 1e-12},
                  {{{0.9, 0.005}, {0.9, 3e-44}, {0.9, 1e-300}}, 1e-8},
                  {{{0.9, 0.005}, {0.9, 3e-44}, {0.9, 3e-11}}, 1e-11},
+                 {{{0.9, 0.005}, {0.9, 3e-15}, {0.9, 3e-19}}, 1e-19},
                  {{{0.9, 0.005}, {3e-20, 3e-44}}, 1e-21}};
     const PlotSettings settings = settings_for(AXIS_SNR, STYLE_SCREEN);
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
