@@ -19,7 +19,11 @@ static Status refuse_without_list(const Settings *settings, const Code *code, co
          *what = string_format("%s = %s", key, value);
     Text receivers = {0};
     receivers_join_for_formula(code->formula.kind, &receivers);
-    const Status status = code_require_list(code, what, error);
+    /* A list would not help a receiver that inverts other formulas. */
+    const Status status =
+        strcmp(key, "receiver") == 0 && receiver_needs_formula(receiver_get(settings->receiver))
+            ? error_refuse(error, "%s does not decode this family", what)
+            : code_require_list(code, what, error);
     error_append(error, "; receiver = %s counts its errors with no list", receivers.data);
     error->key = key;
     text_destroy(&receivers);

@@ -52,6 +52,29 @@ static void note_windows(const Study *study, const Error *error) {
             slow->id);
 }
 
+/* Gains of rank r tell only r of a row's M symbols apart, and the sphere decoder tries all values
+ * of the rest. A correlation of 1 leaves rank one, unless there is a direct path. */
+static void note_slow_rows(const Study *study, const Error *error) {
+    const size_t slow_bits = 20; /* of a row's paths: a minute's work for a thousand blocks */
+    for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
+        const Formula *formula = &curve->code_plan.given.formula;
+        const Fading *fading = &curve->experiment.setup.fading;
+        const bool rank_one = fading->direct == 0 &&
+                              fmax(fading->transmit_correlation, fading->receive_correlation) == 1;
+        const size_t rank =
+            size_min(formula->antennas, rank_one ? 1 : curve->settings->receive_antennas);
+        const size_t bits = 2 * (formula->antennas - rank) * formula->level_bits;
+        if (formula->kind != FORMULA_PILOT_QAM || bits < slow_bits ||
+            curve->settings->max_seconds > 0)
+            continue;
+        error_note(error,
+                   "[code %s]: the gains have rank %zu, below M = %zu, so the search of each row "
+                   "tries some 2^%zu paths and can take hours; give max_seconds to cap each point",
+                   curve->id, rank, formula->antennas, bits);
+        return;
+    }
+}
+
 /* The results always have a column for receive_antennas. */
 static bool needs_column(const Study *study, const Setting *setting) {
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++)
@@ -129,6 +152,7 @@ Status study_plan(const CurveSection *sections, size_t count, const char *folder
             study->swept[study->swept_count++] = setting_get(i);
     }
     note_windows(study, error);
+    note_slow_rows(study, error);
     return STATUS_OK;
 }
 

@@ -66,6 +66,14 @@ static void check_bursts(const Experiment *experiment, const Point *point, const
              fmax(with_bursts.high, bler.high), LEAST_FRAMES_WITH_ERRORS);
 }
 
+/* With one transmit antenna, the sphere decoder only rounds. */
+static bool searches_tree(const Experiment *experiment) {
+    const Receiver *receiver = receiver_get(experiment->setup.receiver);
+    return receiver->searches_tree ||
+           (receiver->formula_detector == DETECTOR_QAM_ROWS &&
+            !dimensions_listed(experiment->dimensions) && experiment->dimensions.antennas > 1);
+}
+
 void warnings_check_point(const Experiment *experiment, const Point *point, const Error *error) {
     if (rounding_hides_energies(&experiment->rounding, point->snr_db))
         WARN("it is skipped, since double precision cannot resolve the energies of words that may "
@@ -86,9 +94,9 @@ void warnings_check_point(const Experiment *experiment, const Point *point, cons
         WARN("the BLER is known only to lie between %.1e and %.1e: rare previous blocks or rivals "
              "may decide it, and max_blocks trials would not rule them out",
              point_bler(point).low, point_bler(point).high);
-    if (point->stop == STOP_MAX_SECONDS && receiver_get(experiment->setup.receiver)->searches_tree)
+    if (point->stop == STOP_MAX_SECONDS && searches_tree(experiment))
         WARN("max_seconds = %g cut searches short, and their blocks are not counted; the slowest "
-             "windows hold the most errors, so with few errors the rates may be too low",
+             "searches hold the most errors, so with few errors the rates may be too low",
              experiment->rule.max_seconds);
     const uint64_t ml_errors = point_tally(point).ml_errors;
     if (ml_errors > 0 && ml_errors < FEW_ML_ERRORS)

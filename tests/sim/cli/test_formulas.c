@@ -119,11 +119,53 @@ TEST(a_search_with_no_end_hears_max_seconds) {
                     "before there was any result");
 }
 
+/* At these SNRs the rows received lie far outside the constellation. */
+TEST(many_levels_and_many_antennas_are_searched_at_a_low_snr) {
+    static const char *const LINKS[] = {"4:2:4294967296\nreceive_antennas = 2",
+                                        "32:16:4\nreceive_antennas = 16"};
+    for (size_t i = 0; i < COUNT_OF(LINKS); i++) {
+        const Outcome outcome = simulate(
+            "source = pilot-qam:%s\nreceiver = pilot\nsnr_db = -30\nblocks = 64", LINKS[i]);
+        assert_int_equal(outcome.tally.blocks, 64);
+        assert_near(outcome.ber.value, 0.5, 4 * 0.5 / sqrt(64 * 128));
+    }
+}
+
+/* The notes come before the folder is refused, so nothing is searched. */
+TEST(gains_of_low_rank_get_a_note_on_the_time) {
+    static const char *const CASES[][2] = {
+        {"receive_antennas = 2", "rank 2, below M = 12, so the search of each row tries some 2^20"},
+        {"receive_antennas = 12\ntransmit_correlation = 1", "rank 1, below M = 12"},
+        {"receive_antennas = 3"},
+        {"max_seconds = 1"}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        write_file("s.ini", format("[code a]\nsource = pilot-qam:13:12:4\nreceiver = coherent\n"
+                                   "snr_db = 60\n%s\n",
+                                   CASES[i][0]));
+        const char *err = program_expect(2, "ustm run s.ini -o s.ini").err;
+        if (CASES[i][1])
+            assert_contains(err, CASES[i][1]);
+        else
+            assert_null(strstr(err, "can take hours"));
+    }
+}
+
+/* The first run gives the point a result, however slow the machine. */
+TEST(a_search_of_rows_that_is_cut_short_gets_a_warning) {
+    write_file("s.ini", "[code a]\nsource = pilot-qam:8:2:16\nreceiver = pilot\nsnr_db = 100\n"
+                        "receive_antennas = 2\n");
+    program_expect(0, "ustm run s.ini --no-plot --set a.max_blocks=6400");
+    assert_contains(
+        program_expect(0, "ustm run s.ini --no-plot --resume --set a.max_seconds=0.1").err,
+        "cut searches short");
+}
+
 TEST(what_needs_a_list_or_a_formula_is_refused) {
     static const char *const CASES[][2] = {
         {"source = exp-map:6:2:2",
          "this code has 2^32, past the limit of 131072; receiver = greedy or refined"},
-        {"source = pilot-qam:6:2:16\nreceiver = greedy", "receiver = coherent or pilot counts"},
+        {"source = pilot-qam:6:2:16\nreceiver = greedy",
+         "receiver = greedy does not decode this family; receiver = coherent or pilot counts"},
         {"source = cube-split:6:3\nreceiver = coherent", "has 6 x 2^30"},
         {"source = cube-split:8:2\nreceiver = greedy\nestimator = importance",
          "s.ini:6: [code a]: estimator = importance needs a list"},
@@ -166,9 +208,9 @@ TEST(info_says_what_is_known_without_a_list) {
 }
 
 TEST(the_library_returns_the_bits_that_it_sent) {
-    enum { COUNT = 70, BITS = 510, ROWS = 64 };
+    enum { COUNT = 70, BITS = 510, BLOCK_LENGTH = 64 };
     static uint8_t bits[COUNT * BITS], decided[COUNT * BITS];
-    static double sent[COUNT * ROWS * 2];
+    static double sent[COUNT * BLOCK_LENGTH * 2];
     for (size_t i = 0; i < COUNT_OF(bits); i++) bits[i] = i * i / 7 % 2;
     ustm_code *code = NULL;
     ustm_settings *settings = NULL;
@@ -195,6 +237,9 @@ int main(void) {
         cmocka_unit_test(rows_with_no_list_err_as_the_full_search_of_one_row_does),
         IN_SCRATCH(a_sweep_of_receivers_resumes_and_has_the_same_bytes_on_any_threads),
         IN_SCRATCH(a_search_with_no_end_hears_max_seconds),
+        cmocka_unit_test(many_levels_and_many_antennas_are_searched_at_a_low_snr),
+        IN_SCRATCH(gains_of_low_rank_get_a_note_on_the_time),
+        IN_SCRATCH(a_search_of_rows_that_is_cut_short_gets_a_warning),
         IN_SCRATCH(what_needs_a_list_or_a_formula_is_refused),
         IN_SCRATCH(a_map_that_folds_over_gets_a_warning),
         IN_SCRATCH(info_says_what_is_known_without_a_list),
