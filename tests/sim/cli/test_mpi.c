@@ -9,9 +9,11 @@
 
 TEST(ranks_do_not_change_the_bytes) {
     write_study();
-    write_file("s.ini", format("%s[code memory]\nsource = dpsk:4\nmodulation = differential\n"
-                               "receiver = feedback, multiple-symbol\nwindow = 4\nblocks = 20001\n",
-                               read_file("s.ini")));
+    write_file("s.ini",
+               format("%s[code memory]\nsource = dpsk:4\nmodulation = differential\n"
+                      "receiver = feedback, multiple-symbol\nwindow = 4\nblocks = 20001\n"
+                      "[code coded]\nsource = dpsk:8\nouter_code = nr-ldpc:20:61\nblocks = 3001\n",
+                      read_file("s.ini")));
     program_expect(0, "ustm run s.ini --no-plot -o plain");
     for (int ranks = 1; ranks <= 3; ranks++) {
         program_expect(0, format(MPIRUN "%d" RUN "-o ranks --overwrite", ranks));
