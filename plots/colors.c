@@ -25,7 +25,13 @@ typedef struct {
     unsigned long hue;
 } Member;
 
-static unsigned long rgb_of(const char *color) { return strtoul(color + 1, NULL, 16); }
+static unsigned long rgb_of(const char *color) {
+    unsigned long rgb = 0;
+    /* Bit 5 makes a letter small. */
+    for (const char *c = color + 1; *c; c++)
+        rgb = 16 * rgb + (unsigned long)(*c <= '9' ? *c - '0' : (*c | 0x20) - 'a' + 10);
+    return rgb;
+}
 
 static unsigned long mix(unsigned long from, unsigned long to, double share) {
     unsigned long mixed = 0;
@@ -40,8 +46,9 @@ static unsigned long mix(unsigned long from, unsigned long to, double share) {
  * to the colour-blind. */
 static unsigned long ramp(double place) {
     static const unsigned long STOPS[] = {0xF5A623, 0xE16462, 0xB12A90, 0x6A00A8, 0x0D0887};
-    const double scaled = place * (double)(COUNT_OF(STOPS) - 1);
-    const size_t below = size_min((size_t)scaled, COUNT_OF(STOPS) - 2);
+    const size_t last = COUNT_OF(STOPS) - 1;
+    const double scaled = place * (double)last;
+    const size_t below = size_min((size_t)scaled, last - 1);
     return mix(STOPS[below], STOPS[below + 1], scaled - (double)below);
 }
 
