@@ -97,7 +97,8 @@ static void run_chain(void *context, size_t chain, size_t thread) {
     chains->costs[chain] = cost_of(chains->graph, labels);
 }
 
-static Status optimize(Code *code, LabelTask task, double snr_db) {
+/* `request` is that of the task's link, or NULL. */
+static Status optimize(Code *code, LabelTask task, double snr_db, const DesignRequest *request) {
     const Workers *workers = task.workers;
     LabelGraph graph = label_graph_create(&task, &snr_db);
     if (graph.size == 0) {
@@ -114,6 +115,7 @@ static Status optimize(Code *code, LabelTask task, double snr_db) {
     memcpy(code->labels, labels + best * code->size, code->size * sizeof *labels);
     code_add_origin(code, "labeling = optimized, for %g dB and N = %zu", snr_db,
                     task.receive_antennas);
+    if (request) link_distances_record(code, "the labels were", request);
     if (label_task_is_halted(&task) && !workers_stopped(workers))
         code_add_origin(code, "the time limit cut the search for labels short");
     free(labels);
@@ -123,7 +125,7 @@ static Status optimize(Code *code, LabelTask task, double snr_db) {
 
 Status labeling_optimize(Code *code, size_t receive_antennas, double snr_db, double deadline,
                          const Workers *workers) {
-    return optimize(code, (LabelTask){code, receive_antennas, workers, deadline}, snr_db);
+    return optimize(code, (LabelTask){code, receive_antennas, workers, deadline}, snr_db, NULL);
 }
 
 Status labeling_optimize_for_link(Code *code, const DesignRequest *request, double deadline,
@@ -132,8 +134,7 @@ Status labeling_optimize_for_link(Code *code, const DesignRequest *request, doub
     LinkDistances link = link_distances_create(code, request, &timed);
     const Status status =
         optimize(code, (LabelTask){code, request->receive_antennas, workers, deadline, &link},
-                 request->design_snr_db[request->design_snr_count / 2]);
+                 request->design_snr_db[request->design_snr_count / 2], request);
     link_distances_destroy(&link);
-    if (status == STATUS_OK) link_distances_record(code, "the labels were", request);
     return status;
 }
