@@ -72,7 +72,9 @@ static inline void *link_tables_create(const Code *code, const LinkSetup *setup,
                            codebook_create(code, workers),
                            .threads = threads};
     const Dimensions dimensions = code_dimensions(code);
-    DopplerProcess block_doppler = setup_block_doppler(setup, dimensions);
+    DopplerProcess block_doppler = {0};
+    if (receiver_get(setup->receiver)->knows_statistics)
+        block_doppler = setup_block_doppler(setup, dimensions);
     const FormContext context = {signal_power(dimensions, snr_db), &setup->fading,
                                  &tables->antennas, &block_doppler};
     if (setup_uses_formula(setup, dimensions))
