@@ -15,13 +15,17 @@ def files(folder):
 
 
 class Pip(InstallCase):
+    def assert_installed(self, python, folder):
+        self.assert_simulates(python, folder)
+        self.assertIn("0.309", self.user(python.with_name("ustm"), "info", "sl2f5"))
+
     def test_the_lines_of_the_readme(self):
         source = self.source_tree()
         lines, = [block for block in examples("README.md", "sh") if "pip install" in block]
         # A test installs no system packages.
         self.user("sh", "-ec", lines.replace("make deps ", "make "), cwd=source)
         python = source / ".venv/bin/python"
-        self.assert_simulates(python, source / ".venv")
+        self.assert_installed(python, source / ".venv")
         self.user(python, "-c", *examples("README.md", "python"))
 
     def test_the_sdist_holds_every_source_and_installs(self):
@@ -41,13 +45,13 @@ class Pip(InstallCase):
         python = self.new_venv()
         self.user(python, *INSTALL, source)
         shutil.rmtree(source)
-        self.assert_simulates(python, python.parents[1])
+        self.assert_installed(python, python.parents[1])
 
     def test_an_editable_install_follows_the_sources(self):
         source, python = self.source_tree(), self.new_venv()
         self.user(python, *INSTALL, "-e", source)
         shutil.rmtree(source / "build")
-        self.assert_simulates(python, source / "python")
+        self.assert_installed(python, source / "python")
 
     def test_a_wheel_needs_nothing_from_pyproject_toml(self):
         """setuptools before 61 does not read that file."""
@@ -57,7 +61,9 @@ class Pip(InstallCase):
         wheel, = Path().glob(f"ustm-{ustm.__version__}-py3-none-*.whl")
         shutil.rmtree(source)
         self.user(python, *INSTALL, wheel)
-        self.assert_simulates(python, python.parents[1])
+        self.assert_installed(python, python.parents[1])
+        self.user(python, "-m", "pip", "uninstall", "--yes", "ustm")
+        self.assertFalse(python.with_name("ustm").exists())
 
     def test_what_is_missing_is_named_with_its_cure(self):
         source = self.source_tree()
