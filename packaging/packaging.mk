@@ -51,7 +51,7 @@ install: $(USTM) $(wildcard $(BUILD)/ustm-mpi)
 	install -m 644 scenarios/literature/*.ini '$(SHARE)/ustm/scenarios/literature'
 	install -m 644 scenarios/literature/points/* '$(SHARE)/ustm/scenarios/literature/points'
 	install -m 644 README.md packaging/copyright '$(SHARE)/doc/ustm'
-	install -m 644 docs/*.md '$(SHARE)/doc/ustm/docs'
+	install -m 644 docs/*.md docs/*.ipynb '$(SHARE)/doc/ustm/docs'
 	install -m 644 docs/figures/* '$(SHARE)/doc/ustm/docs/figures'
 	@echo 'Program: $(BIN)/ustm'
 

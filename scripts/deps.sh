@@ -10,7 +10,7 @@ clang='clang lld libclang-rt-dev libomp-dev'
 python='python3-numpy python3-pip python3-setuptools python3-venv python3-wheel'
 for goal; do
     case $goal in
-    test | test-programs) packages="$packages dpkg-dev lintian libcmocka-dev libxml2-utils locales texlive-latex-base $mpi $python python3-pandas python3-scipy" ;;
+    test | test-programs) packages="$packages dpkg-dev lintian libcmocka-dev libxml2-utils locales texlive-latex-base $mpi $python python3-pandas python3-scipy python3-ipykernel python3-nbclient" ;;
     test-sanitized) packages="$packages libcmocka-dev locales $mpi $clang" ;;
     python) packages="$packages $python" ;;
     mpi) packages="$packages $mpi" ;;
