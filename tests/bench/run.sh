@@ -81,6 +81,8 @@ END
 if [ -n "$python" ]; then
     printf '\nFrom Python, millions of blocks a second on one thread, for 1,024 words and M = N = 2:\n\n'
     PYTHONPATH=$build/python $python -B tests/bench/decode.py "$(code 2 2 1024)"
+    printf '\nThe time of 200 calls over that of one call on all their blocks, on one thread, for N = 2:\n\n'
+    PYTHONPATH=$build/python $python -B tests/bench/small_calls.py
 fi
 
 printf '\nNanoseconds a block in each stage, for M = N = 2; the peak in multiply-adds a nanosecond:\n\n'

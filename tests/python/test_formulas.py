@@ -108,7 +108,8 @@ class Formulas(Case):
 
     def test_what_needs_the_list_is_refused(self):
         code = pickle.loads(pickle.dumps(ustm.Code("cube-split:6:4")))
-        self.assertEqual(repr(code), "<ustm.Code: 2^42.585 words of 6 x 1>")
+        self.assertEqual(repr(code), "<ustm.Code: 2^42.585 words of 6 x 1; cube-split:6:4, "
+                                     "bits a word = 42.58, unitary = yes>")
         block = np.ones((1, 6, 1))
         for call, message in [
                 (lambda: code.words, "too many to list"),

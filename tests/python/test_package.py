@@ -86,7 +86,7 @@ class Package(Case):
             self.assertAlmostEqual(rows["bler"][0], (1 - np.sqrt(0.5)) / 2, delta=0.0045)
         on_off = np.sqrt([0, 2]).reshape(2, 1, 1)
         self.assertEqual(ustm.simulate(on_off, unitary=False, snr_db=0, blocks=9)["blocks"], [9])
-        with self.assertRaisesRegex(ValueError, "not a key of a design"):
+        with self.assertRaisesRegex(ValueError, "unitary = no needs criterion = link"):
             ustm.design(start=on_off, unitary=False)
 
     def test_a_keyword_takes_the_values_of_any_container(self):
@@ -197,7 +197,8 @@ if os.fork() == 0:
     os._exit(0)
 run.join()
 """
-        warnings.filterwarnings("ignore", "replacing the run")
+        # A kill between a file and its line in the manifest leaves a file that is then kept.
+        warnings.filterwarnings("ignore", "replacing the run|the old killed/")
         for folder, seconds in ("ended", "1"), ("killed", "500"):
             with subprocess.Popen([sys.executable, "-c", script, folder, seconds], text=True,
                                   stdin=subprocess.PIPE, stdout=subprocess.PIPE) as parent:
@@ -225,11 +226,15 @@ except MemoryError:
 
     def test_the_manuals_examples(self):
         os.symlink(CHECKOUT / "scenarios", "scenarios")
-        first, channel, _ = examples("docs/library.md", "python")
         names = {}
         with contextlib.redirect_stdout(io.StringIO()):
-            for example in [*examples("README.md", "python"), first, channel]:
+            for example in [*examples("README.md", "python"),
+                            *examples("docs/library.md", "python")]:
                 exec(example, names)
+                if "put any channel here" in example:
+                    channel = dict(names)
+        names = channel
+        self.assertTrue(Path("figure.pdf").exists())
         self.assertEqual(len(ustm.Code("mine.ustm")), 16)
         counted = np.mean(names["code"].decode(names["received"]) != names["labels"])
         rows = ustm.simulate("orthogonal:4", snr_db=10, receive_antennas=2, precision=0.005)

@@ -160,12 +160,40 @@ TEST(bad_calls_are_refused) {
     ustm_code_destroy(code);
 }
 
+TEST(a_comparison_has_each_codes_own_rows_and_a_picture) {
+    ustm_code *code = opened("dpsk:4");
+    const ustm_code *const codes[] = {code, code};
+    ustm_settings *shared = SETTINGS("snr_db", "0, 9", "blocks", "500"),
+                  *own = SETTINGS("name", "b", "unitary", "no", "receiver", "coherent", "color",
+                                  "red"),
+                  *look = SETTINGS("b.label", "Known gains", "plot.size", "4x3");
+    ustm_results *both = NULL, *alone = NULL;
+    assert_bad(ustm_compare(2, codes, NULL, shared, &both), "two codes have the name");
+    assert_done(ustm_compare(2, codes, (const ustm_settings *const[]){NULL, own}, shared, &both));
+    assert_done(ustm_simulate(code, shared, &alone));
+    assert_int_equal(ustm_results_rows(both), 4);
+    assert_contains(ustm_results_csv(both), ustm_results_csv(alone));
+    assert_string_equal(ustm_results_text(ustm_results_plot_keys(both), 0, "key"), "code b.color");
+    assert_done(ustm_plot(ustm_results_csv(both), look, "a.svg"));
+    assert_contains(read_file("a.svg"), "Known gains");
+    assert_bad(ustm_plot(ustm_results_csv(alone), look, "a.svg"), "no curve \"b\"");
+    assert_bad(ustm_plot("", NULL, "a.svg"), "results.csv");
+    assert_bad(ustm_plot(NULL, NULL, "a.svg"), "csv is NULL");
+    ustm_results_destroy(both);
+    ustm_results_destroy(alone);
+    ustm_settings_destroy(shared);
+    ustm_settings_destroy(own);
+    ustm_settings_destroy(look);
+    ustm_code_destroy(code);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dbpsk_has_its_closed_form_and_the_host_keeps_its_handlers),
         cmocka_unit_test(a_call_can_be_cancelled_and_its_settings_used_again),
         cmocka_unit_test(labels_come_back_through_exactly_sized_buffers),
         IN_SCRATCH(a_code_goes_from_an_array_to_a_file_and_a_scenario),
+        IN_SCRATCH(a_comparison_has_each_codes_own_rows_and_a_picture),
         cmocka_unit_test(bad_calls_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
