@@ -115,8 +115,10 @@ static Status find_targets_of(Curve *curve, Measure measure, const double *targe
         probes->search = search;
         progress_step(engine_progress(probes->engine), "%s, target_%s = %g", curve->id,
                       measure_name(measure), targets[i]);
-        const Status status = target_find(rates, rate_count, bits_of(curve, measure),
-                                          &(Prober){run_probe, probes}, &crossing, error);
+        const Status status =
+            target_find(rates, rate_count, bits_of(curve, measure),
+                        &(Prober){run_probe, probes, setup_is_coded(&curve->experiment.setup)},
+                        &crossing, error);
         free(search);
         TRY(status);
         if (isnan(crossing.snr_db)) note_unreached(curve, &crossing, error);

@@ -11,10 +11,22 @@ static const double WANTED_MARGIN_DB = 0.04, ACCEPTED_MARGIN_DB = 0.055;
 /* Within this of the target, a curve's curvature moves the straight line by about 0.01 dB. */
 static const double FARTHEST_DB = 0.3;
 
-static const double COARSE_PRECISION = 0.08, FINEST_PRECISION = 0.002;
+static const double FINEST_PRECISION = 0.002;
 enum { MOST_COARSE_PROBES = 24, MOST_FINE_TRIES = 4 };
 
+/* What suits a kind of curve. */
 typedef struct {
+    double first_step_db; /* out of the known points */
+    double coarse_precision, loosest_fine_precision;
+    double patience; /* a counted probe's most blocks, over what independent errors need */
+} SearchScale;
+
+/* Blocks go wrong in bursts. Codewords do not, and their rate may fall by a decade in a third of a
+ * dB, so a loose rate gives a tight SNR, and a long step finds no errors at all. */
+static const SearchScale UNCODED = {5, 0.08, 0.05, 50}, CODED = {0.5, 0.2, 0.2, 4};
+
+typedef struct {
+    const SearchScale *scale;
     unsigned bits;
     const Prober *prober;
     double level; /* the target's logarithm */
@@ -39,8 +51,8 @@ static Status probe(const Search *search, double snr_db, int fine_try, double pr
     snr_db = (round(100 * fmin(MAX_SNR_DB - (fine_try ? 0.01 : 0), fmax(MIN_SNR_DB, snr_db))) * 10 +
               fine_try) /
              1000;
-    /* About 50 times what independent errors need at the target, to allow for bursts. */
-    const double max_plain_blocks = 200 / (precision * precision) / exp(search->level);
+    const double max_plain_blocks =
+        4 * search->scale->patience / (precision * precision) / exp(search->level);
     Point point;
     TRY(search->prober->run(search->prober->context, snr_db, precision, max_plain_blocks, &point,
                             error));
@@ -70,7 +82,7 @@ static double next_snr(const Search *search, double *step) {
 
 /* Ends when the bracket is tight, the SNRs run out, or a point is too short to tell its side. */
 static Status narrow_bracket(Search *search, Error *error) {
-    double step = 2.5;
+    double step = search->scale->first_step_db / 2;
     for (int count = 0; count < MOST_COARSE_PROBES; count++) {
         const LogRate *above = &search->above, *below = &search->below;
         if (above->snr_db >= MAX_SNR_DB || below->snr_db <= MIN_SNR_DB) break;
@@ -78,7 +90,8 @@ static Status narrow_bracket(Search *search, Error *error) {
             (above->log_rate - below->log_rate < 1 || below->snr_db - above->snr_db < 0.2))
             break;
         LogRate rate;
-        TRY(probe(search, next_snr(search, &step), 0, COARSE_PRECISION, &rate, error));
+        TRY(probe(search, next_snr(search, &step), 0, search->scale->coarse_precision, &rate,
+                  error));
         update_sure_snrs(search, rate);
         if (rate.log_rate > search->level && isinf(rate.margin)) break;
         *(rate.log_rate > search->level ? &search->above : &search->below) = rate;
@@ -91,8 +104,8 @@ static Status refine(const Search *search, Crossing *crossing, Error *error) {
     double centre = crossing->snr_db, slope = (search->above.log_rate - search->below.log_rate) /
                                               (search->below.snr_db - search->above.snr_db);
     for (int fine_try = 1; fine_try <= MOST_FINE_TRIES; fine_try++) {
-        const double precision =
-                         fmax(FINEST_PRECISION, fmin(0.05, M_SQRT2 * WANTED_MARGIN_DB * slope)),
+        const double precision = fmax(FINEST_PRECISION, fmin(search->scale->loosest_fine_precision,
+                                                             M_SQRT2 * WANTED_MARGIN_DB * slope)),
                      offset =
                          fmax(fmax(0.02, 4 * precision / slope), fmin(FARTHEST_DB, 0.3 / slope));
         LogRate first, second;
@@ -116,7 +129,8 @@ static Status refine(const Search *search, Crossing *crossing, Error *error) {
 Status target_find(const LogRate *known, size_t count, unsigned bits, const Prober *prober,
                    Crossing *crossing, Error *error) {
     const size_t after = log_rates_first_below(known, count, crossing->target);
-    Search search = {bits,
+    Search search = {prober->coded ? &CODED : &UNCODED,
+                     bits,
                      prober,
                      log(crossing->target),
                      after > 0 ? known[after - 1] : (LogRate){-INFINITY, 0, 0},

@@ -10,6 +10,7 @@ typedef struct {
     Status (*run)(void *context, double snr_db, double precision, double max_plain_blocks,
                   Point *point, Error *error);
     void *context;
+    bool coded; /* the link has an outer code */
 } Prober;
 
 /* `known` are the curve's own rates, sorted. `bits` is 0 for the BLER. Completes the crossing,
