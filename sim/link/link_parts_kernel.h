@@ -148,7 +148,7 @@ static inline void link_tables_destroy(void *shared) {
         if (!link) continue;
         transmitter_destroy(&link->transmitter);
         channel_destroy(&link->channel);
-        link->detector->destroy(link->detector_state);
+        if (link->detector_state) link->detector->destroy(link->detector_state);
         decoder_destroy(&link->decoder);
         free(link->sent);
         free(link->decided);
