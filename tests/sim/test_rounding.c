@@ -142,7 +142,7 @@ static const char *warnings_for(uint64_t errors, double lower_bound, double unio
     code_destroy(&code);
     const Moments wrong = {(double)errors, (double)errors};
     const Point point = {.estimator = ESTIMATOR_PLAIN,
-                         .complete = {10000, 10000, errors, errors, errors, wrong, wrong, {0, 0}},
+                         .complete = {10000, 10000, errors, errors, errors, wrong, wrong},
                          .predicted = true,
                          .prediction = {1, 1, lower_bound, union_bound}};
     Text notes = {0};
