@@ -29,8 +29,15 @@ ALWAYS_INLINE Vector logarithm(Vector x) {
                                z * series);
 }
 
-ALWAYS_INLINE void log_domain_update(Check check) {
-    Vector least[VECTORS], second[VECTORS]; /* the two smallest magnitudes */
+/* The two smallest magnitudes among a check's inputs, and what is left of them. The rest follow
+ * from the second, so that no small number is found as the difference of two large ones. */
+typedef struct {
+    Vector least, second, least_left, second_left;
+} Offsets;
+
+/* Gives each input its bit's total less the check's old message. */
+ALWAYS_INLINE void gather_inputs(Check check, Offsets *offsets) {
+    Vector least[VECTORS], second[VECTORS];
     EACH_VECTOR least[v] = second[v] = vector_of(SUREST_LLR);
     for (size_t i = 0; i < check.weight; i++) EACH_VECTOR {
             const Vector llr =
@@ -40,35 +47,44 @@ ALWAYS_INLINE void log_domain_update(Check check) {
             second[v] = vector_min(second[v], vector_max(least[v], magnitude(llr)));
             least[v] = vector_min(least[v], magnitude(llr));
         }
-    /* What is left of those two. The rest follow from the second, so that no small number is found
-     * as the difference of two large ones. */
-    Vector least_left[VECTORS], second_left[VECTORS];
-    Belief sum[VECTORS];
     EACH_VECTOR {
-        least_left[v] = vector_min(least[v], vector_of(NEGLIGIBLE));
-        second_left[v] = vector_min(
-            if_greater(least[v], least_left[v], second[v] - least[v] + least_left[v], second[v]),
-            vector_of(2 * NEGLIGIBLE));
-        sum[v] = forward_start();
+        const Vector left = vector_min(least[v], vector_of(NEGLIGIBLE)),
+                     level = if_greater(least[v], left, second[v] - least[v] + left, second[v]);
+        offsets[v] =
+            (Offsets){least[v], second[v], left, vector_min(level, vector_of(2 * NEGLIGIBLE))};
     }
-    for (CheckInput *input = check.inputs; input < check.inputs + check.weight; input++)
-        EACH_VECTOR {
-            const Vector llr = AT(input->value),
-                         left =
-                             if_greater(magnitude(llr), least[v],
-                                        magnitude(llr) - second[v] + second_left[v], least_left[v]);
-            const Belief of_one = belief_of_ratio(vector_exp(-left));
+}
+
+/* The loops are short for the same reason as in the ratio domain. */
+ALWAYS_INLINE void log_domain_update(Check check) {
+    CheckInput *const end = check.inputs + check.weight;
+    Offsets offsets[VECTORS];
+    gather_inputs(check, offsets);
+    for (CheckInput *input = check.inputs; input < end; input++) EACH_VECTOR {
+            const Offsets *of = &offsets[v];
+            const Vector size = magnitude(AT(input->value));
+            AT(input->error) = vector_exp(
+                -if_greater(size, of->least, size - of->second + of->second_left, of->least_left));
+        }
+    Belief sum[VECTORS];
+    EACH_VECTOR sum[v] = forward_start();
+    for (CheckInput *input = check.inputs; input < end; input++) EACH_VECTOR {
+            const Belief of_one = belief_of_ratio(AT(input->error));
             forward_step(&sum[v], input, v,
-                         (Belief){of_one.error, times_sign_of(-of_one.bias, llr)});
+                         (Belief){of_one.error, times_sign_of(-of_one.bias, AT(input->value))});
         }
     EACH_VECTOR sum[v] = backward_start();
     for (size_t i = check.weight; i-- > 0;) EACH_VECTOR {
-            const Vector llr = AT(check.inputs[i].value);
             const Belief others = backward_step(&sum[v], &check.inputs[i], v);
-            const Vector size = logarithm(1 + magnitude(others.bias) / others.error) +
-                                if_greater(magnitude(llr), least[v], least[v] - least_left[v],
-                                           second[v] - second_left[v]);
-            AT(check.messages[i]) = times_sign_of(size, others.bias);
+            AT(check.messages[i]) = others.bias / others.error;
+        }
+    for (size_t i = 0; i < check.weight; i++) EACH_VECTOR {
+            const Offsets *of = &offsets[v];
+            const Vector llr = AT(check.inputs[i].value), excess = AT(check.messages[i]);
+            const Vector size = logarithm(1 + magnitude(excess)) +
+                                if_greater(magnitude(llr), of->least, of->least - of->least_left,
+                                           of->second - of->second_left);
+            AT(check.messages[i]) = times_sign_of(size, excess);
             AT(check.totals[check.columns[i]].value) = llr + AT(check.messages[i]);
         }
 }
