@@ -81,7 +81,7 @@ static size_t count_information_bits(const OuterCode *code, const LaneMask *flag
 }
 
 static bool run_iteration(SumProduct *decoder, const Workers *workers, DecodedSink sink) {
-    if (workers_stopped(workers) && workers_interrupted(workers)) {
+    if (workers_stopped(workers)) {
         decoder->busy = 0;
         return false;
     }

@@ -46,11 +46,10 @@ SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, Mes
 void sum_product_destroy(SumProduct *decoder);
 
 /* Starts on a codeword, after working on the earlier ones until a lane is free; those that end go
- * to the sink. channel[column * stride] is the channel's message. If the workers are interrupted,
- * this drops every codeword and returns false. */
+ * to the sink. channel[column * stride] is the channel's message. If the workers are stopped, this
+ * drops every codeword and returns false. */
 bool sum_product_push(SumProduct *decoder, const float *channel, size_t stride, uint64_t tag,
                       const Workers *workers, DecodedSink sink);
 
-/* Works until every codeword has ended, likewise. A deadline does not stop either function: the
- * codewords dropped would be the slow ones, which are the wrong ones. */
+/* Works until every codeword has ended, likewise. */
 bool sum_product_flush(SumProduct *decoder, const Workers *workers, DecodedSink sink);

@@ -108,25 +108,34 @@ static inline void count_codeword(void *context, const Decoded *decoded) {
     tally_add_trial(monitor->tally, 1, (unsigned)wrong);
 }
 
+/* Codewords under way get this long past a deadline. If they need more, the run counts nothing: the
+ * ones left out would be the slow ones, which are the wrong ones. */
+static const double DECODING_OVERTIME_SECONDS = 0.5;
+
 /* As LinkKernel.run. Codewords end out of order, but their errors are whole numbers, whose sums are
  * exact. */
 static inline bool coded_link_run(Link *link, const LinkPoint *point, SnrLevels levels,
                                   uint64_t first, uint64_t count, Tally *tally) {
     link_prepare_outer_decoder(link, point->outer);
     SumProduct *decoder = link->coded.decoder;
-    const DecodedSink sink = {count_codeword, &(CodewordMonitor){&point->key, tally}};
-    bool going = true;
-    for (uint64_t codeword = first * BATCH_LANES;
-         going && codeword < (first + count) * BATCH_LANES && codeword < point->block_limit;
-         codeword++) {
+    Workers overtime = *point->workers;
+    if (overtime.deadline > 0) overtime.deadline += DECODING_OVERTIME_SECONDS;
+    Tally found = {0};
+    const DecodedSink sink = {count_codeword, &(CodewordMonitor){&point->key, &found}};
+    const uint64_t all = (first + count) * BATCH_LANES,
+                   end = all < point->block_limit ? all : point->block_limit;
+    uint64_t codeword = first * BATCH_LANES;
+    for (; codeword < end && !workers_stopped(point->workers); codeword++) {
         const size_t lane = codeword % BATCH_LANES;
-        going = lane == 0 ? coded_link_receive(link, point, levels, codeword / BATCH_LANES)
-                          : !workers_stopped(point->workers);
-        going = going && sum_product_push(decoder, codeword_messages(link, point->outer, lane),
-                                          MESSAGE_LANES, codeword, point->workers, sink);
-        for (size_t kind = 0; going && link->setup.information && kind < INFORMATION_KINDS; kind++)
-            moments_count(&tally->of_entropy[kind],
+        if (lane == 0 && !coded_link_receive(link, point, levels, codeword / BATCH_LANES)) break;
+        if (!sum_product_push(decoder, codeword_messages(link, point->outer, lane), MESSAGE_LANES,
+                              codeword, &overtime, sink))
+            return false;
+        for (size_t kind = 0; link->setup.information && kind < INFORMATION_KINDS; kind++)
+            moments_count(&found.of_entropy[kind],
                           link->coded.entropy[kind][lane] / (double)link->setup.outer.blocks);
     }
-    return sum_product_flush(decoder, point->workers, sink) && going;
+    if (!sum_product_flush(decoder, &overtime, sink)) return false;
+    tally_add(tally, &found);
+    return codeword >= end;
 }

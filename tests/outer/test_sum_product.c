@@ -168,19 +168,19 @@ TEST(the_zero_word_is_not_favoured) {
     outer_code_destroy(&code);
 }
 
-TEST(an_interrupt_drops_the_codewords_and_a_deadline_does_not) {
+TEST(a_stop_drops_the_codewords_and_spoils_no_later_one) {
     OuterCode code = nr_code(1, 8);
     float ratios[64];
     for (size_t i = 0; i < COUNT_OF(ratios); i++) ratios[i] = 9;
     const atomic_int stop = 1;
-    const Workers interrupted = {1, .stop = &stop}, late = {1, .deadline = 1e-9};
+    const Workers interrupted = {1, .stop = &stop};
     Decoded outcomes[2] = {0};
     const DecodedSink sink = {store, outcomes};
     SumProduct *decoder = sum_product_create(&code, 5, DOMAIN_RATIOS, KERNEL_PORTABLE);
     REQUIRE(sum_product_push(decoder, ratios, 1, 0, &interrupted, sink));
     REQUIRE(!sum_product_flush(decoder, &interrupted, sink));
-    REQUIRE(sum_product_push(decoder, ratios, 1, 1, &late, sink));
-    REQUIRE(sum_product_flush(decoder, &late, sink));
+    REQUIRE(sum_product_push(decoder, ratios, 1, 1, &ONE_THREAD, sink));
+    REQUIRE(sum_product_flush(decoder, &ONE_THREAD, sink));
     REQUIRE(outcomes[0].iterations == 0 && outcomes[1].iterations == 1);
     sum_product_destroy(decoder);
     outer_code_destroy(&code);
@@ -194,7 +194,7 @@ int main(void) {
         cmocka_unit_test(bits_that_no_check_recovers_stay_ties),
         cmocka_unit_test(a_decoded_word_stays_decoded_through_many_iterations),
         cmocka_unit_test(the_zero_word_is_not_favoured),
-        cmocka_unit_test(an_interrupt_drops_the_codewords_and_a_deadline_does_not),
+        cmocka_unit_test(a_stop_drops_the_codewords_and_spoils_no_later_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

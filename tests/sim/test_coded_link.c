@@ -116,6 +116,13 @@ TEST(the_extreme_sizes_decode_at_a_high_snr) {
     }
 }
 
+/* These codewords would take a minute. */
+TEST(max_seconds_cuts_the_decoder_short_and_counts_nothing_of_its_work) {
+    const Outcome found = simulate("source = dpsk:2\nouter_code = nr-ldpc:8448:25000\nsnr_db = -5\n"
+                                   "iterations = 10000\nmax_seconds = 0.05\nblocks = 64");
+    REQUIRE(found.point.stop == STOP_MAX_SECONDS && found.tally.blocks == 0);
+}
+
 TEST(the_informations_are_those_of_the_uncoded_link) {
     const char *link = "source = cyclic:8:1,3\nsnr_db = 5\nmutual_information = yes\n"
                        "bit_information = yes\npredictions = none\n";
@@ -136,6 +143,7 @@ int main(void) {
         cmocka_unit_test(ratios_that_are_too_sure_make_no_floor_of_their_own),
         cmocka_unit_test(a_bit_that_is_not_known_is_wrong_half_the_time),
         cmocka_unit_test(the_extreme_sizes_decode_at_a_high_snr),
+        cmocka_unit_test(max_seconds_cuts_the_decoder_short_and_counts_nothing_of_its_work),
         cmocka_unit_test(the_informations_are_those_of_the_uncoded_link),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
