@@ -273,7 +273,9 @@ class Code:
         out, count = np.empty(shape + label_shape, dtype), math.prod(shape)
         by_formula = not self._size or str(keys.get("receiver")) in ("greedy", "refined")
         work = blocks.size * (_FORMULA_WORDS if by_formula else self._size + 64) * self._antennas
-        brief = work < (_BRIEF_WORK if count > _TASK_BLOCKS else _BRIEF_TASK_WORK)
+        # With no list, the other receivers search for as long as the blocks make them.
+        bounded = self._size > 0 or str(keys.get("receiver")) == "greedy"
+        brief = bounded and work < (_BRIEF_WORK if count > _TASK_BLOCKS else _BRIEF_TASK_WORK)
         (call_briefly if brief else call)(keys, lambda settings: function(
             self._handle, settings, count, blocks.ctypes.data, blocks.shape[-1], out.ctypes.data))
         return out

@@ -1,6 +1,9 @@
 """Codes with a formula through the library, block by block against tests/soak/formulas.py."""
+import os
 import pickle
+import signal
 import sys
+import threading
 
 import numpy as np
 import ustm
@@ -105,6 +108,13 @@ class Formulas(Case):
             code = ustm.Code(name)
             decided = code.decode(np.zeros((1, 6, 2)), receiver="refined")
             self.assertTrue(np.isfinite(code.modulate(decided)).all())
+
+    def test_ctrl_c_ends_an_endless_search_of_a_few_blocks(self):
+        code = ustm.Code("pilot-qam:17:16:65536")
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        with self.assertRaises(KeyboardInterrupt):
+            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            code.decode(standard(np.random.default_rng(5), 64, 17, 1), receiver="pilot", snr_db=60)
 
     def test_what_needs_the_list_is_refused(self):
         code = pickle.loads(pickle.dumps(ustm.Code("cube-split:6:4")))
