@@ -16,7 +16,7 @@ static void write_coded_study(void) {
 
 TEST(a_block_is_a_codeword) {
     write_coded_study();
-    program_expect(0, RUN "-o out");
+    program_expect(0, RUN "-o out --set a.max_blocks=1e5");
     CsvTable rows = read_table("out/results.csv"), summary = read_table("out/summary.csv");
     assert_contains(read_file("out/results.csv"), ",stop,bit_information,outer_code\n");
     for (size_t row = 1; row <= 6; row++) {
