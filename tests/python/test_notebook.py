@@ -1,4 +1,5 @@
 """The example notebook, in Jupyter."""
+import ast
 import os
 import sys
 from pathlib import Path
@@ -49,9 +50,11 @@ class Notebook(Case):
         execute(notebook)
 
         self.assertEqual([out for cell in cells for out in cell.outputs if "text" in out], [])
-        *tables, screen, paper = [cell.outputs[-1].data for cell in cells]
+        *tables, snrs, screen, paper = [cell.outputs[-1].data for cell in cells]
         for table in tables:
             self.assertIn("<table>", table["text/html"])
+        snrs = ast.literal_eval(snrs["text/plain"])
+        self.assertEqual(sorted(snrs, key=snrs.get), ["designed", "orthogonal", "diagonal"])
         for picture in screen, paper:
             texts = set(ElementTree.fromstring(picture["image/svg+xml"]).itertext())
             self.assertLessEqual({"diagonal", "orthogonal", "designed"}, texts)
