@@ -2,7 +2,7 @@
 import contextlib
 import os
 from ctypes import c_void_p
-from typing import Any, Mapping, Optional, Sequence, Union
+from typing import Any, Mapping, Optional, Sequence, Union, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -69,7 +69,7 @@ def simulate(code: Union[Source, Mapping[str, Section], Sequence[Section]], **ke
     sections = _sections(code)
     if sections is not None:
         return _compare(sections, keys)
-    given = as_code(code, keys)
+    given = as_code(cast(Source, code), keys)
     return tabulate(keys, lambda settings, out: library.ustm_simulate(given._handle, settings, out))
 
 
