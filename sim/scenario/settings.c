@@ -222,7 +222,7 @@ void setting_check_comment(const Setting *setting, const char *comment, Place pl
 static Status replace_alternatives(Settings *settings, const Setting *setting, Place place,
                                    Error *error) {
     const unsigned group = setting->roles & (GROUP_GOAL | GROUP_SNR | GROUP_K_FACTOR);
-    for (size_t i = 0; setting_get(i); i++) {
+    for (size_t i = 0; group && setting_get(i); i++) {
         const Setting *other = setting_get(i);
         if (other == setting || !(other->roles & group)) continue;
         if (settings->places[i].source && settings->places[i].scope == place.scope)
