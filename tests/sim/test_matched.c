@@ -147,7 +147,7 @@ TEST(two_close_words_anywhere_are_counted_as_predicted) {
         keys = format("%s\nk_factor = %g", keys, pick(&random, 0, 1, 1000));
         keys = format("%s\ntransmit_correlation = %g", keys, pick(&random, 0, 0.6, 1));
         keys = format("%s\nreceive_correlation = %g", keys, pick(&random, 0, 0.9, 1));
-        const size_t blocks = 1000 + 200000 / (rows * receivers);
+        const size_t blocks = 1000 + (size_t)(2e5 / (double)(rows * receivers));
         const Outcome outcome = simulate("%s\nblocks = %zu", keys, blocks);
         const double exact = outcome.point.prediction.union_bound;
         CHECK(fabs(outcome.bler.value - exact) <=
