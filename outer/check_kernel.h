@@ -21,7 +21,7 @@ typedef struct {
     size_t weight;
     const uint32_t *columns;
     LaneFloats *messages;
-    BitTotal *totals;
+    BitTotals totals;
     CheckInput *inputs;
     const Vector *is_fresh; /* 1 in the lanes that have no old messages, else 0 */
 } Check;

@@ -41,7 +41,7 @@ ALWAYS_INLINE void gather_inputs(Check check, Offsets *offsets) {
     EACH_VECTOR least[v] = second[v] = vector_of(SUREST_LLR);
     for (size_t i = 0; i < check.weight; i++) EACH_VECTOR {
             const Vector llr =
-                AT(check.totals[check.columns[i]].value) -
+                AT(check.totals.values[check.columns[i]]) -
                 if_greater(check.is_fresh[v], vector_of(0), vector_of(0), AT(check.messages[i]));
             AT(check.inputs[i].value) = llr;
             second[v] = vector_min(second[v], vector_max(least[v], magnitude(llr)));
@@ -85,6 +85,6 @@ ALWAYS_INLINE void log_domain_update(Check check) {
                                 if_greater(magnitude(llr), of->least, of->least - of->least_left,
                                            of->second - of->second_left);
             AT(check.messages[i]) = times_sign_of(size, excess);
-            AT(check.totals[check.columns[i]].value) = llr + AT(check.messages[i]);
+            AT(check.totals.values[check.columns[i]]) = llr + AT(check.messages[i]);
         }
 }

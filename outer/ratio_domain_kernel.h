@@ -3,6 +3,15 @@
 
 #include "outer/check_kernel.h"
 
+#define EXPONENT(totals, column) ((Ints *)(totals).exponents[column].lane)[v]
+
+ALWAYS_INLINE void clear_fresh_exponents(BitTotals totals, size_t columns, const Vector *is_fresh) {
+    Ints kept[VECTORS];
+    EACH_VECTOR kept[v] = is_fresh[v] == 0;
+    for (size_t column = 0; column < columns; column++)
+        EACH_VECTOR EXPONENT(totals, column) &= kept[v];
+}
+
 /* Moves the ratio's own exponent into `exponent`, which leaves it from 1 to 2. */
 ALWAYS_INLINE Vector normalize(Vector ratio, Ints *exponent) {
     *exponent += ((Ints)ratio >> MANTISSA_BITS) - EXPONENT_BIAS;
@@ -20,14 +29,14 @@ ALWAYS_INLINE Vector saturate(Vector ratio, Ints exponent) {
  * processor overlaps short chains better: as one, decoding took 1.5 times as long. */
 ALWAYS_INLINE void ratio_domain_update(Check check) {
     for (size_t i = 0; i < check.weight; i++) {
-        BitTotal *total = &check.totals[check.columns[i]];
+        const size_t column = check.columns[i];
         EACH_VECTOR {
             const Vector old =
                 if_greater(check.is_fresh[v], vector_of(0), vector_of(1), AT(check.messages[i]));
-            Ints exponent = ((Ints *)total->exponent)[v];
-            const Vector ratio = normalize(AT(total->value) / old, &exponent);
-            AT(total->value) = ratio;
-            ((Ints *)total->exponent)[v] = exponent;
+            Ints exponent = EXPONENT(check.totals, column);
+            const Vector ratio = normalize(AT(check.totals.values[column]) / old, &exponent);
+            AT(check.totals.values[column]) = ratio;
+            EXPONENT(check.totals, column) = exponent;
             AT(check.inputs[i].value) = saturate(ratio, exponent);
         }
     }
@@ -37,21 +46,21 @@ ALWAYS_INLINE void ratio_domain_update(Check check) {
         EACH_VECTOR forward_step(&sum[v], input, v, belief_of_ratio(AT(input->value)));
     EACH_VECTOR sum[v] = backward_start();
     for (size_t i = check.weight; i-- > 0;) {
-        BitTotal *total = &check.totals[check.columns[i]];
+        const size_t column = check.columns[i];
         EACH_VECTOR {
             const Belief others = backward_step(&sum[v], &check.inputs[i], v);
             const Vector message = (others.error + vector_max(others.bias, vector_of(0))) /
                                    (others.error - vector_min(others.bias, vector_of(0)));
             AT(check.messages[i]) = message;
-            AT(total->value) *= message;
+            AT(check.totals.values[column]) *= message;
         }
     }
 }
 
 /* Within a factor of two of the total's logarithm: the floats between it and 1, times 2^-23. */
-ALWAYS_INLINE Vector ratio_domain_rough_llr(BitTotal *total, size_t v) {
+ALWAYS_INLINE Vector ratio_domain_rough_llr(BitTotals totals, size_t column, size_t v) {
     return vector_multiply_add(
-        __builtin_convertvector((Ints)AT(total->value) - (Ints)vector_of(1), Vector),
+        __builtin_convertvector((Ints)AT(totals.values[column]) - (Ints)vector_of(1), Vector),
         vector_of(1.0F / (1 << MANTISSA_BITS)),
-        __builtin_convertvector(((Ints *)total->exponent)[v], Vector));
+        __builtin_convertvector(EXPONENT(totals, column), Vector));
 }

@@ -33,20 +33,22 @@ SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, Mes
     *decoder =
         (SumProduct){code, max_iterations, BUILDS[path], {matrix, domain}, .fresh = ALL_LANES};
     DecoderLanes *lanes = &decoder->lanes;
-    lanes->totals = memory_allocate(matrix->columns, sizeof *lanes->totals);
+    lanes->totals.values = memory_allocate(matrix->columns, sizeof(LaneFloats));
+    lanes->totals.exponents = memory_allocate(matrix->columns, sizeof(LaneInts));
     lanes->messages = memory_allocate(parity_matrix_ones(matrix), sizeof *lanes->messages);
     lanes->inputs = memory_allocate(heaviest, sizeof *lanes->inputs);
     lanes->ones = memory_allocate(matrix->columns, sizeof *lanes->ones);
     lanes->ties = memory_allocate(matrix->columns, sizeof *lanes->ties);
     for (size_t column = 0; column < matrix->columns; column++)
         for (size_t lane = 0; lane < DECODER_LANES; lane++)
-            lanes->totals[column].value.lane[lane] = domain_tie(domain);
+            lanes->totals.values[column].lane[lane] = domain_tie(domain);
     return decoder;
 }
 
 void sum_product_destroy(SumProduct *decoder) {
     if (!decoder) return;
-    free(decoder->lanes.totals);
+    free(decoder->lanes.totals.values);
+    free(decoder->lanes.totals.exponents);
     free(decoder->lanes.messages);
     free(decoder->lanes.inputs);
     free(decoder->lanes.ones);
@@ -54,16 +56,18 @@ void sum_product_destroy(SumProduct *decoder) {
     free(decoder);
 }
 
+/* The lanes that have any of these flags set. */
+static LaneMask any_column(const DecoderLanes *lanes, const LaneMask *flags) {
+    LaneMask any = 0;
+    for (size_t column = 0; column < lanes->matrix->columns; column++) any |= flags[column];
+    return any;
+}
+
 /* The busy lanes whose decisions meet every check. A tie meets none: read as 0, it would favour the
  * zero word. */
-static LaneMask find_codewords(const SumProduct *decoder) {
+static LaneMask find_codewords(const SumProduct *decoder, LaneMask nonzero, LaneMask tied) {
     const DecoderLanes *lanes = &decoder->lanes;
     const ParityMatrix *matrix = lanes->matrix;
-    LaneMask tied = 0, nonzero = 0;
-    for (size_t column = 0; column < matrix->columns; column++) {
-        tied |= lanes->ties[column];
-        nonzero |= lanes->ones[column];
-    }
     LaneMask failed = tied;
     for (size_t row = 0; row < matrix->rows && (decoder->busy & nonzero & ~failed); row++) {
         LaneMask parity = 0;
@@ -87,15 +91,16 @@ static bool run_iteration(SumProduct *decoder, const Workers *workers, DecodedSi
     }
     decoder->iterate(&decoder->lanes, decoder->fresh);
     decoder->fresh = 0;
-    const LaneMask codewords = find_codewords(decoder);
+    const DecoderLanes *lanes = &decoder->lanes;
+    const LaneMask nonzero = any_column(lanes, lanes->ones), tied = any_column(lanes, lanes->ties),
+                   codewords = find_codewords(decoder, nonzero, tied);
     for (size_t lane = 0; lane < DECODER_LANES; lane++) {
         Decoded *decoded = &decoder->codewords[lane];
         const LaneMask own = (LaneMask)(1U << lane);
         if (!(decoder->busy & own)) continue;
         if (++decoded->iterations < decoder->max_iterations && !(codewords & own)) continue;
-        decoded->ones = count_information_bits(decoder->code, decoder->lanes.ones, lane);
-        if (!(codewords & own))
-            decoded->ties = count_information_bits(decoder->code, decoder->lanes.ties, lane);
+        if (nonzero & own) decoded->ones = count_information_bits(decoder->code, lanes->ones, lane);
+        if (tied & own) decoded->ties = count_information_bits(decoder->code, lanes->ties, lane);
         decoder->busy ^= own;
         sink.receive(sink.context, decoded);
     }
@@ -107,11 +112,9 @@ bool sum_product_push(SumProduct *decoder, const float *channel, size_t stride, 
     while (decoder->busy == ALL_LANES)
         if (!run_iteration(decoder, workers, sink)) return false;
     const int lane = __builtin_ctz(~(unsigned)decoder->busy);
-    BitTotal *total = decoder->lanes.totals;
-    for (size_t column = 0; column < decoder->code->matrix.columns; column++, total++) {
-        total->value.lane[lane] = channel[column * stride];
-        total->exponent[lane] = 0;
-    }
+    LaneFloats *totals = decoder->lanes.totals.values;
+    for (size_t column = 0, end = decoder->code->matrix.columns; column < end; column++)
+        totals[column].lane[lane] = channel[column * stride];
     decoder->codewords[lane] = (Decoded){tag};
     decoder->busy |= (LaneMask)(1U << lane);
     decoder->fresh |= (LaneMask)(1U << lane);

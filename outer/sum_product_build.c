@@ -5,6 +5,7 @@
 
 ALWAYS_INLINE void iterate(DecoderLanes lanes, MessageDomain domain, const Vector *is_fresh) {
     const ParityMatrix matrix = *lanes.matrix;
+    if (domain == DOMAIN_RATIOS) clear_fresh_exponents(lanes.totals, matrix.columns, is_fresh);
     for (size_t row = 0; row < matrix.rows; row++) {
         const Check check = {parity_matrix_weight(&matrix, row),
                              matrix.ones + matrix.starts[row],
@@ -18,11 +19,11 @@ ALWAYS_INLINE void iterate(DecoderLanes lanes, MessageDomain domain, const Vecto
             log_domain_update(check);
     }
     for (size_t column = 0; column < matrix.columns; column++) {
-        BitTotal *total = &lanes.totals[column];
         uint32_t ones = 0, zeros = 0;
         EACH_VECTOR {
-            const Vector llr =
-                domain == DOMAIN_RATIOS ? ratio_domain_rough_llr(total, v) : AT(total->value);
+            const Vector llr = domain == DOMAIN_RATIOS
+                                   ? ratio_domain_rough_llr(lanes.totals, column, v)
+                                   : AT(lanes.totals.values[column]);
             /* A rough one is doubled below 0. */
             ones |= sign_bits(llr + TIE_MARGIN * (domain == DOMAIN_RATIOS ? 2 : 1))
                     << v * VECTOR_LANES;

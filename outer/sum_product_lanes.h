@@ -11,13 +11,17 @@ typedef struct {
     float lane[DECODER_LANES];
 } LaneFloats;
 
-/* The channel's message and all the checks' together. A ratio is value 2^exponent: a float alone
- * would have to be clamped, and dividing old messages out of a clamped product wears it down until
- * its sign is lost, which makes an error floor. A logarithm is just the value. */
 typedef struct {
-    LaneFloats value;
-    int32_t exponent[DECODER_LANES];
-} BitTotal;
+    int32_t lane[DECODER_LANES];
+} LaneInts;
+
+/* For each column, the channel's message and all the checks' together. A ratio is value 2^exponent:
+ * a float alone would have to be clamped, and dividing old messages out of a clamped product wears
+ * it down until its sign is lost, which makes an error floor. A logarithm is just the value. */
+typedef struct {
+    LaneFloats *values;
+    LaneInts *exponents;
+} BitTotals;
 
 /* One bit of the check in hand: its message and its belief, and that of the sum of the bits before
  * it. */
@@ -28,13 +32,14 @@ typedef struct {
 typedef struct {
     const ParityMatrix *matrix;
     MessageDomain domain;
-    BitTotal *totals;      /* by column */
+    BitTotals totals;
     LaneFloats *messages;  /* from check to bit, for each of the matrix's ones */
     CheckInput *inputs;    /* as many as the heaviest row has ones */
     LaneMask *ones, *ties; /* by column: the decisions */
 } DecoderLanes;
 
-/* One iteration, and the decisions after it. The `fresh` lanes' messages are taken for ties. */
+/* One iteration, and the decisions after it. The `fresh` lanes' messages are taken for ties, and
+ * their exponents for 0. */
 typedef void SumProductIteration(const DecoderLanes *lanes, LaneMask fresh);
 
 SumProductIteration sum_product_portable, sum_product_avx2, sum_product_avx512;
