@@ -4,15 +4,13 @@
 
 /* The table of receivers, each defined in decoder/receivers/. The first is the default. */
 #define EACH_RECEIVER(ROW)                                                                         \
-    ROW(RECEIVER_NONCOHERENT)                                                                      \
-    ROW(RECEIVER_COHERENT)                                                                         \
-    ROW(RECEIVER_PILOT)                                                                            \
-    ROW(RECEIVER_MATCHED) ROW(RECEIVER_FEEDBACK) ROW(RECEIVER_GENIE_FEEDBACK)                      \
-        ROW(RECEIVER_MULTIPLE_SYMBOL) ROW(RECEIVER_GREEDY) ROW(RECEIVER_REFINED)
+    ROW(RECEIVER_NONCOHERENT), ROW(RECEIVER_COHERENT), ROW(RECEIVER_PILOT), ROW(RECEIVER_MATCHED), \
+        ROW(RECEIVER_FEEDBACK), ROW(RECEIVER_GENIE_FEEDBACK), ROW(RECEIVER_MULTIPLE_SYMBOL),       \
+        ROW(RECEIVER_GREEDY), ROW(RECEIVER_REFINED)
 
-#define DECLARE(receiver) extern const Receiver receiver;
-#define POINT_TO(receiver) &(receiver),
-EACH_RECEIVER(DECLARE)
+#define NAME(receiver) receiver
+#define POINT_TO(receiver) &(receiver)
+extern const Receiver EACH_RECEIVER(NAME);
 static const Receiver *const RECEIVERS[] = {EACH_RECEIVER(POINT_TO)};
 
 const Receiver *receiver_get(size_t index) { return RECEIVERS[index]; }

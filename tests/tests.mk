@@ -35,7 +35,7 @@ $(EXTENSION)/fading.c: channel/fading.c tests/tests.mk
 
 $(EXTENSION)/receiver.c: decoder/receiver.c tests/tests.mk
 	@mkdir -p $(@D)
-	@sed 's/ROW(RECEIVER_NONCOHERENT)/& NEW_RECEIVERS(ROW)/' $< >$@
+	@sed 's/ROW(RECEIVER_NONCOHERENT)/&, NEW_RECEIVERS(ROW)/' $< >$@
 
 $(EXTENSION)/fading.o $(EXTENSION)/receiver.o: %.o: %.c
 	$(call SAY,CC) $(COMPILE) -include tests/sim/extension/new_rows.h -c $< -o $@

@@ -6,7 +6,7 @@
 #define PHASE_OFFSET 0.5 /* radians, of the receivers "offset" and "counted" */
 
 #define NEW_RECEIVERS(ROW)                                                                         \
-    ROW(RECEIVER_OFFSET) ROW(RECEIVER_COUNTED) ROW(RECEIVER_SLOW) ROW(RECEIVER_DIRECT)
+    ROW(RECEIVER_OFFSET), ROW(RECEIVER_COUNTED), ROW(RECEIVER_SLOW), ROW(RECEIVER_DIRECT)
 
 extern const DopplerSpectrum FLAT_SPECTRUM;
 Fading describe_flat(const ChannelSettings *settings);
