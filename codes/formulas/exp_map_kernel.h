@@ -7,13 +7,13 @@
 
 ALWAYS_INLINE Vector cosine_of_root(Vector x) {
     x = vector_sqrt(x);
-    for (int i = 0; i < VECTOR_LANES; i++) x[i] = (Real)cos(x[i]);
+    for (int i = 0; i < VECTOR_LANES; i++) x[i] = (Real)cos((double)x[i]);
     return x;
 }
 
 ALWAYS_INLINE Vector minus_sinc_of_root(Vector x) {
     x = vector_sqrt(x);
-    for (int i = 0; i < VECTOR_LANES; i++) x[i] = x[i] > 0 ? (Real)(-sin(x[i]) / x[i]) : -1;
+    for (int i = 0; i < VECTOR_LANES; i++) x[i] = x[i] > 0 ? (Real)(-sin((double)x[i]) / x[i]) : -1;
     return x;
 }
 
@@ -21,7 +21,7 @@ ALWAYS_INLINE Vector minus_sinc_of_root(Vector x) {
 ALWAYS_INLINE Vector minus_angle_over_sine(Vector x) {
     x = vector_sqrt(x);
     for (int i = 0; i < VECTOR_LANES; i++)
-        x[i] = x[i] > 0 ? (Real)(-asin(x[i] < 1 ? x[i] : 1) / x[i]) : -1;
+        x[i] = x[i] > 0 ? (Real)(-asin(x[i] < 1 ? (double)x[i] : 1) / x[i]) : -1;
     return x;
 }
 

@@ -10,9 +10,9 @@
 #include "decoder/detector_kernel.h"
 
 typedef struct {
+    Transmitter encoder; /* turns the words fed back into S */
     Decoder *decoder;
     Predictors predictors;
-    Transmitter encoder; /* turns the words fed back into S */
     const Batch *signal; /* S_(t-1) */
     size_t taken;        /* data blocks of this frame: t - 1 */
     Batch estimates;     /* a ring: S_i^* Y_i is matrix number i modulo W */

@@ -7,18 +7,17 @@
 #include "decoder/subspace_kernel.h"
 
 typedef struct {
+    Coordinates coordinates;
     const Code *code;
     const FormulaTables *tables;
     SubspaceFinder subspace;
-    Coordinates coordinates;
     UintLanes *digits; /* of the decision */
 } Greedy;
 
 static inline Greedy greedy_of(const DetectorSetup *setup) {
     const Code *code = setup->code;
-    return (Greedy){code, setup->formula_tables,
+    return (Greedy){coordinates_create(&code->formula), code, setup->formula_tables,
                     subspace_finder_create(code->rows, code->antennas, setup->receive_antennas),
-                    coordinates_create(&code->formula),
                     memory_allocate(formula_digits(&code->formula), sizeof(UintLanes))};
 }
 

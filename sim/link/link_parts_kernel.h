@@ -28,18 +28,19 @@ typedef struct {
     SumProduct *decoder;
 } CodedWorkspace;
 
-/* One thread's transmitter, channel, detector and counts. */
+/* One thread's transmitter, channel, detector and counts. The members that hold vectors come first,
+ * for their alignment. */
 typedef struct {
-    const Code *code;
-    LinkSetup setup;
     Transmitter transmitter;
-    Channel channel;
     Decoder decoder;
-    const Detector *detector;
-    void *detector_state;
     Likelihoods likelihoods;            /* of the last block, where they are needed */
     Lanes entropies[INFORMATION_KINDS]; /* of that block; 0 unless they are wanted */
     Monitor monitor;
+    const Code *code;
+    LinkSetup setup;
+    Channel channel;
+    const Detector *detector;
+    void *detector_state;
     UintLanes *sent, *decided; /* the labels that await a decision, and those decisions */
     Batch received, reference;
     PairBound *bound; /* for importance sampling, as the next two */
