@@ -38,6 +38,8 @@ design 2 --size 36 --structure AkBlCm --method grid
 design 2 --size 24 --method gradient
 design 2 --size 8 --block-length 4 --criterion union --design-snr-db 3:8:11 --method gradient
 design 3 --start g21-4 --criterion exact --design-snr-db 13 --method gradient
+design 2 --size 12 --block-length 3 --criterion link --design-snr-db 9 --unitary no --fading rician-jakes --doppler 0.1 \
+    --k-factor 2 --receive-antennas 3 --receive-correlation 0.5 --subset 8 --labeling optimized
 design 2 --size 25 --structure AkBk --subset 16 --labeling optimized
 compare code.ustm code.ustm design --effort 0.004 --transmit-antennas 3 --size 50 --criterion product
 

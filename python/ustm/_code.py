@@ -81,7 +81,7 @@ class Code:
     `source` is a name that `ustm codes` lists, a path, or an L x T x M array; that of a square code
     is L x M x M. With an array, `labels` gives each word's label. The keys are `unitary`, `subset`
     and `labeling`, with labeling="optimized" also `design_snr_db` and `receive_antennas`,
-    and `name`.
+    and `name`. With criterion="link", the subset and labels are for the [channel] keys too.
 
     A code too large to list has no `words` or `labels`, and takes labels as arrays of bits.
     """
@@ -320,7 +320,7 @@ def design(start: Union[Code, Path, ArrayLike, None] = None, **keys: Any) -> Cod
     """Searches for a code. The keys are those of `ustm design`, with underscores:
 
     `transmit_antennas`, `size`, `block_length`, `criterion`, `design_snr_db`, `effort` and so on.
-    `start` is a code to improve.
+    criterion="link" also reads `unitary` and the keys of [channel]. `start` is a code to improve.
     """
     if isinstance(start, (str, os.PathLike)):
         keys, start = {**keys, "start": start}, None

@@ -61,7 +61,7 @@ def simulate(code: Union[Source, Mapping[str, Section], Sequence[Section]], **ke
 
     It takes any key of [simulation] and [channel], and `unitary`, `subset` and `labeling`. A list
     sweeps its key. `name` is the NAME of a scenario's [code NAME]: the same name gives the same
-    numbers.
+    numbers. With criterion="link" and `design_snr_db`, each channel gets its own subset and labels.
 
     Several codes are a dict by NAME, or a list, which takes their own names. In place of a code
     may stand a dict of `source` and its own keys, such as `receiver`, `label` and `color`.

@@ -63,7 +63,8 @@ void ustm_cancel(ustm_settings *settings);
 /* Codes */
 
 /* `source` is a name or a path, as in a scenario. It reads unitary, subset and labeling, and with
- * labeling = optimized design_snr_db and receive_antennas. */
+ * labeling = optimized design_snr_db and receive_antennas. With criterion = link, it reads those
+ * two and the keys of [channel] for a subset or such labels. */
 ustm_status ustm_code_open(const char *source, const ustm_settings *settings, ustm_code **code);
 
 /* The same for `size` x `rows` x `antennas` complex numbers, which are copied. `labels` is a
