@@ -25,7 +25,7 @@ ALWAYS_INLINE void iterate(DecoderLanes lanes, MessageDomain domain, const Vecto
                                    ? ratio_domain_rough_llr(lanes.totals, column, v)
                                    : AT(lanes.totals.values[column]);
             /* A rough one is doubled below 0. */
-            ones |= sign_bits(llr + TIE_MARGIN * (domain == DOMAIN_RATIOS ? 2 : 1))
+            ones |= sign_bits(llr + TIE_MARGIN * (domain == DOMAIN_RATIOS ? 2.0F : 1.0F))
                     << v * VECTOR_LANES;
             zeros |= sign_bits(TIE_MARGIN - llr) << v * VECTOR_LANES;
         }

@@ -65,11 +65,11 @@ Status outer_plan_load(Curve *curve, const OuterLoader *loader, Error *error) {
     }
     Experiment *experiment = &curve->experiment;
     LinkSetup *setup = &experiment->setup;
-    const size_t bits = dimensions_bits(experiment->dimensions),
-                 blocks = (curve->outer.sent_bits + bits - 1) / bits;
+    const double bits = dimensions_log2_size(experiment->dimensions);
+    const size_t blocks = (size_t)ceil((double)curve->outer.sent_bits / bits);
     setup->outer =
         (OuterSetup){blocks, parity_matrix_ones(&curve->outer.matrix), curve->settings->iterations};
     setup->frame_blocks = size_min(setup->frame_blocks, blocks);
-    experiment->rate *= (double)curve->outer.information_bits / (double)(blocks * bits);
+    experiment->rate *= (double)curve->outer.information_bits / ((double)blocks * bits);
     return STATUS_OK;
 }

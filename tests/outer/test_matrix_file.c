@@ -7,8 +7,8 @@
 /* Hamming's code of 7 bits. */
 #define SIZES "7 3\n3 4\n"
 #define WEIGHTS "2 2 2 3 1 1 1\n4 4 4\n"
-#define COLUMNS "1 2 0\n1 3 0\n2 3 0\n1 2 3\n1 0 0\n2 0 0\n3 0 0\n"
-#define ROWS "1 2 4 5\n1 3 4 6\n2 3 4 7\n"
+#define COLUMN_LISTS "1 2 0\n1 3 0\n2 3 0\n1 2 3\n1 0 0\n2 0 0\n3 0 0\n"
+#define ROW_LISTS "1 2 4 5\n1 3 4 6\n2 3 4 7\n"
 
 static Status load(const char *text, const char *suffix, OuterCode *code, Error *error) {
     write_file("h.alist", text);
@@ -35,8 +35,8 @@ static const char *replaced(const char *text, char from, const char *to) {
 }
 
 TEST(a_matrix_is_read_as_people_save_it) {
-    const char *plain = SIZES WEIGHTS COLUMNS ROWS,
-               *transposed = "3 7\n4 3\n4 4 4\n2 2 2 3 1 1 1\n" ROWS COLUMNS;
+    const char *plain = SIZES WEIGHTS COLUMN_LISTS ROW_LISTS,
+               *transposed = "3 7\n4 3\n4 4 4\n2 2 2 3 1 1 1\n" ROW_LISTS COLUMN_LISTS;
     const char *const forms[] = {plain,
                                  transposed,
                                  replaced(plain, '0', ""),
@@ -47,9 +47,9 @@ TEST(a_matrix_is_read_as_people_save_it) {
                                  replaced(plain, ' ', "\t"),
                                  replaced(plain, ' ', ","),
                                  replaced(plain, ' ', ".0000000e+00  "),
-                                 "\xEF\xBB\xBF" SIZES WEIGHTS COLUMNS ROWS,
-                                 "Hamming (7, 4)\n// 2026\n" SIZES WEIGHTS COLUMNS ROWS,
-                                 SIZES "2 2 2 3\n1 1 1\n4 4 4\n" COLUMNS
+                                 "\xEF\xBB\xBF" SIZES WEIGHTS COLUMN_LISTS ROW_LISTS,
+                                 "Hamming (7, 4)\n// 2026\n" SIZES WEIGHTS COLUMN_LISTS ROW_LISTS,
+                                 SIZES "2 2 2 3\n1 1 1\n4 4 4\n" COLUMN_LISTS
                                        "5 4 2 1\n6 1 4 3\n2 3 4 7"};
     for (size_t i = 0; i < COUNT_OF(forms); i++) assert_is_hamming(forms[i], "");
     assert_is_hamming(plain, ":bits-first");
@@ -62,12 +62,12 @@ TEST(a_damaged_file_is_refused_with_its_line) {
         {"7 3 16\n", "h.alist:1: an alist begins with two numbers"},
         {"1 1 0 1 1 0 0\n1 0 1 1 0 1 0\n", "matrices written in full"},
         {"131073 3\n", "outside the limits, 1 to 131072"},
-        {"7 3\n" WEIGHTS COLUMNS ROWS, "h.alist:2: an alist's second line"},
+        {"7 3\n" WEIGHTS COLUMN_LISTS ROW_LISTS, "h.alist:2: an alist's second line"},
         {SIZES "2 2 2 3 1 1 1 1\n", "h.alist:3: the weights of the 7 columns"},
         {SIZES "2 2 2 4 1 1 1\n",
          "h.alist:3: column 4: its weight: 4 is outside the limits, 0 to 3"},
         {SIZES "2 2 2 3 1 1 1\n4 4 3\n", "add up to 12, and the rows' to 11"},
-        {SIZES WEIGHTS COLUMNS, "h.alist:11: row 1: the file ends before its list"},
+        {SIZES WEIGHTS COLUMN_LISTS, "h.alist:11: row 1: the file ends before its list"},
         {SIZES WEIGHTS "0 1\n", "h.alist:5: column 1: its weight is 2, but its list has 1 rows; "
                                 "they count from 1"},
         {SIZES WEIGHTS "1 2 3\n", "its list has 3 rows"},
@@ -75,9 +75,9 @@ TEST(a_damaged_file_is_refused_with_its_line) {
         {SIZES WEIGHTS "1 4 0\n", "4 is outside the limits, 0 to 3"},
         {SIZES WEIGHTS "1 2 -1\n", "-1 is outside the limits"},
         {SIZES WEIGHTS "1 x\n", "\"x\" is not a number"},
-        {SIZES WEIGHTS COLUMNS "1 2 4 6\n1 3 4 5\n2 3 4 7\n",
+        {SIZES WEIGHTS COLUMN_LISTS "1 2 4 6\n1 3 4 5\n2 3 4 7\n",
          "h.alist:9: column 5 lists row 1, whose own list, on line 12, lacks it"},
-        {SIZES WEIGHTS COLUMNS ROWS SIZES, "h.alist:15: more follows"},
+        {SIZES WEIGHTS COLUMN_LISTS ROW_LISTS SIZES, "h.alist:15: more follows"},
         {"2 2\n1 1\n1 1\n1 1\n1\n2\n1\n2\n", "leaves no information bits"}};
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         Error error = {0};
@@ -87,7 +87,7 @@ TEST(a_damaged_file_is_refused_with_its_line) {
 }
 
 TEST(no_change_of_one_character_gives_another_matrix) {
-    char text[] = SIZES WEIGHTS COLUMNS ROWS;
+    char text[] = SIZES WEIGHTS COLUMN_LISTS ROW_LISTS;
     for (char *at = text; *at; at++) {
         const char kept = *at;
         for (const char *other = "014 \n#"; *other; other++) {
@@ -104,7 +104,8 @@ TEST(no_change_of_one_character_gives_another_matrix) {
 /* The fourth row is the sum of the first two, the fifth is empty, and so is the eighth column. */
 TEST(dependent_rows_and_empty_lists_are_noted_and_the_transpose_is_asked_about) {
     const char *weights[] = {"2 3 3 3 2 2 1 0\n", "4 4 4 4 0\n"},
-               *lists[] = {"1 2\n1 3 4\n2 3 4\n1 2 3\n1 4\n2 4\n3\n0 0 0\n", ROWS "2 3 5 6\n\n"};
+               *lists[] = {"1 2\n1 3 4\n2 3 4\n1 2 3\n1 4\n2 4\n3\n0 0 0\n",
+                           ROW_LISTS "2 3 5 6\n\n"};
     for (int checks_first = 0; checks_first < 2; checks_first++) {
         const char *text =
             format("%s\n4 4\n%s%s%s%s", checks_first ? "5 8" : "8 5", weights[checks_first],

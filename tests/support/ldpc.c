@@ -7,9 +7,9 @@
 /* The base matrix is from IEEE 802.16e-2005, 8.4.9.2.5.1. Its shifts are for a lifting size of 96.
  */
 ParityMatrix wimax_matrix(void) {
-    enum { ROWS = 12, COLUMNS = 24, Z = 24, ENTRIES = 76 };
+    enum { BASE_ROWS = 12, BASE_COLUMNS = 24, Z = 24, ENTRIES = 76 };
     // clang-format off
-    static const int SHIFTS[ROWS][COLUMNS] = {
+    static const int SHIFTS[BASE_ROWS][BASE_COLUMNS] = {
         {-1, 94, 73, -1, -1, -1, -1, -1, 55, 83, -1, -1,  7,  0, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1},
         {-1, 27, -1, -1, -1, 22, 79,  9, -1, -1, -1, 12, -1,  0,  0, -1, -1, -1, -1, -1, -1, -1, -1, -1},
         {-1, -1, -1, 24, 22, 81, -1, 33, -1, -1, -1,  0, -1, -1,  0,  0, -1, -1, -1, -1, -1, -1, -1, -1},
@@ -25,10 +25,10 @@ ParityMatrix wimax_matrix(void) {
     };
     // clang-format on
     const ParityMatrix matrix =
-        parity_matrix_create((size_t)ROWS * Z, (size_t)COLUMNS * Z, (size_t)ENTRIES * Z);
+        parity_matrix_create((size_t)BASE_ROWS * Z, (size_t)BASE_COLUMNS * Z, (size_t)ENTRIES * Z);
     uint32_t ones = 0;
-    for (int row = 0; row < ROWS * Z; row++) {
-        for (int column = 0; column < COLUMNS; column++) {
+    for (int row = 0; row < BASE_ROWS * Z; row++) {
+        for (int column = 0; column < BASE_COLUMNS; column++) {
             const int shift = SHIFTS[row / Z][column];
             if (shift >= 0)
                 matrix.ones[ones++] = (uint32_t)(column * Z + (row + shift * Z / 96) % Z);
