@@ -6,6 +6,7 @@
 #include "sim/estimate/warnings.h"
 #include "sim/old_points.h"
 #include "sim/scenario/channel_keys.h"
+#include "sim/section_notes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -99,38 +100,47 @@ static Status count_curves(const CurveSection *sections, size_t count, size_t *t
     return STATUS_OK;
 }
 
-/* Whether an earlier combination of the section has the same receiver. */
-static bool repeats_receiver(const Curve *curve, const CurveSection *section, size_t combination) {
-    Settings *chosen = sweep_choose(section->settings, combination);
-    bool repeats = false;
-    for (const Curve *other = curve - combination; other < curve; other++)
-        repeats |= other->settings->receiver == chosen->receiver;
-    free(chosen);
-    return repeats;
+static bool sees_rotations(const Curve *curve) {
+    return receiver_sees_rotations(receiver_get(curve->settings->receiver),
+                                   &curve->experiment.setup.fading);
 }
 
-/* A section's notes are given once for each receiver, and not for each combination. */
+/* The search sorts the words, so it is not repeated for the section's later curves. */
+static void note_repeats(const Curve *curve, size_t combination, const Error *error) {
+    if (curve->code_plan.designed) return;
+    for (const Curve *other = curve - combination; other < curve; other++)
+        if (sees_rotations(other) == sees_rotations(curve)) return;
+    validate_note_repeats(&curve->code_plan.given,
+                          curve->settings->code_in_memory ? curve->name : curve->settings->source,
+                          sees_rotations(curve), error);
+}
+
 static Status plan_curve(Study *study, const CurveSection *section, size_t combination,
                          const char *folder, Error *error) {
-    Curve *curve = &study->curves[study->count++];
-    const Error unmuted = *error;
-    if (repeats_receiver(curve, section, combination)) error->note = NULL;
-    const Status status = curve_plan(study->curves, study->count - 1, section, combination, folder,
-                                     &study->workers, error);
-    if (status == STATUS_OK && !curve->code_plan.designed)
-        validate_note_repeats(&curve->code_plan.given,
-                              curve->settings->code_in_memory ? curve->name
-                                                              : curve->settings->source,
-                              receiver_sees_rotations(receiver_get(curve->settings->receiver),
-                                                      &curve->experiment.setup.fading),
-                              error);
-    error->note = unmuted.note;
-    for (const Curve *other = study->curves; status == STATUS_OK && other < curve; other++)
+    const Curve *curve = &study->curves[study->count++];
+    TRY(curve_plan(study->curves, study->count - 1, section, combination, folder, &study->workers,
+                   error));
+    note_repeats(curve, combination, error);
+    for (const Curve *other = study->curves; other < curve; other++)
         if (other->section != section &&
             (!strcmp(other->id, curve->id) || !strcmp(other->code_id, curve->code_id)))
             return error_refuse(
                 error, "[code %s] has the name of a swept curve of another section; rename it",
                 strlen(other->name) > strlen(curve->name) ? other->name : curve->name);
+    return STATUS_OK;
+}
+
+static Status plan_section(Study *study, const CurveSection *section, const char *folder,
+                           Error *error) {
+    SectionNotes notes = {.hearer = error};
+    Error planning = {.note = error->note ? section_notes_pass : NULL, .note_context = &notes};
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < sweep_combinations(section->settings); i++) {
+        notes.curve = &study->curves[study->count];
+        status = plan_curve(study, section, i, folder, &planning);
+    }
+    text_destroy(&notes.given);
+    if (status != STATUS_OK) error_write(error, planning.key, "%s", planning.message);
     return status;
 }
 
@@ -141,10 +151,7 @@ Status study_plan(const CurveSection *sections, size_t count, const char *folder
     TRY(count_curves(sections, count, &total, error));
     study->engine = engine_create(workers);
     study->curves = memory_allocate(total, sizeof *study->curves);
-    for (size_t i = 0; i < count; i++)
-        for (size_t combination = 0; combination < sweep_combinations(sections[i].settings);
-             combination++)
-            TRY(plan_curve(study, &sections[i], combination, folder, error));
+    for (size_t i = 0; i < count; i++) TRY(plan_section(study, &sections[i], folder, error));
     design_fit_note_curves(study->curves, study->count, error);
     for (size_t i = 0; setting_get(i); i++) {
         note_if_no_effect(study, setting_get(i), error);

@@ -54,6 +54,23 @@ TEST(adding_a_value_keeps_the_other_rows_and_their_work) {
                    "-o grown --resume --set a.precision=0.9 && grep -qFf row grown/results.csv");
 }
 
+static size_t occurrences(const char *text, const char *part) {
+    size_t count = 0;
+    for (; (text = strstr(text, part)) != NULL; text++) count++;
+    return count;
+}
+
+TEST(each_note_of_a_sweep_is_given_once) {
+    write_file("s.ini", "[simulation]\nsnr_db = 5\nblocks = 100\nmutual_information = yes\n" DBPSK
+                        "fading = jakes\ndoppler = 0, 0.01, 0.02\nreceive_antennas = 1, 2\n"
+                        "[code b]\nsource = psk:4\nreceiver = matched\nfading = rician\n"
+                        "k_factor = 1, 0\nreceive_antennas = 1, 2\n");
+    const char *notes = program_expect(0, RUN).err;
+    assert_contains(notes, "doppler=0.01] gets no mutual information");
+    assert_int_equal(occurrences(notes, "gets no mutual information"), 1);
+    assert_int_equal(occurrences(notes, "are repeated"), 1);
+}
+
 TEST(bad_sweeps_are_refused) {
     static const char *const CASES[][2] = {
         {"receive_antennas = 1:20\nfading = jakes\ndoppler = 0:0.01:0.2",
@@ -269,6 +286,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         IN_SCRATCH(a_sweep_runs_every_combination_and_names_it),
         IN_SCRATCH(adding_a_value_keeps_the_other_rows_and_their_work),
+        IN_SCRATCH(each_note_of_a_sweep_is_given_once),
         IN_SCRATCH(bad_sweeps_are_refused),
         IN_SCRATCH(ebn0_and_k_factor_in_db),
         IN_SCRATCH(stop_below_skips_the_higher_snrs_in_any_order_and_on_resuming),
