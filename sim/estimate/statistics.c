@@ -54,9 +54,12 @@ static double dirichlet_quantile(double probability, Moments scores, double coun
     const double mean = scores.sum / (count + 1),
                  variance = (scores.squares / (count + 1) - mean * mean) / (count + 2);
     if (scores.squares < 1e-280) return 0; /* too small to square, or none */
+    if (variance <= 0) return mean;
+    /* Scores can pass 1 where the last frame was cut short. Then no beta distribution may be wide
+     * enough, and the widest has all its weight at 0 and 1. */
     const double size = mean * (1 - mean) / variance - 1;
-    return variance > 0 && size > 0 ? beta_quantile(probability, mean * size, (1 - mean) * size)
-                                    : mean;
+    if (size <= 0) return probability < 0.5 ? 0 : 1;
+    return beta_quantile(probability, mean * size, (1 - mean) * size);
 }
 
 Estimate statistics_bounded(const Sample *sample) {

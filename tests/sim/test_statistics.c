@@ -43,6 +43,13 @@ TEST(scores_of_0_and_1_get_the_binomial_interval) {
 }
 
 /* A score at the bound with probability 3 / n goes unseen in one sample of twenty. */
+/* 870 errors in a frame of 1,000 blocks, and a frame that was cut after one right block. */
+TEST(a_frame_cut_short_does_not_narrow_the_bounded_interval) {
+    const Sample whole = {{870, 870 * 870}, 1000, 1, 1, SAMPLE_BOUNDED},
+                 cut = {whole.wrong, 1001, 2, 1, SAMPLE_BOUNDED};
+    REQUIRE(statistics_bounded(&cut).high >= statistics_bounded(&whole).high);
+}
+
 TEST(a_sample_of_tiny_scores_allows_for_what_it_has_not_seen) {
     for (int exponent = -20; exponent >= -300; exponent -= 70) {
         const double score = pow(10, exponent), trials = 1e5;
@@ -144,6 +151,7 @@ int main(void) {
         cmocka_unit_test(each_limit_leaves_a_tail_of_one_in_forty),
         cmocka_unit_test(with_no_errors_only_the_frames_count),
         cmocka_unit_test(scores_of_0_and_1_get_the_binomial_interval),
+        cmocka_unit_test(a_frame_cut_short_does_not_narrow_the_bounded_interval),
         cmocka_unit_test(a_sample_of_tiny_scores_allows_for_what_it_has_not_seen),
         cmocka_unit_test(no_count_raises_an_error_in_gsl),
         cmocka_unit_test(no_weight_raises_an_error_in_gsl),
