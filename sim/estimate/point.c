@@ -96,6 +96,20 @@ double point_information_margin(const Point *point, const StopRule *rule, Inform
            rule->entropy;
 }
 
+/* Few frames may lack the deep fades, and then their variance is too small as well. */
+Estimate point_information_interval(const Point *point, const StopRule *rule,
+                                    InformationKind kind) {
+    const double share = point_information(point, rule, kind),
+                 margin = point_information_margin(point, rule, kind);
+    Sample sample = sample_of(point, 0);
+    if (point->estimator == ESTIMATOR_IMPORTANCE || sample.frames >= LEAST_FRAMES_WITH_ERRORS)
+        return (Estimate){share, fmax(0, share - margin), fmin(1, share + margin)};
+    sample.wrong = point_tally(point).of_entropy[kind];
+    sample.items *= rule->entropy;
+    const Estimate lost = statistics_bounded(&sample);
+    return (Estimate){share, fmax(0, 1 - lost.high), fmax(0, 1 - lost.low)};
+}
+
 /* The normal approximation's half-width over the estimate. */
 static double relative_error(const Sample *sample) {
     return sample->wrong.sum > 0

@@ -76,6 +76,9 @@ Estimate point_ber(const Point *point, unsigned bits);
 double point_information(const Point *point, const StopRule *rule, InformationKind kind);
 double point_information_margin(const Point *point, const StopRule *rule, InformationKind kind);
 
+/* That share, with an interval that also holds where few frames were counted. */
+Estimate point_information_interval(const Point *point, const StopRule *rule, InformationKind kind);
+
 /* The BLER's interval if a frame that was not drawn could be wrong throughout. */
 Estimate point_bler_with_bursts(const Point *point);
 

@@ -99,6 +99,25 @@ TEST(square_codes_with_known_gains_are_their_symbols) {
                16, 2, (Entropies){4 * bit.word, 4 * bit.bits});
 }
 
+/* A frame has one draw of the gains, so four frames show little of their spread. */
+TEST(the_interval_of_a_few_frames_holds) {
+    const StopRule rule = {.bits = 1, .entropy = M_LN2, .information = 1};
+    const double exact = 1 - faded_entropies(2, from_db(6), 1).word;
+    unsigned covered = 0;
+    for (unsigned seed = 0; seed < 200; seed++) {
+        const Outcome outcome =
+            simulate("source = dpsk:2\nreceiver = coherent\nmodulation = differential\nsnr_db = 6\n"
+                     "frame_blocks = 50\nblocks = 200\nmutual_information = yes\n"
+                     "predictions = none\nseed = %u",
+                     seed);
+        const Estimate found =
+            point_information_interval(&outcome.point, &rule, INFORMATION_MUTUAL);
+        covered += found.low <= exact && exact <= found.high;
+        REQUIRE(found.high - found.low < 0.9);
+    }
+    REQUIRE(covered >= 180);
+}
+
 /* Two blocks of correlation c = rho J0 / (1 + rho) make the log-likelihood ratio a difference of
  * exponentials, of means 2 c / (1 - c) and 2 c / (1 + c). */
 TEST(dbpsk_with_moving_gains_and_the_matched_receiver) {
@@ -228,6 +247,7 @@ int main(void) {
         cmocka_unit_test(bpsk_and_qam_in_noise_alone),
         cmocka_unit_test(bpsk_and_qam_with_known_rayleigh_gains),
         cmocka_unit_test(square_codes_with_known_gains_are_their_symbols),
+        cmocka_unit_test(the_interval_of_a_few_frames_holds),
         cmocka_unit_test(dbpsk_with_moving_gains_and_the_matched_receiver),
         cmocka_unit_test(the_matched_receiver_meets_an_independent_model),
         IN_SCRATCH(either_information_is_the_same_without_the_other),
