@@ -35,14 +35,14 @@ static void check_bounds(const Experiment *experiment, const Point *point, const
 
 static void check_information(const Experiment *experiment, const Point *point,
                               InformationKind kind, const Error *error) {
-    const double share = point_information(point, &experiment->rule, kind),
-                 margin = point_information_margin(point, &experiment->rule, kind);
-    if (margin <= LOOSE_INFORMATION * fmax(NEGLIGIBLE_INFORMATION, share) ||
+    const Estimate share = point_information_interval(point, &experiment->rule, kind);
+    if (fmax(share.high - share.value, share.value - share.low) <=
+            LOOSE_INFORMATION * fmax(NEGLIGIBLE_INFORMATION, share.value) ||
         point->stop == STOP_PRECISION)
         return;
     WARN("the %s information is known only to lie between %.3g and %.3g (95%%); %s",
-         information_name(kind), experiment->uncoded_rate * fmax(0, share - margin),
-         experiment->uncoded_rate * fmin(1, share + margin),
+         information_name(kind), experiment->uncoded_rate * share.low,
+         experiment->uncoded_rate * share.high,
          point->estimator == ESTIMATOR_IMPORTANCE ? "at a low SNR, use estimator = plain"
                                                   : "it needs more blocks");
 }
@@ -81,8 +81,11 @@ void warnings_check_point(const Experiment *experiment, const Point *point, cons
              experiment->rounding.energy_distance);
     if (point_tally(point).blocks == 0 || point->stop == STOP_SKIPPED) {
         if (point->stop == STOP_MAX_SECONDS)
-            WARN("max_seconds = %g passed before there was any result",
-                 experiment->rule.max_seconds);
+            WARN("max_seconds = %g passed before there was any result%s",
+                 experiment->rule.max_seconds,
+                 setup_needs_whole_frames(&experiment->setup)
+                     ? "; this receiver counts only whole frames, so raise it or lower frame_blocks"
+                     : "");
         return;
     }
     if (!rounding_allows_double(&experiment->rounding, point->snr_db,

@@ -75,6 +75,7 @@ static inline bool link_run_batch(Link *link, const LinkPoint *point, SnrLevels 
             link_send(link, &stream, label, block + 1 == link->setup.frame_blocks);
         const size_t decisions = link_detect(link, point, levels, &arrival, link->decided);
         if (workers_stopped(point->workers)) {
+            if (setup_needs_whole_frames(&link->setup)) return false;
             monitor_cut(&link->monitor, counted);
             monitor_end(&link->monitor, link->setup.information, tally);
             return false;

@@ -46,6 +46,12 @@ static inline bool setup_uses_formula(const LinkSetup *setup, Dimensions dimensi
     return !dimensions_listed(dimensions) || receiver_needs_formula(receiver_get(setup->receiver));
 }
 
+/* Whether a frame's first blocks have other error rates than the rest, as under decision feedback,
+ * whose window fills block by block. */
+static inline bool setup_needs_whole_frames(const LinkSetup *setup) {
+    return setup->window > 2 && !receiver_get(setup->receiver)->searches_tree;
+}
+
 /* As metric_cost, for the form that the receiver has on this channel. */
 static inline size_t setup_metric_cost(const LinkSetup *setup, Dimensions dimensions) {
     const Receiver *receiver = receiver_get(setup->receiver);

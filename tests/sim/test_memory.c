@@ -167,6 +167,22 @@ TEST(a_cap_on_time_counts_whole_windows_and_warns) {
     csv_destroy(&table);
 }
 
+/* Nearly all errors are in a frame's first blocks, so frames cut short would have too high a rate.
+ */
+TEST(a_cap_on_time_counts_only_whole_frames_of_feedback) {
+    write_file("s.ini", "[code a]\nsource = dpsk:256\nmodulation = differential\nwindow = 8\n"
+                        "receiver = feedback, genie-feedback\nframe_blocks = 100003\nsnr_db = 100\n"
+                        "fading = jakes\ndoppler = 0.03\nblocks = 1e12\nmax_seconds = 0.02\n");
+    const Ran ran = program_expect(0, RUN "-o out --threads 1");
+    CsvTable table = read_table("out/results.csv");
+    for (size_t row = 1; row <= 2; row++)
+        if (*table_text(&table, row, "blocks"))
+            assert_near(fmod(table_number(&table, row, "blocks"), 100003), 0, 0);
+        else
+            assert_contains(ran.err, "counts only whole frames");
+    csv_destroy(&table);
+}
+
 static void write_sweep(void) {
     write_file(
         "s.ini",
@@ -245,6 +261,7 @@ int main(void) {
         IN_SCRATCH(the_tree_search_hears_max_seconds_and_counts_nothing_unfinished),
         IN_SCRATCH(the_tree_search_hears_ctrl_c),
         IN_SCRATCH(a_cap_on_time_counts_whole_windows_and_warns),
+        IN_SCRATCH(a_cap_on_time_counts_only_whole_frames_of_feedback),
         IN_SCRATCH(a_receiver_without_memory_is_not_swept_over_windows),
         IN_SCRATCH(threads_and_resuming_keep_the_bytes),
         IN_SCRATCH(what_cannot_work_is_named),
