@@ -3,6 +3,18 @@
 #include "outer/log_domain_kernel.h"
 #include "outer/ratio_domain_kernel.h"
 
+/* A long code's totals overflow the second-level cache, and its checks may read them in any order.
+ */
+enum { CACHED_COLUMNS = 2048, PREFETCH_ROWS = 4 };
+
+ALWAYS_INLINE void prefetch_totals(BitTotals totals, const ParityMatrix *matrix, size_t row) {
+    if (matrix->columns <= CACHED_COLUMNS || row >= matrix->rows) return;
+    EACH_ONE (column, matrix, row) {
+        __builtin_prefetch(&totals.values[*column]);
+        __builtin_prefetch(&totals.exponents[*column]);
+    }
+}
+
 ALWAYS_INLINE void iterate(DecoderLanes lanes, MessageDomain domain, const Vector *is_fresh) {
     const ParityMatrix matrix = *lanes.matrix;
     if (domain == DOMAIN_RATIOS) clear_fresh_exponents(lanes.totals, matrix.columns, is_fresh);
@@ -13,6 +25,7 @@ ALWAYS_INLINE void iterate(DecoderLanes lanes, MessageDomain domain, const Vecto
                              lanes.totals,
                              lanes.inputs,
                              is_fresh};
+        prefetch_totals(lanes.totals, &matrix, row + PREFETCH_ROWS);
         if (domain == DOMAIN_RATIOS)
             ratio_domain_update(check);
         else
