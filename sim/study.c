@@ -11,11 +11,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A run's scenario.ini states every default, which must earn no note. */
+static bool is_changed(const Settings *settings, const Setting *setting) {
+    if (!settings_given(settings, setting->name)) return false;
+    if (setting->offset != offsetof(Settings, iterations)) return true;
+    char *value = settings_get(settings, setting);
+    const bool changed = strcmp(value, setting->default_text) != 0;
+    free(value);
+    return changed;
+}
+
 static void note_if_no_effect(const Study *study, const Setting *setting, const Error *error) {
     Place given = {0};
     for (const Curve *curve = study->curves; curve < study->curves + study->count; curve++) {
         if (settings_has_effect(curve->settings, setting)) return;
-        if (settings_given(curve->settings, setting->name))
+        if (is_changed(curve->settings, setting))
             given = settings_place(curve->settings, setting->name);
     }
     if (given.source && channel_keys_note_unread(setting, given, error)) return;
@@ -23,6 +33,8 @@ static void note_if_no_effect(const Study *study, const Setting *setting, const 
         error_note(error,
                    "%s: window has no effect without a receiver with memory, such as feedback",
                    given.source);
+    else if (given.source && setting->offset == offsetof(Settings, iterations))
+        error_note(error, "%s: iterations has no effect without an outer_code", given.source);
     else if (given.source && sweep_of(study->curves->section->settings, setting))
         error_note(error, "%s: %s has no effect without modulation = differential", given.source,
                    setting->name);

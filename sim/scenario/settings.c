@@ -4,6 +4,7 @@
 #include "common/memory.h"
 #include "common/number.h"
 #include "common/text.h"
+#include "outer/outer_source.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -341,6 +342,8 @@ bool settings_has_effect(const Settings *settings, const Setting *setting) {
         return settings->modulation == MODULATION_DIFFERENTIAL;
     if (setting->offset == offsetof(Settings, window))
         return receiver_get(settings->receiver)->has_window;
+    if (setting->offset == offsetof(Settings, iterations))
+        return !outer_source_is_none(settings->outer_code);
     return !(setting->roles & IN_CHANNEL) ||
            channel_model_reads(channel_model_get(settings->channel.fading),
                                setting_channel_key(setting));

@@ -179,8 +179,8 @@ static inline bool settings_ask_for_link(const Settings *settings) {
     return settings->design.criterion == CRITERION_LINK;
 }
 
-/* False for a channel key that the model does not read, for frame_blocks in block modulation, and
- * for window without memory. */
+/* False for a channel key that the model does not read, for frame_blocks in block modulation, for
+ * window without memory, and for iterations without an outer code. */
 bool settings_has_effect(const Settings *settings, const Setting *setting);
 
 /* The [channel] keys, with 0 for those that the model does not read. */

@@ -17,14 +17,13 @@ static const unsigned CODE_ROLES = IN_CODE | IN_DESIGN,
 static char *value_in_effect(const Curve *curve, const Setting *setting) {
     const Settings *settings = curve->settings;
     if (!settings_has_effect(settings, setting)) return string_copy("");
-    if (strcmp(setting->name, "outer_code") == 0 || strcmp(setting->name, "iterations") == 0) {
+    if (strcmp(setting->name, "outer_code") == 0) {
         const OuterCode *outer = &curve->outer;
         if (!outer->sent_bits) return string_copy("");
         /* A file may move or change, so the matrix is compared. */
-        if (setting->kind == VALUE_TEXT)
-            return string_format("the matrix %016" PRIx64 " (K = %zu, E = %zu)",
-                                 outer_code_fingerprint(outer), outer->information_bits,
-                                 outer->sent_bits);
+        return string_format("the matrix %016" PRIx64 " (K = %zu, E = %zu)",
+                             outer_code_fingerprint(outer), outer->information_bits,
+                             outer->sent_bits);
     }
     if (strcmp(setting->name, "estimator") == 0)
         return string_copy(estimator_name(curve->estimator));

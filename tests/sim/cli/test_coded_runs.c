@@ -88,12 +88,24 @@ TEST(what_has_no_bit_likelihoods_is_refused) {
     }
 }
 
+TEST(iterations_with_no_outer_code_get_a_note) {
+    write_file("s.ini", "[code a]\nsource = dpsk:2\nsnr_db = 5\nblocks = 10\n");
+    assert_contains(program_expect(0, RUN "-o out --set a.iterations=50").err,
+                    "iterations has no effect without an outer_code");
+    const char *const QUIET[] = {
+        RUN "-o out --resume", "ustm run out/scenario.ini --no-plot -o again",
+        RUN "-o coded --set a.iterations=50 --set a.outer_code=nr-ldpc:20:60"};
+    for (size_t i = 0; i < COUNT_OF(QUIET); i++)
+        REQUIRE(!strstr(program_expect(0, QUIET[i]).err, "no effect"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         IN_SCRATCH(a_block_is_a_codeword),
         IN_SCRATCH(threads_resuming_and_repeating_do_not_change_the_bytes),
         IN_SCRATCH(a_checkpoint_belongs_to_the_matrix_and_not_to_its_path),
         IN_SCRATCH(what_has_no_bit_likelihoods_is_refused),
+        IN_SCRATCH(iterations_with_no_outer_code_get_a_note),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
