@@ -1,4 +1,4 @@
-/* Other people's points: x and an error rate. docs/plots.md describes the file. */
+/* Other people's points: x and an error rate. docs/algorithms.md describes the file. */
 #pragma once
 
 #include "plots/series.h"

@@ -1,5 +1,5 @@
 /* The functions behind the rows of FAMILIES, by the file that defines them. Those that take
- * `parameters` are a Family's `build`. docs/codes.md defines the words. */
+ * `parameters` are a Family's `build`. docs/model.md defines the words. */
 #pragma once
 
 #include "codes/code.h"

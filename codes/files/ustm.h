@@ -1,4 +1,4 @@
-/* Our own text format. docs/codes.md describes it. */
+/* Our own text format. docs/formats.md describes it. */
 #pragma once
 
 #include "codes/code.h"

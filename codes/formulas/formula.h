@@ -1,5 +1,5 @@
 /* A code given by a formula, which makes a word from the digits of its label and so needs no list.
- * docs/codes.md has the formulas.
+ * docs/model.md has the formulas.
  *
  * A word has M (T - M) complex symbols, and each symbol two levels of B bits. The label's digits
  * are Cube-Split's cell, and then the levels' Gray codes. */

@@ -1,4 +1,4 @@
-/* Estimates with 95% intervals. docs/model.md gives the methods and their measured coverage. */
+/* Estimates with 95% intervals. docs/model.md gives the methods. */
 #pragma once
 
 #include "sim/link/tally.h"

@@ -1,4 +1,4 @@
-/* Whether rounding in the decoder's metrics could change an error rate. docs/model.md has the
+/* Whether rounding in the decoder's metrics could change an error rate. docs/algorithms.md has the
  * argument. */
 #pragma once
 

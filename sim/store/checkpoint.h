@@ -1,4 +1,4 @@
-/* The checkpoint file: the exact state of a run. docs/long-runs.md has the format. */
+/* The checkpoint file: the exact state of a run. docs/algorithms.md has the format. */
 #pragma once
 
 #include "codes/catalog/release.h"

@@ -1,4 +1,4 @@
-"""The codes that have a formula, and their receivers, as docs/codes.md and docs/receivers.md define
+"""The codes that have a formula, and their receivers, as docs/model.md defines
 them. It shares no code with ustm: it has SciPy's special functions and LAPACK's SVD, and decides a
 row of pilot-qam by trying every vector of symbols.
 

@@ -1,4 +1,4 @@
-"""The receivers with memory, as docs/receivers.md defines them, in a link of their own.
+"""The receivers with memory, as docs/model.md defines them, in a link of their own.
 
 It shares no code with ustm, and goes another way: it inverts the window's covariance and tries
 every sequence of words, or every last word."""
