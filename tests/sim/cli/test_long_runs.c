@@ -215,8 +215,7 @@ static void forge_checkpoint(uint64_t blocks) {
     Point point = checkpoint.curves[0].points[0];
     const Moments half = {(double)blocks / 2, (double)blocks / 2};
     point.batches = blocks / 64;
-    point.complete =
-        (Tally){blocks, blocks, blocks / 2, blocks / 2, blocks / 2, half, half, {0, 0}};
+    point.complete = (Tally){blocks, blocks, blocks / 2, blocks / 2, blocks / 2, half, half};
     checkpoint_put(&checkpoint.curves[0], &point);
     text_destroy(&text);
     checkpoint_print(&checkpoint, &text);
