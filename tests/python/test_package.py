@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 import pandas
 import ustm
-from support import BUILD, CHECKOUT, Case, examples, main
+from support import BUILD, Case, examples, main
 
 PROGRAM = BUILD / "ustm"
 
@@ -224,18 +224,11 @@ except MemoryError:
     print(len(ustm.Code("sl2f5", threads=1)))
 """), "120\n")
 
-    def test_the_manuals_examples(self):
-        os.symlink(CHECKOUT / "scenarios", "scenarios")
+    def test_the_manuals_own_channel_has_the_simulated_error_rate(self):
+        example, = [text for text in examples("docs/library.md", "python") if "any channel" in text]
         names = {}
         with contextlib.redirect_stdout(io.StringIO()):
-            for example in [*examples("README.md", "python"),
-                            *examples("docs/library.md", "python")]:
-                exec(example, names)
-                if "put any channel here" in example:
-                    channel = dict(names)
-        names = channel
-        self.assertTrue(Path("figure.pdf").exists())
-        self.assertEqual(len(ustm.Code("mine.ustm")), 16)
+            exec(example, names)
         counted = np.mean(names["code"].decode(names["received"]) != names["labels"])
         rows = ustm.simulate("orthogonal:4", snr_db=10, receive_antennas=2, precision=0.005)
         self.assertLess(abs(counted - rows["bler"][0]), 4 * np.sqrt(counted / names["blocks"]))

@@ -1,5 +1,6 @@
-"""The codes that have a formula, and their receivers, as docs/model.md defines
-them. It shares no code with ustm: it has SciPy's special functions and LAPACK's SVD, and decides a
+"""The codes that have a formula, and their receivers, as docs/model.md defines them.
+
+It shares no code with ustm: it has SciPy's special functions and LAPACK's SVD, and decides a
 row of pilot-qam by trying every vector of symbols.
 
 A label is an array of digits: Cube-Split's cell, and then the levels."""
