@@ -1,9 +1,18 @@
 /* Compiled once for each instruction set and precision. The Makefile sets LINK_BUILD to one of the
  * names that sim/link/link.h declares. */
+#include "decoder/detectors/table_kernel.h"
 #include "sim/link/coded_link_kernel.h"
 #include "sim/link/importance_kernel.h"
 #include "sim/link/modem_kernel.h"
 #include "sim/link/rayleigh_importance_kernel.h"
+
+static void *create(const Code *code, const LinkSetup *setup, const DopplerProcess *process,
+                    double snr_db, const Workers *workers) {
+    const Receiver *receiver = receiver_get(setup->receiver);
+    const DetectorKind kind =
+        code_is_listed(code) ? receiver->detector : receiver->formula_detector;
+    return link_tables_create(detector_get(kind), code, setup, process, snr_db, workers);
+}
 
 /* Importance sampling needs double precision, so the other builds leave it out. */
 static bool run_batch(Link *link, const LinkPoint *point, SnrLevels levels, uint64_t batch,
@@ -26,5 +35,5 @@ static bool run(void *tables, size_t thread, const LinkPoint *point, uint64_t fi
     return true;
 }
 
-const LinkKernel LINK_BUILD = {link_tables_create, link_tables_destroy, run,
+const LinkKernel LINK_BUILD = {create, link_tables_destroy, run,
                                sizeof(Real) == sizeof(double) ? modem_run : NULL};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "channel/channel_kernel.h"
-#include "decoder/detectors/table_kernel.h"
+#include "decoder/detector_kernel.h"
 #include "outer/sum_product.h"
 #include "sim/link/link.h"
 #include "sim/link/monitor_kernel.h"
@@ -57,13 +57,14 @@ typedef struct {
     Codebook book;
     MetricTable metric; /* either this or the next is zeroed */
     FormulaTables formula;
+    const Detector *detector;
     size_t threads;
     Link **links; /* each made by its own thread, so that its memory is near that thread */
 } LinkTables;
 
-static inline void *link_tables_create(const Code *code, const LinkSetup *setup,
-                                       const DopplerProcess *process, double snr_db,
-                                       const Workers *workers) {
+static inline LinkTables *link_tables_create(const Detector *detector, const Code *code,
+                                             const LinkSetup *setup, const DopplerProcess *process,
+                                             double snr_db, const Workers *workers) {
     const size_t threads = (size_t)workers->threads;
     LinkTables *tables = memory_allocate(1, sizeof *tables);
     *tables = (LinkTables){code,
@@ -71,6 +72,7 @@ static inline void *link_tables_create(const Code *code, const LinkSetup *setup,
                            process,
                            antennas_create(&setup->fading, code->antennas, setup->receive_antennas),
                            codebook_create(code, workers),
+                           .detector = detector,
                            .threads = threads};
     const Dimensions dimensions = code_dimensions(code);
     DopplerProcess block_doppler = {0};
@@ -103,7 +105,7 @@ static inline Link *link_of_thread(LinkTables *tables, size_t thread) {
     link->decoder =
         by_formula ? (Decoder){&tables->metric} : decoder_create(&tables->metric, receive_antennas);
     const Receiver *receiver = receiver_get(tables->setup.receiver);
-    link->detector = detector_get(by_formula ? receiver->formula_detector : receiver->detector);
+    link->detector = tables->detector;
     link->detector_state = link->detector->create(
         &(DetectorSetup){code, receiver, receive_antennas, &link->decoder,
                          link_window(code_dimensions(code), &tables->setup), &tables->formula});

@@ -1,5 +1,6 @@
 /* Compiled once for each instruction set. The Makefile sets BENCH_BUILD to a name from stages.h. */
 #include "common/clock.h"
+#include "decoder/detectors/memoryless_kernel.h"
 #include "sim/link/link_parts_kernel.h"
 #include "tests/bench/stages.h"
 
@@ -69,8 +70,9 @@ static double time_of(void (*volatile stage)(Rig *), Rig *rig) {
 
 StageTimes BENCH_BUILD(const Code *code, size_t receive_antennas) {
     static const DopplerProcess STILL = {0};
-    LinkTables *tables = link_tables_create(
-        code, &(LinkSetup){{0, 1, 0}, receive_antennas, 1, 0, false}, &STILL, 0, &ONE_THREAD);
+    LinkTables *tables = link_tables_create(&MEMORYLESS_DETECTOR, code,
+                                            &(LinkSetup){{0, 1, 0}, receive_antennas, 1, 0, false},
+                                            &STILL, 0, &ONE_THREAD);
     const StreamKey key = stream_key(1);
     Rig rig = {link_of_thread(tables, 0), .stream = {&key, 0, 0}};
     StageTimes times;

@@ -1,5 +1,6 @@
 /* The vector decoder against a plain one in double precision, on the same received blocks. */
 #include "codes/labels.h"
+#include "decoder/detectors/memoryless_kernel.h"
 #include "sim/link/link_parts_kernel.h"
 #include "tests/support/kernel.h"
 
@@ -89,7 +90,8 @@ static size_t check_block(const Link *link, const UintLanes *sent, const UintLan
 static void check_link(const Code *code, const LinkSetup *setup) {
     DopplerProcess process = doppler_create(
         &CLARKE_SPECTRUM, 0.05, setup_frame_rows(setup, code_dimensions(code)), &ONE_THREAD);
-    LinkTables *tables = link_tables_create(code, setup, &process, 0, &ONE_THREAD);
+    LinkTables *tables =
+        link_tables_create(&MEMORYLESS_DETECTOR, code, setup, &process, 0, &ONE_THREAD);
     Link *link = link_of_thread(tables, 0);
     const StreamKey key = stream_key(code->size);
     Stream stream = {&key, 0, 0};

@@ -1,4 +1,5 @@
 /* The bits' likelihood ratios against plain sums in double precision, on the same blocks. */
+#include "decoder/detectors/memoryless_kernel.h"
 #include "decoder/llr_kernel.h"
 #include "sim/link/link_parts_kernel.h"
 #include "tests/support/kernel.h"
@@ -73,7 +74,8 @@ static void check_link(const Code *code, unsigned receiver, double snr_db) {
     const LinkSetup setup = {
         {0, 1}, .receive_antennas = 2, .frame_blocks = 1, .receiver = receiver};
     const DopplerProcess still = {0};
-    LinkTables *tables = link_tables_create(code, &setup, &still, snr_db, &ONE_THREAD);
+    LinkTables *tables =
+        link_tables_create(&MEMORYLESS_DETECTOR, code, &setup, &still, snr_db, &ONE_THREAD);
     REQUIRE(tables->metric.book);
     Link *link = link_of_thread(tables, 0);
     const SnrLevels levels = snr_levels(link, snr_db);

@@ -1,6 +1,8 @@
 /* The detectors with memory against their definitions, on random small links. Both must minimise a
  * window's cost: feedback over the last word, and the tree search over every sequence. */
 #include "common/random.h"
+#include "decoder/detectors/feedback_kernel.h"
+#include "decoder/detectors/multiple_symbol_kernel.h"
 #include "sim/link/link_kernel.h"
 #include "tests/support/kernel.h"
 
@@ -93,7 +95,11 @@ static void run_frames(const Case *test, Frame *frames) {
     DopplerProcess process =
         doppler_create(&CLARKE_SPECTRUM, setup->fading.doppler,
                        setup_frame_rows(setup, code_dimensions(&test->code)), &ONE_THREAD);
-    LinkTables *tables = link_tables_create(&test->code, setup, &process, 0, &ONE_THREAD);
+    const DetectorKind kind = receiver_get(setup->receiver)->detector;
+    const Detector *detector = kind == DETECTOR_FEEDBACK         ? &FEEDBACK_DETECTOR
+                               : kind == DETECTOR_GENIE_FEEDBACK ? &GENIE_FEEDBACK_DETECTOR
+                                                                 : &MULTIPLE_SYMBOL_DETECTOR;
+    LinkTables *tables = link_tables_create(detector, &test->code, setup, &process, 0, &ONE_THREAD);
     REQUIRE(tables->metric.book);
     Link *link = link_of_thread(tables, 0);
     const StreamKey key = stream_key(test->code.size);

@@ -1,6 +1,7 @@
 /* The screen in bytes against the floating-point scan, and both against plain sums in long double.
  * The portable path, which never chooses the screen, tests it here with plain byte products. */
 #include "common/random.h"
+#include "decoder/detectors/memoryless_kernel.h"
 #include "sim/link/link_kernel.h"
 #include "tests/support/kernel.h"
 
@@ -221,8 +222,9 @@ TEST(equal_words_double_the_backoff) {
 static void check_link(Code code, unsigned receiver, MetricKind kind) {
     const DopplerProcess no_motion = {0};
     for (int snr_db = -100; snr_db <= 100; snr_db += 50) {
-        LinkTables *tables = link_tables_create(
-            &code, &(LinkSetup){{0, 1, 0}, 2, 1, receiver, false}, &no_motion, snr_db, &ONE_THREAD);
+        LinkTables *tables = link_tables_create(&MEMORYLESS_DETECTOR, &code,
+                                                &(LinkSetup){{0, 1, 0}, 2, 1, receiver, false},
+                                                &no_motion, snr_db, &ONE_THREAD);
         assert_int_equal(tables->metric.kind, kind);
         assert_int_equal(tables->metric.screen.panels > 0, cpu_has_byte_dots(VECTOR_PATH));
         Link *link = link_of_thread(tables, 0);
