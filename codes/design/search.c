@@ -227,6 +227,11 @@ static Status finish(Search *search, const Code *start, bool halted, Code *code,
                     interrupted                                        ? " when interrupted"
                     : objective_meets_bound(&search->objective, score) ? ", the Rankin bound"
                                                                        : "");
+    if (search->objective.link && search->objective.link->group_count > 2 &&
+        search->request->receive_antennas > MAX_ANTENNA_GROUPS)
+        code_add_origin(
+            code,
+            "that value is approximate: the correlated receive antennas were merged into groups");
     if (start && search->objective.link)
         code_add_origin(code, "the start had link = %s",
                         write_value(&search->objective, search->start_words.score).text);
