@@ -13,7 +13,7 @@ typedef struct {
 
 /* Keeps both pointers. Release with free(coordinates.symbols). */
 static inline Mapper mapper_create(const Codebook *book, const FormulaTables *formula) {
-    if (book->size != UNLISTED) return (Mapper){book};
+    if (!formula || book->size != UNLISTED) return (Mapper){book};
     return (Mapper){book, formula, coordinates_create(&formula->formula)};
 }
 

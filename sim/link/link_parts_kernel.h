@@ -101,9 +101,8 @@ static inline Link *link_of_thread(LinkTables *tables, size_t thread) {
     link->transmitter = transmitter_create(&tables->book, &tables->formula);
     link->channel =
         channel_create(&tables->setup.fading, &tables->antennas, tables->process, code->rows);
-    const bool by_formula = tables->formula.values != NULL;
-    link->decoder =
-        by_formula ? (Decoder){&tables->metric} : decoder_create(&tables->metric, receive_antennas);
+    link->decoder = tables->metric.book ? decoder_create(&tables->metric, receive_antennas)
+                                        : (Decoder){&tables->metric};
     const Receiver *receiver = receiver_get(tables->setup.receiver);
     link->detector = tables->detector;
     link->detector_state = link->detector->create(
