@@ -53,12 +53,16 @@ enum {
 };
 
 /* Unrolls the next loop, of a constant count, so that its arrays live in registers. Instrumented
- * builds define it away, since they would take minutes to compile. */
+ * builds define UNROLLED away, since they would take minutes to compile. They keep ALWAYS_UNROLLED,
+ * which is for the few loops in which they would otherwise spend most of their run. */
+#define ALWAYS_UNROLLED _Pragma("GCC unroll 16")
 #ifndef UNROLLED
-#define UNROLLED _Pragma("GCC unroll 16")
+#define UNROLLED ALWAYS_UNROLLED
 #define UNROLLED_BY_4 _Pragma("GCC unroll 4")
+#define UNROLLED_BY_8 _Pragma("GCC unroll 8")
 #else
 #define UNROLLED_BY_4
+#define UNROLLED_BY_8
 #endif
 
 /* For a stage that is compiled by itself: it is large and has several callers, or needs every

@@ -73,12 +73,13 @@ ALWAYS_INLINE void search_words(Decoder *decoder, bool dot, size_t begin, size_t
         for (size_t from = 0; from < BATCH_VECTORS; from += GROUP) {
             const Tile tile = metric_tile(&table, dot, &decoder->observation, first, from);
             Indices labels[TILE];
-            UNROLLED
+            ALWAYS_UNROLLED
             for (size_t w = 0; w < TILE; w++) labels[w] = (Indices){0} + (RealSized)(first + w);
-            EACH_VECTOR {
+            ALWAYS_UNROLLED
+            for (size_t v = 0; v < GROUP; v++) {
                 Vector best = decoder->best.vector[from + v];
                 Indices winner = decoder->winners[from + v];
-                UNROLLED
+                ALWAYS_UNROLLED
                 for (size_t w = 0; w < TILE; w++) {
                     winner = indices_if_greater(tile.of[w][v], best, labels[w], winner);
                     best = vector_max(tile.of[w][v], best);

@@ -17,14 +17,18 @@ typedef struct {
 ALWAYS_INLINE Tile tile_of_dot_products(const Real *words, size_t length, const Lanes *features,
                                         size_t from) {
     Tile tile = {{{{0}}}};
-#pragma GCC unroll 8
+    UNROLLED_BY_8
     for (size_t k = 0; k < length; k++) {
         Vector feature[GROUP];
-        EACH_VECTOR feature[v] = vector_in_register(features[k].vector[from + v]);
-        UNROLLED
+        ALWAYS_UNROLLED
+        for (size_t v = 0; v < GROUP; v++)
+            feature[v] = vector_in_register(features[k].vector[from + v]);
+        ALWAYS_UNROLLED
         for (size_t w = 0; w < TILE; w++) {
             const Vector entry = vector_of(words[w * length + k]);
-            EACH_VECTOR tile.of[w][v] = vector_multiply_add(entry, feature[v], tile.of[w][v]);
+            ALWAYS_UNROLLED
+            for (size_t v = 0; v < GROUP; v++)
+                tile.of[w][v] = vector_multiply_add(entry, feature[v], tile.of[w][v]);
         }
     }
     return tile;
