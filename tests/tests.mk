@@ -5,7 +5,10 @@
 SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out %/kernel_main.c,$(wildcard tests/support/*.c)))
 PLAIN_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c tests/*/*/test_*.c))
 KERNEL_SOURCES := $(filter-out tests/support/% tests/bench/%,$(wildcard tests/*/kernel_*.c))
-KERNEL_TESTS := $(foreach kernel,$(KERNELS),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(kernel)))
+
+# Where Linux says that the processor lacks AVX-512, those programs would only skip their tests.
+NO_AVX512 := $(shell grep -qs '^flags' /proc/cpuinfo && ! grep -qw avx512f /proc/cpuinfo && echo yes)
+KERNEL_TESTS := $(foreach kernel,$(filter-out $(if $(NO_AVX512),avx512_%),$(KERNELS)),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(kernel)))
 
 # The MPI tests run wherever MPI is installed.
 HAVE_MPI := $(shell command -v $(MPICC))
@@ -55,10 +58,15 @@ test-programs: $(TESTS) $(USTM) $(if $(HAVE_MPI),$(BUILD)/ustm-mpi)
 # `make test ONLY=scenario` runs the programs whose path has that word.
 test: test-programs
 	@$(if $(HAVE_MPI),,echo 'MPI is not installed, so its tests are left out.')
+	@$(if $(NO_AVX512),echo 'This processor has no AVX-512; that path is compiled but not run.')
 	@USTM_BUILD=$(BUILD) USTM_MPIRUN='$(MPIRUN)' sh tests/run.sh \
 		$(foreach t,$(TESTS),$(if $(findstring $(or $(ONLY),/),$(t)),$(t)))
 
 SANITIZE := -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DUNROLLED=
+
+# Up to clang 16, LeakSanitizer can misread a block of thread-local storage and crash at exit
+# (google/sanitizers issue 1322).
+test-sanitized other-builds fuzz: export ASAN_OPTIONS := intercept_tls_get_addr=0:$(ASAN_OPTIONS)
 
 # clang's UBSan sees more than gcc's, such as an offset from a null pointer. Python itself is not
 # built for the sanitizers; tests/sim/api takes the library through them.
