@@ -15,6 +15,7 @@ static inline void write_study(void) {
         "differential\nframe_blocks = 300\nfading = jakes\ndoppler = 0.02\n"
         "[code tilted]\nsource = hr-5db-3\nmodulation = differential\nfading = rician-jakes\n"
         "doppler = 0.01\nk_factor = 2\ntransmit_correlation = 0.5\nestimator = importance\n"
+        "[code unlisted]\nsource = exp-map:6:1:2\nreceiver = greedy\n"
         "[code fresh]\ntransmit_antennas = 2\nsize = 20\neffort = 0.005\nbuilt_in_starts = "
         "no\nsubset = "
         "16\nestimator = importance\nbit_information = yes\n");
