@@ -30,7 +30,7 @@ static double blocks_of_unfinished_point(const char *results, size_t rows) {
  * are saved halfway only on a signal, so a SIGTERM comes before each SIGKILL. The clock only
  * spreads the moments: the test goes on until enough of each kind have landed. */
 TEST(a_run_killed_at_twenty_moments_resumes_to_the_same_bytes) {
-    enum { POINTS = 21, MOST_ATTEMPTS = 1000 };
+    enum { POINTS = 24, MOST_ATTEMPTS = 1000 };
     write_study();
     write_file("s.ini", format("%s[code swept]\nsource = dpsk:4\nreceive_antennas = 1, 2\n"
                                "estimator = plain\ntarget_bler = 0.01\n",
