@@ -87,7 +87,7 @@ TEST(a_run_killed_inside_a_point_goes_on_from_its_last_save) {
 TEST(a_resume_takes_more_work_and_ends_as_a_fresh_run_would) {
     write_study();
     program_expect(0, RUN "-o whole");
-    program_expect(0, "sed '/code plain/,+2d' s.ini >less.ini && ustm run less.ini --no-plot -o "
+    program_expect(0, "sed '/code plain/,+3d' s.ini >less.ini && ustm run less.ini --no-plot -o "
                       "grown --set simulation.precision=0.1 "
                       "--set simulation.snr_db=14 --set simulation.max_blocks=20011");
     program_expect(0, RUN "-o grown --resume");
