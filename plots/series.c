@@ -166,6 +166,15 @@ static bool legend_shows_key(const SeriesList *list, const Series *series, size_
     return !axis_is_swept((XAxis)key);
 }
 
+/* A label that the user gave needs it only to tell its curves apart. */
+static bool legend_shows_receiver(const SeriesList *list, const Series *series) {
+    if (!series->receiver) return false;
+    for (const Series *other = list->series; other < list->series + list->count; other++)
+        if (strcmp(other->label, series->label) == 0 && !series_share_receiver(series, other))
+            return true;
+    return strcmp(series->label, series->name) == 0;
+}
+
 static bool share_entry(const Series *a, const Series *b) {
     return a == b || (a->published && b->published && a->like && b->like && !a->part && !b->part &&
                       strcmp(a->label, b->label) == 0 && a->look.marker == b->look.marker &&
@@ -190,7 +199,7 @@ void series_append_legend(const SeriesList *list, size_t index, Text *legend) {
     const Series *series = &list->series[index];
     text_append(legend, "%s", series->label);
     if (series->part) text_append(legend, ", %s", series->part);
-    if (series->receiver) text_append(legend, ", %s", series->receiver);
+    if (legend_shows_receiver(list, series)) text_append(legend, ", %s", series->receiver);
     for (size_t k = 0; k < X_AXES; k++)
         if (legend_shows_key(list, series, k))
             text_append(legend, ", %s = %.6g%s", axis_get((XAxis)k)->symbol, series->keys[k],

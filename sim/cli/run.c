@@ -70,6 +70,8 @@ static void print_point(void *context, const Curve *curve, const Point *point) {
     printf(" %11" PRIu64 " %-10s %s", tally.blocks,
            point->stop == STOP_SKIPPED ? "-" : estimator_name(point->estimator),
            point->stop == STOP_PREDICTED ? "-" : stop_name(point->stop));
+    if (curve->settings->ebn0_count)
+        printf(" (Eb/N0: %g dB)", curve->settings->ebn0_db[point - curve->points]);
     if (tally.ml_errors)
         printf(" (ML: at least %.2e)", (double)tally.ml_errors / (double)tally.blocks);
     if (wide) printf(" (95%%: %.1e to %.1e)", bler.low, bler.high);

@@ -82,6 +82,8 @@ static Status read_value(const Setting *setting, char *text, void *field, Error 
     case VALUE_SNRS:
     case VALUE_RATES: return read_list(setting, text, field, error);
     case VALUE_CHOICE:
+        if (strchr(text, ','))
+            return error_refuse(error, "\"%.80s\" is a list, and this key takes one value", text);
         TRY(read_name(setting, text, &index, error));
         *(unsigned *)field = (unsigned)index;
         return STATUS_OK;

@@ -85,18 +85,19 @@ static void write_sweep(void) {
                "[code cells]\nsource = cube-split:6:2\nreceiver = greedy\ntarget_bler = 0.1\n"
                "[code relabelled]\nsource = exp-map:3:1:1\nlabeling = optimized\n"
                "receiver = refined noncoherent\n"
-               "[code pilots]\nsource = pilot-qam:6:2:16\nreceiver = pilot\n");
+               "[code pilots]\nsource = pilot-qam:6:2:16\nreceiver = pilot\nlabel = QAM\n");
 }
 
 TEST(a_sweep_of_receivers_resumes_and_has_the_same_bytes_on_any_threads) {
     write_sweep();
-    program_expect(0, "ustm run s.ini -o whole --quiet --threads 1");
+    assert_contains(program_expect(0, "ustm run s.ini -o whole --threads 1").out, "(Eb/N0: 14 dB)");
     program_expect(
         0, "ustm run s.ini -o parts --no-plot --quiet --threads 3 --set simulation.min_errors=40");
     program_expect(0, "ustm run s.ini -o parts --no-plot --quiet --threads 2 --resume");
     assert_string_equal(read_file("whole/results.csv"), read_file("parts/results.csv"));
     assert_contains(read_file("whole/results.csv"), ",stop,receiver,ml_lower_bound\n");
     assert_contains(read_file("whole/plot.gp"), "huge, refined");
+    assert_contains(read_file("whole/plot.gp"), "'QAM'");
     assert_contains(read_file("whole/scenario.ini"), "greedy, refined");
     CsvTable table = read_table("whole/results.csv");
     assert_string_equal(table_text(&table, 3, "receiver"), "refined");
@@ -177,6 +178,7 @@ TEST(what_needs_a_list_or_a_formula_is_refused) {
         {"source = cube-split:8:2\nreceiver = greedy\nlabeling = gray", "labeling needs a list"},
         {"start = cube-split:8:2", "start needs a list"},
         {"source = cube-split:4:1\nreceiver = greedy\nsubset = 16", "with no subset"},
+        {"source = sl2f5\nlabeling = own, natural", "is a list, and this key takes one value"},
         {"source = sl2f5\nreceiver = refined", "inverts a formula"},
         {"source = exp-map:4:2:1\nreceiver = greedy", "at least 2 receive antennas"},
         {"source = cube-split:53:5\nreceiver = greedy",
