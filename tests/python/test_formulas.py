@@ -42,6 +42,14 @@ def extreme_labels(formula, random, count):
     return labels
 
 
+def tolerances(formula, words):
+    """Grass-Lattice's top part is a square root, which divides the rounding of either version by
+    its least singular value."""
+    if formula.family != "grass-lattice":
+        return 1e-11
+    return 1e-11 + 1e-14 / np.linalg.svd(words[:, :formula.antennas], compute_uv=False)[:, -1]
+
+
 class Formulas(Case):
     def test_the_largest_codes_have_the_words_of_their_definitions_and_decode_them(self):
         random = np.random.default_rng(1)
@@ -55,7 +63,8 @@ class Formulas(Case):
             receiver = "pilot" if formula.family == "pilot-qam" else "greedy"
             for kernel in paths():
                 with self.subTest(name=name, kernel=kernel):
-                    np.testing.assert_allclose(code.modulate(bits, kernel=kernel), words, 0, 1e-9)
+                    errors = abs(code.modulate(bits, kernel=kernel) - words).max((1, 2))
+                    np.testing.assert_array_less(errors, tolerances(formula, words))
                     np.testing.assert_array_equal(
                         code.decode(received, receiver=receiver, snr_db=100, kernel=kernel), bits)
 

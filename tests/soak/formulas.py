@@ -24,11 +24,17 @@ def at_length(vectors, squared_length):
     return vectors * np.sqrt(squared_length / np.maximum(power(vectors), 1e-300))
 
 
+def beta_quantile(a, b, probability):
+    """SciPy's own can be off by 1e-9, which a step of Newton's method mends."""
+    x = np.clip(special.betaincinv(a, b, probability), 1e-300, 1 - 1e-16)
+    return x - (special.betainc(a, b, x) - probability) / np.maximum(beta.pdf(x, a, b), 1e-300)
+
+
 def to_ball(z, n, columns):
     """Through the smaller tail, which keeps its digits."""
     lower, upper = special.gammainc(n, power(z)), special.gammaincc(n, power(z))
-    return at_length(z, np.where(lower < 0.5, special.betaincinv(n, columns, lower),
-                                 1 - special.betaincinv(columns, n, upper)))
+    return at_length(z, np.where(lower < 0.5, beta_quantile(n, columns, lower),
+                                 1 - beta_quantile(columns, n, upper)))
 
 
 def from_ball(w, n, columns):
