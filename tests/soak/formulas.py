@@ -26,8 +26,10 @@ def at_length(vectors, squared_length):
 
 def beta_quantile(a, b, probability):
     """SciPy's own can be off by 1e-9, which a step of Newton's method mends."""
-    x = np.clip(special.betaincinv(a, b, probability), 1e-300, 1 - 1e-16)
-    return x - (special.betainc(a, b, x) - probability) / np.maximum(beta.pdf(x, a, b), 1e-300)
+    x = special.betaincinv(a, b, probability)
+    inner = np.clip(x, 1e-3, 1 - 1e-3)
+    step = (special.betainc(a, b, inner) - probability) / beta.pdf(inner, a, b)
+    return np.where(x == inner, x - step, x)
 
 
 def to_ball(z, n, columns):
