@@ -43,8 +43,8 @@ def read_table():
     text = re.search(r"^\| `receiver` \| Listed.*?\n\n", (CHECKOUT / PAGE).read_text(), re.M | re.S)
     headings, _, *rows = [line.replace("`", "").strip("| ").split(" | ")
                           for line in text[0].strip().splitlines()]
-    return {row[0]: {heading: set(cell.split(", ")) for heading, cell in zip(headings, row)}
-            for row in rows}
+    return {row[0]: {heading: set(re.split(", (?:or )?", cell))
+                     for heading, cell in zip(headings, row)} for row in rows}
 
 
 def unless_refused(function, *arguments, **keys):
