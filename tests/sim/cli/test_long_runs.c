@@ -28,18 +28,19 @@ static double blocks_of_unfinished_point(const char *results, size_t rows) {
 
 /* One folder is resumed again and again, until it is finished, and then another. Points this short
  * are saved halfway only on a signal, so a SIGTERM comes before each SIGKILL. The clock only
- * spreads the moments: the test goes on until enough of each kind have landed. */
+ * spreads the moments: the test goes on until enough of each kind have landed. The search for the
+ * target is a large part of the run, so that they do. The delays grow anew in each folder. */
 TEST(a_run_killed_at_twenty_moments_resumes_to_the_same_bytes) {
     enum { POINTS = 24, MOST_ATTEMPTS = 1000 };
     write_study();
     write_file("s.ini", format("%s[code swept]\nsource = dpsk:4\nreceive_antennas = 1, 2\n"
-                               "estimator = plain\ntarget_bler = 0.01\n",
+                               "estimator = plain\ntarget_bler = 0.001\nmax_blocks = 4000001\n",
                                read_file("s.ini")));
     const double began = clock_seconds();
     program_expect(0, RUN "-o whole --threads 1");
     const double length = clock_seconds() - began;
     const int wanted = 20;
-    int killed = 0, inside_point = 0, inside_search = 0, finished = 0;
+    int killed = 0, inside_point = 0, inside_search = 0, finished = 0, resumes = 0;
     for (int attempt = 0; killed < wanted || inside_point < wanted / 2 ||
                           inside_search < wanted / 4 || file_exists("cut");
          attempt++) {
@@ -48,7 +49,8 @@ TEST(a_run_killed_at_twenty_moments_resumes_to_the_same_bytes) {
         const int signal_number = attempt % 2 ? SIGKILL : SIGTERM;
         const pid_t process =
             program_start(format("exec " RUN "-o cut --resume --threads %d", 1 + attempt % 3));
-        for (int step = 0; step <= attempt * 7 % 20 + attempt / 5; step++) clock_pause(length / 60);
+        const int steps = 1 + attempt * 7 % 20 + resumes++ / 5;
+        for (int step = 0; step < steps; step++) clock_pause(length / 60);
         kill(process, signal_number);
         const Ran ran = program_wait(process);
         CHECK(ran.status == 0 || ran.status == 128 + signal_number, "%s", ran.err);
@@ -59,6 +61,7 @@ TEST(a_run_killed_at_twenty_moments_resumes_to_the_same_bytes) {
             assert_string_equal(read_file("cut/summary.csv"), read_file("whole/summary.csv"));
             folder_remove("cut");
             finished++;
+            resumes = 0;
             continue;
         }
         killed += signal_number == SIGKILL;
