@@ -18,7 +18,7 @@ ALWAYS_INLINE void stream_vectors(const Stream *stream, size_t from, size_t coun
     const Wide zero = {0};
     Wide ramp = zero, a[INTERLEAVED], b[INTERLEAVED], c[INTERLEAVED], d[INTERLEAVED];
     for (size_t i = 0; i < WIDE_LANES; i++) ramp[i] = i;
-    UNROLLED
+    ALWAYS_UNROLLED
     for (size_t v = 0; v < count; v++) {
         a[v] = ramp + (stream->position + (from + v) * WIDE_LANES);
         b[v] = zero + (stream->position >> 32);
@@ -27,7 +27,7 @@ ALWAYS_INLINE void stream_vectors(const Stream *stream, size_t from, size_t coun
     }
     UNROLLED
     for (size_t round = 0; round < PHILOX_ROUNDS; round++) {
-        UNROLLED
+        ALWAYS_UNROLLED
         for (size_t v = 0; v < count; v++) {
             const Wide of_a = wide_multiply(a[v], zero + PHILOX_MULTIPLIER_0),
                        of_c = wide_multiply(c[v], zero + PHILOX_MULTIPLIER_1);
@@ -37,7 +37,7 @@ ALWAYS_INLINE void stream_vectors(const Stream *stream, size_t from, size_t coun
             d[v] = of_a;
         }
     }
-    UNROLLED
+    ALWAYS_UNROLLED
     for (size_t v = 0; v < count; v++) {
         first[v] = wide_interleave(a[v], b[v]);
         second[v] = wide_interleave(c[v], d[v]);
@@ -68,7 +68,7 @@ static inline void stream_below(Stream *stream, size_t count, UintLanes *numbers
 ALWAYS_INLINE void evaluate_polynomial(const Floats *x, const float *coefficients, size_t count,
                                        Floats *sums) {
     EACH_VECTOR sums[v] = coefficients[count - 1] - (Floats){0};
-    UNROLLED
+    ALWAYS_UNROLLED
     for (size_t k = count - 1; k > 0; k--) {
         EACH_VECTOR sums[v] = sums[v] * x[v] + coefficients[k - 1];
     }

@@ -11,7 +11,7 @@ enum {
 };
 
 /* Runs a statement for each vector v of a group, so that their latencies overlap. */
-#define EACH_VECTOR UNROLLED for (size_t v = 0; v < GROUP; v++)
+#define EACH_VECTOR ALWAYS_UNROLLED for (size_t v = 0; v < GROUP; v++)
 
 /* One real number for each lane of a batch. */
 typedef union {

@@ -115,7 +115,7 @@ ALWAYS_INLINE void score_panels(Screen *screen, size_t quads, size_t first, size
             for (size_t tile = 0; tile < PANEL_WORDS / SCREEN_TILE; tile++) {
                 Ints sums[SCREEN_TILE][GROUP] = {{{0}}};
                 for (size_t k = 0; k < quads; k++) {
-                    UNROLLED
+                    ALWAYS_UNROLLED
                     for (size_t w = 0; w < SCREEN_TILE; w++) {
                         const Uints quad = (Uints){0} + words[w * quads + k];
                         EACH_VECTOR sums[w][v] =
@@ -174,11 +174,11 @@ NEVER_INLINE size_t
 ALWAYS_INLINE void keep_if_better(const Vector *metrics, size_t panel, Real *best,
                                   RealSized *winner) {
     Vector tops = metrics[0];
-    UNROLLED
+    ALWAYS_UNROLLED
     for (size_t v = 1; v < PANEL_VECTORS; v++) tops = vector_max(tops, metrics[v]);
     const Real top = vector_largest(tops);
     uint32_t ties = 0;
-    UNROLLED
+    ALWAYS_UNROLLED
     for (size_t v = 0; v < PANEL_VECTORS; v++)
         ties |= vector_equal_bits(metrics[v], vector_of(top)) << v * VECTOR_LANES;
     const RealSized label = (RealSized)(panel * PANEL_WORDS) + __builtin_ctz(ties),
@@ -197,18 +197,18 @@ NEVER_INLINE void screen_rescore(Screen *screen, size_t listed, const Lanes *fea
     for (size_t i = 0; i < listed; i += CANDIDATES_AT_ONCE) {
         Vector metrics[CANDIDATES_AT_ONCE][PANEL_VECTORS] = {{{0}}};
         for (size_t k = 0; k < length; k++) {
-            UNROLLED
+            ALWAYS_UNROLLED
             for (size_t c = 0; c < CANDIDATES_AT_ONCE; c++) {
                 const size_t panel = candidates[i + c] / BATCH_LANES,
                              lane = candidates[i + c] % BATCH_LANES;
-                UNROLLED
+                ALWAYS_UNROLLED
                 for (size_t v = 0; v < PANEL_VECTORS; v++)
                     metrics[c][v] =
                         vector_multiply_add(entries[(panel * length + k) * PANEL_VECTORS + v],
                                             vector_of(features[k].lane[lane]), metrics[c][v]);
             }
         }
-        UNROLLED
+        ALWAYS_UNROLLED
         for (size_t c = 0; c < CANDIDATES_AT_ONCE; c++) {
             const size_t lane = candidates[i + c] % BATCH_LANES;
             keep_if_better(metrics[c], candidates[i + c] / BATCH_LANES, &best->lane[lane],
