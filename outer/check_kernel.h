@@ -12,8 +12,8 @@ enum { VECTORS = DECODER_LANES / VECTOR_LANES, MANTISSA_BITS = 23, EXPONENT_BIAS
 #define AT(floats) ((Vector *)(floats).lane)[v]
 
 /* A log-likelihood ratio this near 0 is a tie. Floats are spaced twice as closely below 1 as above,
- * so rounding has a bias there. This is hundreds of roundings, and a guess is then as good as a
- * decision to five digits. */
+ * so rounding has a bias there. This is hundreds of roundings, and for a true likelihood ratio
+ * a guess is then as good as a decision to five digits. */
 #define TIE_MARGIN 0x1p-15F
 
 /* One check's part of the lanes. */

@@ -3,7 +3,10 @@
  * Among sure bits, the errors of a sum simply add. So a check may take one amount off all their
  * log-likelihood ratios, which brings them within the reach of an exponential, and give it back to
  * its messages. The least sure bit hears only from the others, so they may lose a larger amount, if
- * their errors stay negligible beside its own. */
+ * their errors stay negligible beside its own.
+ *
+ * Small messages keep their relative precision too: a mismatched receiver's may be tiny and yet
+ * have the right sign. */
 #pragma once
 
 #include "outer/check_kernel.h"
@@ -19,10 +22,24 @@ ALWAYS_INLINE Vector times_sign_of(Vector x, Vector other) {
     return (Vector)((Ints)x ^ ((Ints)other & INT32_MIN));
 }
 
-/* For x >= 1, by the series of 2 atanh((m - 1) / (m + 1)), for the mantissa m nearest to 1. */
-ALWAYS_INLINE Vector logarithm(Vector x) {
-    const Ints exponent = ((Ints)x - (Ints)vector_of((float)M_SQRT1_2)) >> MANTISSA_BITS;
-    const Vector m = (Vector)((Ints)x - (exponent << MANTISSA_BITS)), z = (m - 1) / (m + 1);
+/* Terms that cancel this far leave mostly their own rounding, which later checks would amplify. */
+ALWAYS_INLINE Vector sum_or_tie(Vector a, Vector b) {
+    return if_greater(magnitude(a + b), TIE_MARGIN * magnitude(a), a + b, vector_of(0));
+}
+
+/* P(0) - P(1) = tanh(llr / 2). A series serves where the ratio is too near 1 to give it. */
+ALWAYS_INLINE Vector bias_of_llr(Vector llr, Belief of_ratio) {
+    return if_greater(magnitude(llr), vector_of(1.0F / 16), times_sign_of(-of_ratio.bias, llr),
+                      llr * (0.5F - llr * llr * (1.0F / 24)));
+}
+
+/* log(1 + x) for x >= 0, by the series of 2 atanh((m - 1) / (m + 1)), for the mantissa m of 1 + x
+ * that is nearest to 1. */
+ALWAYS_INLINE Vector log_of_1_plus(Vector x) {
+    const Ints whole = (Ints)(1 + x),
+               exponent = (whole - (Ints)vector_of((float)M_SQRT1_2)) >> MANTISSA_BITS;
+    const Vector m = (Vector)(whole - (exponent << MANTISSA_BITS)),
+                 z = if_greater(x, vector_of(0.25F), m - 1, x) / (m + 1);
     const Vector series = vector_multiply_add(
         vector_multiply_add(vector_of(2.0F / 5), z * z, vector_of(2.0F / 3)), z * z, vector_of(2));
     return vector_multiply_add(__builtin_convertvector(exponent, Vector), vector_of((float)M_LN2),
@@ -71,7 +88,7 @@ ALWAYS_INLINE void log_domain_update(Check check) {
     for (CheckInput *input = check.inputs; input < end; input++) EACH_VECTOR {
             const Belief of_one = belief_of_ratio(AT(input->error));
             forward_step(&sum[v], input, v,
-                         (Belief){of_one.error, times_sign_of(-of_one.bias, AT(input->value))});
+                         (Belief){of_one.error, bias_of_llr(AT(input->value), of_one)});
         }
     EACH_VECTOR sum[v] = backward_start();
     for (size_t i = check.weight; i-- > 0;) EACH_VECTOR {
@@ -81,10 +98,10 @@ ALWAYS_INLINE void log_domain_update(Check check) {
     for (size_t i = 0; i < check.weight; i++) EACH_VECTOR {
             const Offsets *of = &offsets[v];
             const Vector llr = AT(check.inputs[i].value), excess = AT(check.messages[i]);
-            const Vector size = logarithm(1 + magnitude(excess)) +
+            const Vector size = log_of_1_plus(magnitude(excess)) +
                                 if_greater(magnitude(llr), of->least, of->least - of->least_left,
                                            of->second - of->second_left);
             AT(check.messages[i]) = times_sign_of(size, excess);
-            AT(check.totals.values[check.columns[i]]) = llr + AT(check.messages[i]);
+            AT(check.totals.values[check.columns[i]]) = sum_or_tie(llr, AT(check.messages[i]));
         }
 }

@@ -31,6 +31,8 @@ ALWAYS_INLINE void iterate(DecoderLanes lanes, MessageDomain domain, const Vecto
         else
             log_domain_update(check);
     }
+    /* Logarithms that tie are 0 already. */
+    const float margin = domain == DOMAIN_RATIOS ? TIE_MARGIN : 0;
     for (size_t column = 0; column < matrix.columns; column++) {
         uint32_t ones = 0, zeros = 0;
         EACH_VECTOR {
@@ -38,9 +40,8 @@ ALWAYS_INLINE void iterate(DecoderLanes lanes, MessageDomain domain, const Vecto
                                    ? ratio_domain_rough_llr(lanes.totals, column, v)
                                    : AT(lanes.totals.values[column]);
             /* A rough one is doubled below 0. */
-            ones |= sign_bits(llr + TIE_MARGIN * (domain == DOMAIN_RATIOS ? 2.0F : 1.0F))
-                    << v * VECTOR_LANES;
-            zeros |= sign_bits(TIE_MARGIN - llr) << v * VECTOR_LANES;
+            ones |= sign_bits(llr + 2 * margin) << v * VECTOR_LANES;
+            zeros |= sign_bits(margin - llr) << v * VECTOR_LANES;
         }
         lanes.ones[column] = (LaneMask)ones;
         lanes.ties[column] = (LaneMask) ~(ones | zeros);

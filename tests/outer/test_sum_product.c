@@ -118,6 +118,18 @@ TEST(logarithms_may_be_far_too_sure) {
     assert_as_plain(dense, draw_llrs(&dense, 7, 20), 20, 1, DOMAIN_LOGARITHMS);
 }
 
+/* As from an energy detector in noise alone. The punctured bits get products of several small
+ * numbers, whose signs are right. */
+TEST(logarithms_may_be_far_too_unsure) {
+    static const double SCALES[] = {1e-2, 1e-3, 1e-4};
+    for (size_t k = 0; k < COUNT_OF(SCALES); k++) {
+        OuterCode code = nr_code(30, 120);
+        double *llrs = draw_llrs(&code, 20, 30);
+        for (size_t i = 0; i < 30 * code.matrix.columns; i++) llrs[i] *= SCALES[k];
+        assert_int_equal(assert_as_plain(code, llrs, 30, 1, DOMAIN_LOGARITHMS), 0);
+    }
+}
+
 /* With the zero word sent, a bias in rounding would grow into right decisions. */
 TEST(bits_that_no_check_recovers_stay_ties) {
     assert_int_equal(assert_as_plain_in_noise(nr_code(100, 100), 15, 5, 100), 5);
@@ -191,6 +203,7 @@ int main(void) {
         cmocka_unit_test(each_codeword_ends_as_in_the_plain_decoder),
         cmocka_unit_test(rows_and_columns_may_have_any_weight),
         cmocka_unit_test(logarithms_may_be_far_too_sure),
+        cmocka_unit_test(logarithms_may_be_far_too_unsure),
         cmocka_unit_test(bits_that_no_check_recovers_stay_ties),
         cmocka_unit_test(a_decoded_word_stays_decoded_through_many_iterations),
         cmocka_unit_test(the_zero_word_is_not_favoured),
