@@ -18,6 +18,7 @@ from memory import encode, root, standard
 MOST_WORDS = 64
 MOST_ANTENNAS = 4
 HIGHEST_SNR_DB = 50  # beyond it, the inverse of a covariance keeps too few digits
+ROUNDING = 1e-9  # of a log-likelihood ratio up to that SNR; repeated words must tie in spite of it
 CERTAIN = 1e20  # the log-likelihood ratio that a check of one bit gives
 TABLES = Path(__file__).resolve().parents[2] / "outer/nr_base_graphs.c"
 
@@ -154,6 +155,7 @@ def transmit(link, snr_db, bits, random):
     ones = np.arange(len(link.words)) >> places[:, None] & 1 > 0
     llrs = np.stack([logsumexp(logs[..., ~one], -1) - logsumexp(logs[..., one], -1)
                      for one in ones], -1)
+    llrs[abs(llrs) < ROUNDING] = 0
     return (llrs.reshape(scrambler.shape) * (1 - 2 * scrambler))[:, :bits.shape[1]]
 
 
