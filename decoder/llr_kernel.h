@@ -202,7 +202,7 @@ static inline void bit_ratios_compute(const Decoder *decoder, double scale, unsi
 }
 
 /* Their logarithms, which never saturate. Where a ratio would, this takes four exponentials a word.
- * One within the rounding of double precision is 0, so that repeated words tie. */
+ */
 static inline void llrs_compute(const Decoder *decoder, double scale, unsigned bits,
                                 const Workers *workers, Lanes *llrs) {
     for (size_t from = 0; from < BATCH_VECTORS; from += GROUP) {
@@ -212,13 +212,10 @@ static inline void llrs_compute(const Decoder *decoder, double scale, unsigned b
         for (unsigned k = 0; k < bits; k++)
             for (size_t v = 0; v < GROUP; v++) {
                 const LogSum zero = tree.by_bit_value[k][0][v], one = tree.by_bit_value[k][1][v];
-                for (int i = 0; i < VECTOR_LANES; i++) {
-                    const Real llr = zero.exponent[i] - one.exponent[i] +
-                                     (Real)log((double)zero.sum[i] / one.sum[i]);
-                    const bool is_tie =
-                        fabs((double)llr) < 1e-14 * (1 + fabs((double)zero.exponent[i]));
-                    llrs[bits - 1 - k].vector[from + v][i] = is_tie ? 0 : llr;
-                }
+                for (int i = 0; i < VECTOR_LANES; i++)
+                    llrs[bits - 1 - k].vector[from + v][i] =
+                        zero.exponent[i] - one.exponent[i] +
+                        (Real)log((double)zero.sum[i] / one.sum[i]);
             }
     }
 }
