@@ -29,13 +29,13 @@ def signal_matrices(link):
 
 
 def previous_blocks(link, count, random):
-    """Each from a random place in a frame, of which 20 stand for all."""
+    """Each from a random place in a frame. Few words, or close ones, mix slowly, so no short walk
+    stands for a long one."""
     size, _, antennas = link.words.shape
     blocks = np.tile(np.eye(antennas, dtype=complex), (count, 1, 1))
-    places = random.integers(link.frame_blocks, size=count)
-    for place in range(1, min(link.frame_blocks, 20)):
-        later = places >= place
-        blocks[later] = link.words[random.integers(size, size=later.sum())] @ blocks[later]
+    places = np.sort(random.integers(link.frame_blocks, size=count))
+    for first in np.searchsorted(places, np.arange(1, link.frame_blocks)):
+        blocks[first:] = link.words[random.integers(size, size=count - first)] @ blocks[first:]
     return blocks
 
 
@@ -68,7 +68,8 @@ def affordable_blocks(link, effort):
     """About half a second's worth."""
     size, rows, antennas = signal_matrices(link).shape
     entries = rows * link.keys["receive_antennas"]
-    return int(effort * 1e7 / (entries * (size + 4 * antennas) + 5 * size + 20)) + 200
+    walk = link.frame_blocks * antennas ** 2 // 8
+    return int(effort * 1e7 / (entries * (size + 4 * antennas) + 5 * size + walk + 20)) + 200
 
 
 def estimate(link, snr_db, blocks, random):
