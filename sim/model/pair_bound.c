@@ -11,6 +11,7 @@ typedef enum {
     BOUND_EXACT,          /* Z itself, where the previous block does not matter */
     BOUND_WORST_ROTATION, /* where it does, and the gains are constant */
     BOUND_UNCORRELATED,   /* where it does through transmit correlation alone, and they vary */
+    BOUND_WEAKEST_GAIN,   /* the same, for a receiver that knows them */
 } BoundKind;
 
 struct PairBound {
@@ -25,7 +26,8 @@ struct PairBound {
 static BoundKind kind_of(Dimensions dimensions, const LinkSetup *setup) {
     if (setup_has_closed_form(setup, dimensions)) return BOUND_RAYLEIGH;
     if (!setup->depends_on_previous_block) return BOUND_EXACT;
-    return fading_is_time_varying(&setup->fading) ? BOUND_UNCORRELATED : BOUND_WORST_ROTATION;
+    if (!fading_is_time_varying(&setup->fading)) return BOUND_WORST_ROTATION;
+    return receiver_get(setup->receiver)->knows_gains ? BOUND_WEAKEST_GAIN : BOUND_UNCORRELATED;
 }
 
 bool pair_bound_exists(const LinkSetup *setup) {
@@ -52,7 +54,7 @@ PairBound *pair_bound_create(const ObservationModel *model) {
     if (model->setup.depends_on_previous_block)
         bound->worst = worst_rotation_create(&model->antennas, &model->setup.fading);
     if (bound->kind == BOUND_EXACT) bound->difference = metric_difference_create(model, false);
-    if (bound->kind == BOUND_UNCORRELATED) {
+    if (bound->kind == BOUND_UNCORRELATED || bound->kind == BOUND_WEAKEST_GAIN) {
         LinkSetup setup = model->setup;
         setup.fading.transmit_correlation = 0;
         bound->uncorrelated = observation_model_create(code, &setup);
@@ -78,7 +80,8 @@ double pair_bound_tilt(const LinkSetup *setup, const Quadratic *quadratic) {
 
 /* The correlation and the previous block change the variables' covariance. By Ostrowski's theorem
  * that multiplies each eigenvalue of D by a factor between the correlation's least and
- * largest eigenvalues. */
+ * largest eigenvalues. Z may then be infinite at the tilt of 1/2 that an information needs, but
+ * of the links with true likelihoods only the coherent one depends on the previous block. */
 static Quadratic worst_correlated(const PairBound *bound, const Quadratic *uncorrelated) {
     const double *powers = worst_rotation_transmit_powers(bound->worst);
     Quadratic quadratic = *uncorrelated;
@@ -103,6 +106,9 @@ double pair_bound_log(PairBound *bound, double power, Pair pair, const Workers *
         distance_gaps(code, pair, gaps);
         return worst_rotation_log_bound(bound->worst, gaps, power, model->receiver->knows_gains);
     }
+    /* With known gains Z falls as their covariance grows, so the weakest direction bounds it. */
+    if (bound->kind == BOUND_WEAKEST_GAIN)
+        power *= worst_rotation_transmit_powers(bound->worst)[code->antennas - 1];
     Quadratic quadratic =
         *metric_difference_find(bound->difference, power, pair.first, pair.second, NULL, workers);
     if (bound->kind == BOUND_UNCORRELATED) quadratic = worst_correlated(bound, &quadratic);

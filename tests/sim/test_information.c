@@ -99,6 +99,23 @@ TEST(square_codes_with_known_gains_are_their_symbols) {
                16, 2, (Entropies){4 * bit.word, 4 * bit.bits});
 }
 
+/* The bound on the scores must hold at the informations' tilt, with every previous block. */
+TEST(known_gains_that_move_and_are_correlated_are_sampled_as_they_are_counted) {
+    const char *const keys =
+        BOTH "source = random:3:4\nreceiver = coherent\nmodulation = differential\n"
+             "frame_blocks = 3\nfading = jakes\ndoppler = 0.005\ntransmit_correlation = 0.9\n"
+             "snr_db = 10\npredictions = none\nestimator = ";
+    const Outcome counted = simulate("%splain", keys), sampled = simulate("%simportance", keys);
+    const StopRule rule = {.bits = 2, .entropy = 2 * M_LN2, .information = 3};
+    assert_int_equal(sampled.point.estimator, ESTIMATOR_IMPORTANCE);
+    assert_int_equal(sampled.point.stop, STOP_PRECISION);
+    assert_agrees(sampled.bler, counted.bler.value, standard_error(counted.bler));
+    const double margin =
+        hypot(point_information_margin(&counted.point, &rule, INFORMATION_MUTUAL),
+              point_information_margin(&sampled.point, &rule, INFORMATION_MUTUAL));
+    assert_near(sampled.information, counted.information, 4 * margin / Z_95 * 2 / 3);
+}
+
 /* A frame has one draw of the gains, so four frames show little of their spread. */
 TEST(the_interval_of_a_few_frames_holds) {
     const StopRule rule = {.bits = 1, .entropy = M_LN2, .information = 1};
@@ -247,6 +264,7 @@ int main(void) {
         cmocka_unit_test(bpsk_and_qam_in_noise_alone),
         cmocka_unit_test(bpsk_and_qam_with_known_rayleigh_gains),
         cmocka_unit_test(square_codes_with_known_gains_are_their_symbols),
+        cmocka_unit_test(known_gains_that_move_and_are_correlated_are_sampled_as_they_are_counted),
         cmocka_unit_test(the_interval_of_a_few_frames_holds),
         cmocka_unit_test(dbpsk_with_moving_gains_and_the_matched_receiver),
         cmocka_unit_test(the_matched_receiver_meets_an_independent_model),

@@ -1,5 +1,6 @@
 /* The pairs' bounds hold over every previous block, and pairs are drawn in proportion to them. */
 #include "codes/measures/distance.h"
+#include "sim/link/tally.h"
 #include "sim/model/metric_difference.h"
 #include "sim/model/proposal.h"
 #include "tests/support/check.h"
@@ -24,11 +25,13 @@ static double closest_approach(const ObservationModel *model, double power, cons
     PairBound *bound = pair_bound_create(model);
     MetricDifference *difference = metric_difference_create(model, false);
     const double log_bound = pair_bound_log(bound, power, (Pair){0, 1}, NULL);
+    CHECK(log_bound < 1e-9, "the bound is exp(%g), though 1 always holds", log_bound);
     double largest = -INFINITY;
     for (size_t i = 0; i < rotations->size; i++) {
         const Quadratic *quadratic =
             metric_difference_find(difference, power, 0, 1, code_word(rotations, i), NULL);
-        largest = fmax(largest, quadratic_log_mgf(quadratic, quadratic_best_tilt(quadratic)));
+        const double tilt = pair_bound_tilt(&model->setup, quadratic);
+        largest = fmax(largest, quadratic_log_mgf(quadratic, tilt));
     }
     metric_difference_destroy(difference);
     pair_bound_destroy(bound);
@@ -53,8 +56,10 @@ TEST(no_previous_block_exceeds_a_pairs_bound) {
             *(end ? &channel.receive_correlation : &channel.transmit_correlation) =
                 one_of(&random, 0, random_uniform(&random), 1);
         const size_t antennas = (size_t)one_of(&random, 1, 3, 16);
-        const LinkSetup setup =
+        LinkSetup setup =
             setup_for(&code, channel, antennas, 10, (unsigned)random_below(&random, 2));
+        if (receiver_get(setup.receiver)->knows_gains && draw % 2)
+            setup.information = 1U << INFORMATION_MUTUAL;
         const double power = random_log_uniform(&random, 0.01, 1e8);
         if (setup.depends_on_previous_block && pair_bound_exists(&setup)) {
             ObservationModel model = observation_model_create(&code, &setup);
