@@ -12,9 +12,13 @@ static const double WIDEST_SAMPLED_MARGIN = 1;
 /* A neighbour with a wider margin than this says nothing of the curve's curvature. */
 static const double WIDEST_NEIGHBOUR_MARGIN = 0.5;
 
-/* Over so many dB one neighbour shows a curve's curvature, barring an inflection. The allowance for
- * one is UNSEEN_CURVATURE (x - a) (b - x) dB between points a and b, a quarter of AWGN's. */
-static const double NARROW_STEP_DB = 3, UNSEEN_CURVATURE = 0.03;
+/* By the number of neighbours, the widest step in dB whose curvature they show. Close words give a
+ * curve plateaus; on such curves, the intervals of these steps missed about once in a hundred. */
+static const double WIDEST_STEP_DB[] = {0, 2.5, 6.5};
+
+/* The allowance for inflections that the neighbours do not show is UNSEEN_CURVATURE (x - a) (b - x)
+ * dB between points a and b, a quarter of AWGN's curvature. */
+static const double UNSEEN_CURVATURE = 0.03;
 
 const char *measure_name(size_t index) {
     return index == MEASURE_BLER ? "bler" : index == MEASURE_BER ? "ber" : NULL;
@@ -96,7 +100,8 @@ static void clip_to_sure_points(const LogRate *rates, size_t count, size_t after
 }
 
 /* A curve that bends one way lies between its chord and the next chords, extended. Taking both of
- * those allows for an inflection. A wide step that lacks a neighbour may be level at that end. */
+ * those allows for an inflection. Within a wider step, all that is known is that the curve falls.
+ */
 bool crossing_between(const LogRate *rates, size_t count, Crossing *crossing) {
     const size_t after = log_rates_first_below(rates, count, crossing->target);
     if (after == 0 || after == count) return false;
@@ -105,15 +110,13 @@ bool crossing_between(const LogRate *rates, size_t count, Crossing *crossing) {
     const double width = pair[1].snr_db - pair[0].snr_db;
     const LogRate *left = find_neighbour(pair, -1, after - 1, width / 2),
                   *right = find_neighbour(pair + 1, 1, count - after - 1, width / 2);
-    const bool needs_both = width > NARROW_STEP_DB || !left == !right;
-    if (left || needs_both) include_line(pair, left, crossing);
-    if (right || needs_both) include_line(pair + 1, right, crossing);
-    if (!left || !right) {
-        const double shift = UNSEEN_CURVATURE * (crossing->snr_db - pair[0].snr_db) *
-                             (pair[1].snr_db - crossing->snr_db);
-        crossing->low -= shift;
-        crossing->high += shift;
-    }
+    const bool too_wide = width > WIDEST_STEP_DB[(left != NULL) + (right != NULL)];
+    if (left || too_wide) include_line(pair, too_wide ? NULL : left, crossing);
+    if (right || too_wide) include_line(pair + 1, too_wide ? NULL : right, crossing);
+    const double shift = UNSEEN_CURVATURE * (crossing->snr_db - pair[0].snr_db) *
+                         (pair[1].snr_db - crossing->snr_db);
+    crossing->low -= shift;
+    crossing->high += shift;
     clip_to_sure_points(rates, count, after, crossing);
     return true;
 }

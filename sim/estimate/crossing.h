@@ -36,5 +36,6 @@ size_t log_rates_first_below(const LogRate *rates, size_t count, double target);
 void crossing_on_line(LogRate a, LogRate b, Crossing *crossing);
 
 /* Interpolates between the two sorted rates that the target lies between, or returns false. The
- * interval also allows for the curve's curvature, as the next points on either side show it. */
+ * interval also allows for the curve's curvature, as the next points on either side show it, or
+ * spans the whole step if that is too wide for them to show it. */
 bool crossing_between(const LogRate *rates, size_t count, Crossing *crossing);

@@ -98,29 +98,48 @@ static double rician_dbpsk(double k, double snr_db) {
     return (1 + k) / (2 * (1 + k + g)) * exp(-k * g / (1 + k + g));
 }
 
-/* From Rayleigh fading to noise alone, with the points' own rates exact. */
+/* A share of the pairs is closer, as if close_db were added to the SNR, and makes a plateau. */
+typedef struct {
+    double k_factor, close_share, close_db;
+} PlateauCurve;
+
+static double plateau_rate(PlateauCurve curve, double snr_db) {
+    return (1 - curve.close_share) * rician_dbpsk(curve.k_factor, snr_db) +
+           curve.close_share * rician_dbpsk(curve.k_factor, snr_db + curve.close_db);
+}
+
+/* From Rayleigh fading to noise alone, with the points' own rates exact. Only a plateau within a
+ * narrow step may cause a miss, and at most half as often as a 95% interval allows. */
 TEST(a_decades_interval_holds_on_any_grid) {
     Random random = random_create(20, 0);
-    for (int draw = 0; draw < 2000; draw++) {
-        const double k = random_log_uniform(&random, 0.01, 1e4),
-                     step = random_log_uniform(&random, 0.5, 20),
+    unsigned at_risk = 0, misses = 0;
+    for (int draw = 0; draw < 4000; draw++) {
+        PlateauCurve curve = {random_log_uniform(&random, 0.01, 1e4)};
+        curve.close_share = draw % 2 ? random_log_uniform(&random, 1e-4, 0.9) : 0;
+        curve.close_db = -5 - 45 * random_uniform(&random);
+        const double step = random_log_uniform(&random, 0.5, 20),
                      start = 25 * random_uniform(&random) - 10;
         LogRate rates[6];
         size_t count = 0;
         for (const size_t wanted = 2 + random_below(&random, 5); count < wanted; count++) {
-            const double snr_db = start + step * (double)count, rate = rician_dbpsk(k, snr_db);
-            if (rate < 1e-300) break;
+            const double snr_db = start + step * (double)count, rate = plateau_rate(curve, snr_db);
+            if (rate < 1e-300 || snr_db > MAX_SNR_DB) break;
             rates[count] = (LogRate){snr_db, log(rate), 0.002};
         }
         for (int decade = 1; decade < 30; decade++) {
             Crossing found = {.target = pow(10, -decade)};
             if (!crossing_between(rates, count, &found)) continue;
-            CHECK(rician_dbpsk(k, found.low) >= found.target &&
-                      rician_dbpsk(k, found.high) <= found.target,
-                  "K = %g, %zu steps of %g from %g: %g is not within %g to %g dB", k, count, step,
-                  start, found.target, found.low, found.high);
+            const bool holds = plateau_rate(curve, found.low) >= found.target &&
+                               plateau_rate(curve, found.high) <= found.target,
+                       may_miss = curve.close_share > 0 && step < 6.5;
+            CHECK(holds || may_miss,
+                  "draw %d, %zu steps of %g from %g: %g is not within %g to %g dB", draw, count,
+                  step, start, found.target, found.low, found.high);
+            at_risk += may_miss;
+            misses += !holds;
         }
     }
+    CHECK(at_risk > 500 && misses <= at_risk / 40, "%u of %u missed", misses, at_risk);
 }
 
 TEST(the_summary_holds_the_decades_of_a_coarse_grid) {
