@@ -9,16 +9,15 @@ from pathlib import Path
 import numpy as np
 from scipy.special import logsumexp
 
-from exact import Channel
+from exact import Channel, adjoint
 from formulas import binomial_interval
 from information import signal_matrices
-from links import pick
+from links import Link, gaussian, log_uniform, nearest_unitary, pick
 from memory import encode, root, standard
 
 MOST_WORDS = 64
 MOST_ANTENNAS = 4
-HIGHEST_SNR_DB = 50  # beyond it, the inverse of a covariance keeps too few digits
-ROUNDING = 1e-9  # of a log-likelihood ratio up to that SNR; repeated words must tie in spite of it
+ROUNDING = 1e-14  # of a log-likelihood, as a share of its terms
 CERTAIN = 1e20  # the log-likelihood ratio that a check of one bit gives
 TABLES = Path(__file__).resolve().parents[2] / "outer/nr_base_graphs.c"
 
@@ -78,6 +77,20 @@ def draw_outer(random, path):
     return outer
 
 
+def draw_close_link(random, link):
+    """The link with one word next to another, in direction or in energy, and the SNR that begins to
+    tell them apart. Their bits' likelihoods are tiny, and yet they are no ties."""
+    words, distance = link.words.copy(), log_uniform(random, 1e-7, 1e-2)
+    word, other = random.choice(len(words), 2, replace=False)
+    change = gaussian(random, *words.shape[1:])
+    words[word] = words[other] + distance * pick(random, change, change if link.unitary
+                                                 else words[other])
+    words = (nearest_unitary(words) if link.unitary
+             else words * np.sqrt(words.shape[2] * len(words) / np.sum(abs(words) ** 2)))
+    keys = {key: value for key, value in link.keys.items() if key != "source"}
+    return Link(words, link.unitary, keys), min(100, round(-20 * np.log10(distance)))
+
+
 def interleave(columns):
     """Fisher and Yates's shuffle, by the SplitMix64 stream whose number is the length."""
     def split_mix(state):
@@ -106,6 +119,20 @@ def encode_outer(outer, information):
     return np.hstack([information, (information @ generator.T % 2).astype(int)])
 
 
+def whitening(channel, power, signals):
+    """For each signal, the matrix that whitens what arrives, and the covariance's log-determinant.
+    A factor of the covariance keeps the digits that it would lose itself at a high SNR."""
+    def exact_root(covariance):
+        factor = root(covariance)
+        return factor[:, np.sum(factor ** 2, 0) > 1e-14]
+    factors = np.einsum("ts,ltm->ltsm", exact_root(channel.time),
+                        np.sqrt(power) * signals @ exact_root(channel.transmit))
+    vectors, singular, _ = np.linalg.svd(factors.reshape(*signals.shape[:2], -1))
+    variances = np.ones(signals.shape[:2])
+    variances[:, :singular.shape[1]] += singular ** 2
+    return adjoint(vectors) / np.sqrt(variances)[..., None], np.log(variances).sum(1)
+
+
 def frame_log_likelihoods(link, snr_db, labels, random):
     """Of every word, for each block of each frame of labels."""
     frames, blocks = labels.shape
@@ -119,7 +146,6 @@ def frame_log_likelihoods(link, snr_db, labels, random):
     channel = Channel(link.keys, signal.shape[1], antennas)
     believed = Channel(link.keys if link.keys["receiver"] == "matched" else
                        {"fading": "rayleigh", "receive_antennas": 1}, length, antennas)
-    moments = believed.moments(amplitude * matrices)
     logs = 0
     for group, (power, direct) in enumerate(channel.groups):
         scatter = root(channel.transmit) @ standard(random, *signal.shape[:2], *direct.shape)
@@ -133,16 +159,16 @@ def frame_log_likelihoods(link, snr_db, labels, random):
             clean = amplitude * np.einsum("ltm,fbtmn->fbltn", link.words, gains, optimize=True)
             logs -= np.sum(abs(received[:, :, None, -rows:] - clean) ** 2, (3, 4))
             continue
-        covariances, means = moments[min(group, len(moments) - 1)]
-        covariances = np.eye(length) + covariances
-        white = np.linalg.inv(np.linalg.cholesky(covariances)) @ (received[:, :, None] - means)
-        logs -= np.sum(abs(white) ** 2, (3, 4))
-        logs -= direct.shape[1] * np.linalg.slogdet(covariances)[1]
+        believed_power, believed_direct = believed.groups[min(group, len(believed.groups) - 1)]
+        whiten, log_determinants = whitening(believed, believed_power, amplitude * matrices)
+        white = whiten @ (received[:, :, None] - amplitude * matrices @ believed_direct)
+        logs -= np.sum(abs(white) ** 2, (3, 4)) + direct.shape[1] * log_determinants
     return logs
 
 
 def transmit(link, snr_db, bits, random):
-    """Each bit's log-likelihood ratio, after scrambling, the channel and descrambling."""
+    """Each bit's log-likelihood ratio, after scrambling, the channel and descrambling, and how
+    much of it may be rounding."""
     width = len(link.words).bit_length() - 1
     places = np.arange(width)[::-1]
     scrambler = random.integers(2, size=(len(bits), -(-bits.shape[1] // width) * width))
@@ -155,8 +181,10 @@ def transmit(link, snr_db, bits, random):
     ones = np.arange(len(link.words)) >> places[:, None] & 1 > 0
     llrs = np.stack([logsumexp(logs[..., ~one], -1) - logsumexp(logs[..., one], -1)
                      for one in ones], -1)
-    llrs[abs(llrs) < ROUNDING] = 0
-    return (llrs.reshape(scrambler.shape) * (1 - 2 * scrambler))[:, :bits.shape[1]]
+    best = 1 + abs(logs.max(-1))
+    rounding = np.repeat(ROUNDING * (best + np.sqrt(best) * 10 ** (snr_db / 20)), width, 1)
+    return ((llrs.reshape(scrambler.shape) * (1 - 2 * scrambler))[:, :bits.shape[1]],
+            rounding[:, :bits.shape[1]])
 
 
 def check_messages(inputs):
@@ -206,15 +234,28 @@ def affordable_codewords(link, outer, effort):
     return int(effort * 1e7 / (work + 5 * len(outer.sent) * outer.iterations + 300)) + 100
 
 
-def count(link, outer, snr_db, codewords, random):
+def rates(outer, columns, llrs, information):
     """The BLER and the BER, each between the ends of a 95% interval."""
-    k, columns = outer.information_bits, interleave(outer.sent)
-    information = random.integers(2, size=(codewords, k))
-    llrs = transmit(link, snr_db, encode_outer(outer, information)[:, columns], random)
+    codewords, k = information.shape
     totals = np.zeros((outer.matrix.shape[1], codewords))
     np.add.at(totals, columns, llrs.T)
     shares = np.mean(decode(outer, totals)[:k].T != information, 1)
     bler = binomial_interval(int(np.sum(shares > 0)), codewords)
     ber, margin = float(shares.mean()), float(1.96 * shares.std() / np.sqrt(codewords))
-    return {"bler": [bler], "ber": [(max(ber - margin, bler[0] / k), ber,
-                                     min(ber + margin + 3 / codewords, bler[2]))]}
+    return bler, (max(ber - margin, bler[0] / k), ber, min(ber + margin + 3 / codewords, bler[2]))
+
+
+def count(link, outer, snr_db, codewords, random):
+    """Those rates, by measure. Rounding may keep the ties of repeated words or break them, and the
+    intervals span both."""
+    columns = interleave(outer.sent)
+    information = random.integers(2, size=(codewords, outer.information_bits))
+    llrs, rounding = transmit(link, snr_db, encode_outer(outer, information)[:, columns], random)
+    tied = abs(llrs) < rounding
+    signs = np.where(llrs == 0, random.choice([-1, 1], llrs.shape), np.sign(llrs))
+    broken = np.where(tied, signs * rounding * random.random(llrs.shape), llrs)
+    found = [rates(outer, columns, each, information)
+             for each in ([broken, llrs * ~tied] if tied.any() else [llrs])]
+    return {measure: [(min(lows), float(np.mean(values)), max(highs))]
+            for measure, estimates in zip(("bler", "ber"), zip(*found))
+            for lows, values, highs in [zip(*estimates)]}

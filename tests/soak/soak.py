@@ -254,26 +254,28 @@ class Soak:
 
     def check_coded(self, random):
         """At an SNR where the model's few codewords have errors enough, or at an extreme."""
+        extremes = [-30, 50, 100]
+        if random.random() < 0.3:
+            self.link, parting_db = coded.draw_close_link(random, self.link)
+            extremes = [parting_db, parting_db, max(parting_db - 20, 10), 15, 15, 100]
+            self.link.keys["source"] = f"{self.name}-close.npy@LxTxM"
+            np.save(self.folder / f"{self.name}-close.npy", self.link.words)
         path = self.folder / f"{self.name}.alist"
         outer = coded.draw_outer(random, path)
         keys = {"outer_code": outer.source, "iterations": outer.iterations}
         codewords = coded.affordable_codewords(self.link, outer, self.effort)
-        rows = self.run(snr_db=f"-30:2:{coded.HIGHEST_SNR_DB}", blocks=128, stop_below=0.05,
-                        **keys)[0]
+        rows = self.run(snr_db="-30:2:100", blocks=128, stop_below=0.05, **keys)[0]
         rate = pick(random, 0.4, 0.1, 0.02)
         seen = [float(row["snr_db"]) for row in rows if float(row["bler"] or 0) > rate]
-        snr_db = pick(random, -30, coded.HIGHEST_SNR_DB, *[max([-30] + seen)] * 6)
+        snr_db = pick(random, *extremes, *[max([-30] + seen)] * 6)
         known = coded.count(self.link, outer, snr_db, codewords, random)
         self.check_rates("coded", known, snr_db=snr_db, blocks=10 * codewords, **keys)
-        if not self.keep_code:
-            path.unlink(missing_ok=True)
 
     def try_scenario(self, seed, number):
         random = np.random.default_rng([seed, number])
         self.name, self.keep_code = f"{seed}-{number}", False
         self.link = draw_link(random, 5000 if self.effort >= 1 else 64, self.built_in)
-        path = self.folder / f"{self.name}.npy"
-        np.save(path, self.link.words)
+        np.save(self.folder / f"{self.name}.npy", self.link.words)
         try:
             (self.check_formula if not len(self.link.words) else self.check_memory
              if "window" in self.link.keys else self.check_link)(random)
@@ -284,8 +286,8 @@ class Soak:
                 self.check_coded(random)
         except RunFailed as failure:
             self.record("run", False, True, str(failure).strip(), self.text)
-        if not self.keep_code:
-            path.unlink()
+        for ending in () if self.keep_code else (".npy", "-close.npy", ".alist"):
+            (self.folder / f"{self.name}{ending}").unlink(missing_ok=True)
         self.scenarios += 1
 
     def judge(self):
