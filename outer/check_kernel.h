@@ -11,9 +11,9 @@ enum { VECTORS = DECODER_LANES / VECTOR_LANES, MANTISSA_BITS = 23, EXPONENT_BIAS
 #define EACH_VECTOR UNROLLED for (size_t v = 0; v < VECTORS; v++)
 #define AT(floats) ((Vector *)(floats).lane)[v]
 
-/* A log-likelihood ratio this near 0 is a tie. Floats are spaced twice as closely below 1 as above,
- * so rounding has a bias there. This is hundreds of roundings, and for a true likelihood ratio
- * a guess is then as good as a decision to five digits. */
+/* Hundreds of roundings. A ratio this near 1 is a tie: floats are spaced twice as closely below 1
+ * as above, so rounding has a bias there, and if the ratio is true a guess at that bit is as good
+ * as a decision, to five digits. A sum of logarithms is a tie at this share of its terms. */
 #define TIE_MARGIN 0x1p-15F
 
 /* One check's part of the lanes. */

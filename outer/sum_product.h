@@ -16,11 +16,11 @@ typedef enum {
      */
     DOMAIN_RATIOS,
     /* Its logarithm, with no limit, which takes longer. Ratios that are too sure need it: clamped,
-     * the wrong ones would be as sure as the right ones. */
+     * the wrong ones would be as sure as the right ones. So do those too near 1 for a float. */
     DOMAIN_LOGARITHMS
 } MessageDomain;
 
-enum { MAX_RATIO_EXPONENT = 60 };
+enum { MESSAGE_DOMAINS = DOMAIN_LOGARITHMS + 1, MAX_RATIO_EXPONENT = 60 };
 
 /* The message that says nothing, as of a punctured bit. */
 static inline float domain_tie(MessageDomain domain) { return domain == DOMAIN_RATIOS ? 1 : 0; }

@@ -89,15 +89,24 @@ static inline bool coded_link_receive(Link *link, const LinkPoint *point, SnrLev
     return true;
 }
 
+/* The codewords from `first`, a batch's first, to `end`. */
 typedef struct {
     const StreamKey *key;
-    Tally *tally;
+    uint64_t first, end;
+    bool *pending; /* by codeword: it is yet to be decoded */
+    MessageDomain domain;
+    Tally tally;
 } CodewordMonitor;
 
 /* A tie is wrong by the toss of a coin, as any fixed guess is at a random information bit. The
- * coins' counter is past those of every Stream. */
+ * coins' counter is past those of every Stream.
+ *
+ * Close words give ratios that only look like ties. Each such bit is still wrong half the time, but
+ * the checks make them wrong together, as coins are not. So that codeword is left for the
+ * logarithms, which keep its signs. */
 static inline void count_codeword(void *context, const Decoded *decoded) {
-    const CodewordMonitor *monitor = context;
+    CodewordMonitor *monitor = context;
+    if (monitor->domain == DOMAIN_RATIOS && decoded->ties) return;
     size_t wrong = decoded->ones;
     if (decoded->ties) {
         uint32_t seed[4] = {0, UINT32_MAX, (uint32_t)decoded->tag, (uint32_t)(decoded->tag >> 32)};
@@ -105,7 +114,40 @@ static inline void count_codeword(void *context, const Decoded *decoded) {
         Random coins = random_create(seed[0], seed[1]);
         for (size_t tie = 0; tie < decoded->ties; tie++) wrong += random_bits(&coins) & 1;
     }
-    tally_add_trial(monitor->tally, 1, (unsigned)wrong);
+    tally_add_trial(&monitor->tally, 1, (unsigned)wrong);
+    monitor->pending[decoded->tag - monitor->first] = false;
+}
+
+static inline void count_entropies(const Link *link, size_t lane, Tally *tally) {
+    for (size_t kind = 0; link->setup.information && kind < INFORMATION_KINDS; kind++)
+        moments_count(&tally->of_entropy[kind],
+                      link->coded.entropy[kind][lane] / (double)link->setup.outer.blocks);
+}
+
+/* Receives and decodes the pending codewords, in the monitor's domain. If the point's workers are
+ * stopped, the monitor's end moves to the first one not begun. Returns false if `decoding` was. */
+static inline bool decode_pending(Link *link, const LinkPoint *point, SnrLevels levels,
+                                  const Workers *decoding, CodewordMonitor *monitor) {
+    SumProduct *decoder = link_prepare_outer_decoder(link, point->outer, monitor->domain);
+    const DecodedSink sink = {count_codeword, monitor};
+    for (uint64_t codeword = monitor->first, received = UINT64_MAX; codeword < monitor->end;
+         codeword++) {
+        if (!monitor->pending[codeword - monitor->first]) continue;
+        const uint64_t batch = codeword / BATCH_LANES;
+        const size_t lane = codeword % BATCH_LANES;
+        if (workers_stopped(point->workers) ||
+            (batch != received && !coded_link_receive(link, point, levels, batch))) {
+            monitor->end = codeword;
+            break;
+        }
+        received = batch;
+        if (!sum_product_push(decoder, codeword_messages(link, point->outer, lane), MESSAGE_LANES,
+                              codeword, decoding, sink))
+            return false;
+        /* An information needs true likelihoods, whose first pass is in ratios. */
+        if (monitor->domain == DOMAIN_RATIOS) count_entropies(link, lane, &monitor->tally);
+    }
+    return sum_product_flush(decoder, decoding, sink);
 }
 
 /* Codewords under way get this long past a deadline. If they need more, the run counts nothing: the
@@ -116,26 +158,23 @@ static const double DECODING_OVERTIME_SECONDS = 0.5;
  * exact. */
 static inline bool coded_link_run(Link *link, const LinkPoint *point, SnrLevels levels,
                                   uint64_t first, uint64_t count, Tally *tally) {
-    link_prepare_outer_decoder(link, point->outer);
-    SumProduct *decoder = link->coded.decoder;
     Workers overtime = *point->workers;
     if (overtime.deadline > 0) overtime.deadline += DECODING_OVERTIME_SECONDS;
-    Tally found = {0};
-    const DecodedSink sink = {count_codeword, &(CodewordMonitor){&point->key, &found}};
     const uint64_t all = (first + count) * BATCH_LANES,
                    end = all < point->block_limit ? all : point->block_limit;
-    uint64_t codeword = first * BATCH_LANES;
-    for (; codeword < end && !workers_stopped(point->workers); codeword++) {
-        const size_t lane = codeword % BATCH_LANES;
-        if (lane == 0 && !coded_link_receive(link, point, levels, codeword / BATCH_LANES)) break;
-        if (!sum_product_push(decoder, codeword_messages(link, point->outer, lane), MESSAGE_LANES,
-                              codeword, &overtime, sink))
-            return false;
-        for (size_t kind = 0; link->setup.information && kind < INFORMATION_KINDS; kind++)
-            moments_count(&found.of_entropy[kind],
-                          link->coded.entropy[kind][lane] / (double)link->setup.outer.blocks);
+    CodewordMonitor monitor = {
+        &point->key, first * BATCH_LANES, end, memory_allocate(count * BATCH_LANES, sizeof(bool)),
+        setup_has_likelihoods(&link->setup) ? DOMAIN_RATIOS : DOMAIN_LOGARITHMS};
+    memset(monitor.pending, true, count * BATCH_LANES);
+    bool decoded = decode_pending(link, point, levels, &overtime, &monitor);
+    const uint64_t begun = monitor.end;
+    if (decoded && monitor.first + monitor.tally.blocks < begun) {
+        LinkPoint again = *point;
+        again.workers = &overtime;
+        monitor.domain = DOMAIN_LOGARITHMS;
+        decoded = decode_pending(link, &again, levels, &overtime, &monitor) && monitor.end == begun;
     }
-    if (!sum_product_flush(decoder, &overtime, sink)) return false;
-    tally_add(tally, &found);
-    return codeword >= end;
+    free(monitor.pending);
+    if (decoded) tally_add(tally, &monitor.tally);
+    return decoded && begun == end;
 }

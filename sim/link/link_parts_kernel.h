@@ -22,10 +22,10 @@ typedef struct {
 
 /* For an outer code; made when first needed. */
 typedef struct {
-    MessageDomain domain;
+    MessageDomain domain;                           /* of the messages */
     float *messages;                                /* the channel's, for a batch of codewords */
     double entropy[INFORMATION_KINDS][BATCH_LANES]; /* over each codeword's blocks */
-    SumProduct *decoder;
+    SumProduct *decoders[MESSAGE_DOMAINS];
 } CodedWorkspace;
 
 /* One thread's transmitter, channel, detector and counts. The members that hold vectors come first,
@@ -135,12 +135,17 @@ static inline void link_prepare_rayleigh_trials(Link *link) {
         batch_create(rows, link->setup.receive_antennas, false)};
 }
 
-static inline void link_prepare_outer_decoder(Link *link, const OuterCode *outer) {
-    if (link->coded.decoder) return;
-    link->coded.messages = memory_allocate(outer->matrix.columns * BATCH_LANES, sizeof(float));
-    link->coded.domain = setup_has_likelihoods(&link->setup) ? DOMAIN_RATIOS : DOMAIN_LOGARITHMS;
-    link->coded.decoder =
-        sum_product_create(outer, link->setup.outer.iterations, link->coded.domain, VECTOR_PATH);
+/* Turns the link's messages to this domain, and returns its decoder. */
+static inline SumProduct *link_prepare_outer_decoder(Link *link, const OuterCode *outer,
+                                                     MessageDomain domain) {
+    CodedWorkspace *coded = &link->coded;
+    if (!coded->messages)
+        coded->messages = memory_allocate(outer->matrix.columns * BATCH_LANES, sizeof(float));
+    if (!coded->decoders[domain])
+        coded->decoders[domain] =
+            sum_product_create(outer, link->setup.outer.iterations, domain, VECTOR_PATH);
+    coded->domain = domain;
+    return coded->decoders[domain];
 }
 
 static inline void link_tables_destroy(void *shared) {
@@ -159,7 +164,7 @@ static inline void link_tables_destroy(void *shared) {
         metric_difference_destroy(link->trial.difference);
         free(link->trial.variables);
         free(link->coded.messages);
-        sum_product_destroy(link->coded.decoder);
+        for (size_t i = 0; i < MESSAGE_DOMAINS; i++) sum_product_destroy(link->coded.decoders[i]);
         const RayleighTrialWorkspace *rayleigh = &link->rayleigh;
         const Batch batches[] = {link->received,
                                  link->reference,
