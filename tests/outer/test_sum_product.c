@@ -120,7 +120,7 @@ TEST(logarithms_may_be_far_too_sure) {
 
 /* As from an energy detector in noise alone. The punctured bits get products of several small
  * numbers, whose signs are right. */
-TEST(logarithms_may_be_far_too_unsure) {
+TEST(logarithms_may_be_underconfident) {
     static const double SCALES[] = {1e-2, 1e-3, 1e-4};
     for (size_t k = 0; k < COUNT_OF(SCALES); k++) {
         OuterCode code = nr_code(30, 120);
@@ -203,7 +203,7 @@ int main(void) {
         cmocka_unit_test(each_codeword_ends_as_in_the_plain_decoder),
         cmocka_unit_test(rows_and_columns_may_have_any_weight),
         cmocka_unit_test(logarithms_may_be_far_too_sure),
-        cmocka_unit_test(logarithms_may_be_far_too_unsure),
+        cmocka_unit_test(logarithms_may_be_underconfident),
         cmocka_unit_test(bits_that_no_check_recovers_stay_ties),
         cmocka_unit_test(a_decoded_word_stays_decoded_through_many_iterations),
         cmocka_unit_test(the_zero_word_is_not_favoured),
