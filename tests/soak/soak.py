@@ -111,7 +111,7 @@ class Soak:
         if bounds:
             known["bler"].append((0.999 * bounds[0], None, 1.001 * bounds[1]))
         if bounds and len(self.link.words) == 2:
-            return known, bounds
+            return dict.fromkeys(known, known["bler"]), bounds
         blocks = self.affordable_blocks()
         row = self.run(snr_db=snr_db, estimator="plain", blocks=blocks, seed=1)[0][0]
         unseen_burst = 3 * (self.link.frame_blocks - 1) / blocks
@@ -159,7 +159,7 @@ class Soak:
             verdicts.append(not all(
                 meet(side, truth if truth[1] is None or reach == 1 else widened(truth))
                 for end, side in zip(ends, sides) if -30 < end < 100
-                for truth in self.truth(round(end, 4))[0]["bler"]))
+                for truth in self.truth(round(end, 4))[0][row["measure"]]))
             if not verdicts[0]:
                 break
         self.record(kind, verdicts[0], verdicts[-1], f"{target} at {low} to {high} dB", text)
@@ -188,17 +188,24 @@ class Soak:
         if size <= 1300:
             self.check_rates("importance", known, snr_db=snr_db, estimator="importance",
                              max_blocks=cap // 100 + 500, max_seconds=5)
-        if size > 16 or random.random() < 0.3:
-            return
-        step = pick(random, 2, 5, 10, 10, 20)
+        self.check_rates("min-errors", known, snr_db=snr_db, min_errors=pick(random, 1, 10, 100),
+                         max_blocks=cap // 4 + 1000)
+        if size <= 16 and random.random() < 0.7:
+            self.check_summary(random, snr_db)
+
+    def check_summary(self, random, snr_db):
+        """A target and a decade, on a grid around that SNR."""
+        size, cap = len(self.link.words), self.affordable_blocks()
+        measure = pick(random, "bler", "bler" if size & (size - 1) else "ber")
+        step = pick(random, 2, 2.5, 5, 6.5, 10, 20)
         start = max(-30, snr_db - step * random.uniform(0.5, 3))
         steps = step * random.choice(pick(random, [1], [0.05, 1]), pick(random, 2, 3, 5))
         grid = ", ".join(f"{x:.2f}" for x in start + np.cumsum(steps) - steps[0] if x < 100)
         target = pick(random, 0.03, 3e-4, 3e-7)
-        summary = self.run(snr_db=grid, target_bler=target, max_seconds=2,
+        summary = self.run(snr_db=grid, **{f"target_{measure}": target}, max_seconds=2,
                            max_blocks=pick(random, 1000, cap // 20 + 1000),
                            estimator=pick(random, "auto", "auto", "plain"))[1]
-        found = [row for row in summary if row["measure"] == "bler" and row["snr_db"]]
+        found = [row for row in summary if row["measure"] == measure and row["snr_db"]]
         decades, text = [row for row in found if float(row["target"]) != target], self.text
         for row in found:
             if row not in decades:
