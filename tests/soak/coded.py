@@ -81,7 +81,8 @@ def draw_close_link(random, link):
     """The link with one word next to another, in direction or in energy, and the SNR that begins to
     tell them apart. Their bits' likelihoods are tiny, and yet they are no ties."""
     words, distance = link.words.copy(), log_uniform(random, 1e-7, 1e-2)
-    word, other = random.choice(len(words), 2, replace=False)
+    other = random.choice(np.flatnonzero(words.any((1, 2))))
+    word = (other + random.integers(1, len(words))) % len(words)
     change = gaussian(random, *words.shape[1:])
     words[word] = words[other] + distance * pick(random, change, change if link.unitary
                                                  else words[other])
