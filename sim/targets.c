@@ -84,11 +84,11 @@ static Status run_probe(void *context, double snr_db, double precision, double m
 }
 
 static void note_unreached(const Curve *curve, const Crossing *crossing, const Error *error) {
-    const char *reason = crossing->low >= MAX_SNR_DB
-                             ? "it is not reached by 100 dB, so it lies below an error floor"
-                         : crossing->high <= MIN_SNR_DB
-                             ? "the rate is below it even at -30 dB"
-                             : "max_blocks, max_seconds or rounding ended the search for it";
+    const char *reason =
+        crossing->low >= MAX_SNR_DB ? "it is not reached by 100 dB, so it lies below an error floor"
+        : crossing->high <= MIN_SNR_DB ? "the rate is below it even at -30 dB"
+                                       : "max_blocks, max_seconds or rounding ended the search for "
+                                         "it, or the curve is nearly level there";
     error_note(error, "[code %s] has no SNR for target_%s = %g: %s", curve->id,
                measure_name(crossing->measure), crossing->target, reason);
 }

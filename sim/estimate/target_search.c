@@ -11,6 +11,14 @@ static const double WANTED_MARGIN_DB = 0.04, ACCEPTED_MARGIN_DB = 0.055;
 /* Within this of the target, a curve's curvature moves the straight line by about 0.01 dB. */
 static const double FARTHEST_DB = 0.3;
 
+/* On a nearly level curve the fine probes must lie farther off. The interval then grows by this
+ * times the square of that distance, which is twice what the approach to a floor as 1 / SNR needs.
+ */
+static const double LEVEL_CURVATURE = 0.25;
+
+/* A rate is surely on one side at three standard errors: a floor gives chance many tries. */
+static const double SURE_MARGINS = 1.5;
+
 static const double FINEST_PRECISION = 0.002;
 enum { MOST_COARSE_PROBES = 24, MOST_FINE_TRIES = 4 };
 
@@ -32,15 +40,20 @@ typedef struct {
     double level; /* the target's logarithm */
     /* The nearest rates on each side. An SNR is infinite while there is none. */
     LogRate above, below;
-    double sure_above, sure_below; /* the nearest SNRs whose whole interval is on that side */
+    double sure_above, sure_below; /* the nearest SNRs that are surely on that side, or NAN */
 } Search;
 
+/* A rate overrules an earlier one that it contradicts, since later probes are the more precise. */
 static void update_sure_snrs(Search *search, LogRate rate) {
-    const double margin = isinf(rate.margin) && rate.log_rate <= search->level ? 0 : rate.margin;
-    if (rate.log_rate - margin > search->level)
+    const double margin =
+        isinf(rate.margin) && rate.log_rate <= search->level ? 0 : SURE_MARGINS * rate.margin;
+    if (rate.log_rate - margin > search->level) {
         search->sure_above = fmax(search->sure_above, rate.snr_db);
-    if (rate.log_rate + margin <= search->level)
+        if (search->sure_below <= rate.snr_db) search->sure_below = NAN;
+    } else if (rate.log_rate + margin <= search->level) {
         search->sure_below = fmin(search->sure_below, rate.snr_db);
+        if (search->sure_above >= rate.snr_db) search->sure_above = NAN;
+    }
 }
 
 /* A probe lies on a hundredth of a dB plus `fine_try` thousandths, so that no SNR is run at two
@@ -100,7 +113,7 @@ static Status narrow_bracket(Search *search, Error *error) {
 }
 
 /* Leaves the crossing as it was if the fine points do not show the curve falling through it. */
-static Status refine(const Search *search, Crossing *crossing, Error *error) {
+static Status refine(Search *search, Crossing *crossing, Error *error) {
     double centre = crossing->snr_db, slope = (search->above.log_rate - search->below.log_rate) /
                                               (search->below.snr_db - search->above.snr_db);
     for (int fine_try = 1; fine_try <= MOST_FINE_TRIES; fine_try++) {
@@ -111,10 +124,15 @@ static Status refine(const Search *search, Crossing *crossing, Error *error) {
         LogRate first, second;
         TRY(probe(search, centre - offset, fine_try, precision, &first, error));
         TRY(probe(search, centre + offset, fine_try, precision, &second, error));
+        update_sure_snrs(search, first);
+        update_sure_snrs(search, second);
         const double fall = first.log_rate - second.log_rate;
         if (!(fall > 2 * hypot(first.margin, second.margin))) return STATUS_OK;
         Crossing found = *crossing;
         crossing_on_line(first, second, &found);
+        const double bend = LEVEL_CURVATURE * fmax(0, offset * offset - FARTHEST_DB * FARTHEST_DB);
+        found.low -= bend;
+        found.high += bend;
         const bool inside = fabs(found.snr_db - centre) <= 1.25 * offset;
         if (inside) *crossing = found;
         const bool capped =
@@ -124,6 +142,16 @@ static Status refine(const Search *search, Crossing *crossing, Error *error) {
         centre = found.snr_db;
     }
     return STATUS_OK;
+}
+
+/* An interval that lies wholly beyond them gives way to them. */
+static void clip_to_sure_snrs(const Search *search, Crossing *crossing) {
+    const double low = fmax(MIN_SNR_DB, search->sure_above),
+                 high = fmin(MAX_SNR_DB, search->sure_below);
+    const bool beyond = crossing->high < low || crossing->low > high;
+    crossing->low = beyond ? low : fmax(crossing->low, low);
+    crossing->high = beyond ? high : fmin(crossing->high, high);
+    crossing->snr_db = fmin(fmax(crossing->snr_db, crossing->low), crossing->high);
 }
 
 Status target_find(const LogRate *known, size_t count, unsigned bits, const Prober *prober,
@@ -146,7 +174,9 @@ Status target_find(const LogRate *known, size_t count, unsigned bits, const Prob
     crossing->high = search.sure_below;
     if (!is_bracketed(&search) || isinf(search.below.margin)) return STATUS_OK;
     crossing_on_line(search.above, search.below, crossing);
-    crossing->low = fmax(MIN_SNR_DB, search.sure_above);
-    crossing->high = fmin(MAX_SNR_DB, search.sure_below);
-    return refine(&search, crossing, error);
+    crossing->low = -INFINITY;
+    crossing->high = INFINITY;
+    TRY(refine(&search, crossing, error));
+    clip_to_sure_snrs(&search, crossing);
+    return STATUS_OK;
 }
