@@ -72,16 +72,17 @@ COMPILE = $(CC) $(COMPILE_FLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 LIBS := $(SYSTEM_LIBS) -lgsl -lgslcblas -lfftw3f -liniparser -llbfgs -lmatio $(filter -L% -l%,$(HDF5)) -lzip -lz -lm $(OPENMP_LIBS)
 
-# The link is compiled once for each of these.
+# The link and the outer decoder are compiled once for each of these.
 PATHS := portable $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
 KERNELS := $(foreach path,$(PATHS),$(path)_single $(path)_double)
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := -mavx512f -mavx512dq -mfma
 FLAGS_double := -DKERNEL_DOUBLE
-kernel_flags = -ffp-contract=fast $(foreach part,$(subst _, ,$(1)),$(FLAGS_$(part)))
+vector_flags = $(foreach part,$(subst _, ,$(1)),$(FLAGS_$(part)))
+kernel_flags = -ffp-contract=fast $(vector_flags)
 
 PAIR_OBJECTS := $(PATHS:%=$(BUILD)/codes/measures/pair_%.build.o)
-SUM_PRODUCT_OBJECTS := $(PATHS:%=$(BUILD)/outer/sum_product_%.build.o)
+SUM_PRODUCT_OBJECTS := $(KERNELS:%=$(BUILD)/outer/sum_product_%.build.o)
 
 SOURCES := $(filter-out sim/cli/% %_build.c sim/parallel/team_%.c, \
 	$(wildcard common/*.c codes/*.c codes/*/*.c codes/*/*/*.c channel/*.c decoder/*.c \
@@ -112,7 +113,7 @@ $(BUILD)/codes/measures/pair_%.build.o: codes/measures/pair_build.c Makefile
 
 $(BUILD)/outer/sum_product_%.build.o: outer/sum_product_build.c Makefile
 	@mkdir -p $(@D)
-	$(call SAY,CC) $(COMPILE) $(FLAGS_$*) -DSUM_PRODUCT_BUILD=sum_product_$* -c $< -o $@
+	$(call SAY,CC) $(COMPILE) $(call vector_flags,$*) -DSUM_PRODUCT_BUILD=sum_product_$* -c $< -o $@
 
 # MPI's wrapper adds its own flags to our compiler. The wrappers of Open MPI and MPICH both list
 # them with -show, which serves to silence mpi.h and to notice a change of MPI.

@@ -1,30 +1,30 @@
-/* One parity check of sum-product, with no approximation, in single precision. It adds its bits
+/* One parity check of sum-product, with no approximation. It adds its bits
  * modulo 2, in a forward and a backward pass, and so gives each bit the sum of the others. */
 #pragma once
 
 #include "common/vector.h"
 #include "outer/sum_product_lanes.h"
 
-enum { VECTORS = DECODER_LANES / VECTOR_LANES, MANTISSA_BITS = 23, EXPONENT_BIAS = 127 };
+enum { VECTORS = sizeof(LaneReals) / VECTOR_BYTES };
 
 /* Runs a statement for each vector v of the lanes, whose part of an array is AT(array). */
 #define EACH_VECTOR UNROLLED for (size_t v = 0; v < VECTORS; v++)
-#define AT(floats) ((Vector *)(floats).lane)[v]
-
-/* Hundreds of roundings. A ratio this near 1 is a tie: floats are spaced twice as closely below 1
- * as above, so rounding has a bias there, and if the ratio is true a guess at that bit is as good
- * as a decision, to five digits. A sum of logarithms is a tie at this share of its terms. */
-#define TIE_MARGIN 0x1p-15F
+#define AT(reals) ((Vector *)&(reals))[v]
 
 /* One check's part of the lanes. */
 typedef struct {
     size_t weight;
     const uint32_t *columns;
-    LaneFloats *messages;
+    LaneReals *messages;
     BitTotals totals;
     CheckInput *inputs;
     const Vector *is_fresh; /* 1 in the lanes that have no old messages, else 0 */
 } Check;
+
+/* A bit for each lane of a vector: whether a column's total is below 0, and whether above. */
+typedef struct {
+    uint32_t ones, zeros;
+} Decisions;
 
 /* Either number settles the other, but only the first is precise for a sure bit, and only the
  * second is exactly 0 for a sum with a punctured bit in it. */
@@ -33,14 +33,11 @@ typedef struct {
     Vector bias;  /* P(0) - P(1) */
 } Belief;
 
-ALWAYS_INLINE Vector magnitude(Vector x) { return (Vector)((Ints)x & INT32_MAX); }
+ALWAYS_INLINE Vector magnitude(Vector x) { return (Vector)((Indices)x & ~(Indices)-vector_of(0)); }
 
 ALWAYS_INLINE Vector if_greater(Vector a, Vector b, Vector yes, Vector no) {
-    return (Vector)indices_if_greater(a, b, (Ints)yes, (Ints)no);
+    return (Vector)indices_if_greater(a, b, (Indices)yes, (Indices)no);
 }
-
-/* A bit for each lane whose sign is minus. */
-ALWAYS_INLINE uint32_t sign_bits(Vector x) { return ints_greater_bits((Ints){0}, (Ints)x); }
 
 ALWAYS_INLINE Belief belief_of_ratio(Vector ratio) {
     const Vector of_one = 1 / (ratio + 1);
@@ -52,9 +49,9 @@ ALWAYS_INLINE Belief belief_add(Belief a, Belief b) {
     return (Belief){vector_multiply_add(magnitude(a.bias), b.error, a.error), a.bias * b.bias};
 }
 
-/* The forward pass begins here. The error keeps every ratio within its limit. */
-ALWAYS_INLINE Belief forward_start(void) {
-    return (Belief){vector_of(1.0F / (float)(UINT64_C(1) << MAX_RATIO_EXPONENT)), vector_of(1)};
+/* The forward pass begins here, so that no message has less than this error. */
+ALWAYS_INLINE Belief forward_start(Real least_error) {
+    return (Belief){vector_of(least_error), vector_of(1)};
 }
 
 ALWAYS_INLINE Belief backward_start(void) { return (Belief){vector_of(0), vector_of(1)}; }

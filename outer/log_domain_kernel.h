@@ -6,43 +6,42 @@
  * their errors stay negligible beside its own.
  *
  * Small messages keep their relative precision too: a mismatched receiver's may be tiny and yet
- * have the right sign. */
+ * have the right sign. That takes double precision, since a check multiplies up to 18 of them for a
+ * punctured bit; so do its huge ones, which cancel around short cycles. */
 #pragma once
 
 #include "outer/check_kernel.h"
 
-/* An error of exp(-NEGLIGIBLE) is lost beside 1, and exp(-2 NEGLIGIBLE) is that far above the error
- * of forward_start. */
-static const float NEGLIGIBLE = 13.8F;
+/* An error of exp(-NEGLIGIBLE) is lost beside 1, to the nine digits of vector_exp, and
+ * exp(-2 NEGLIGIBLE) is that far above LEAST_ERROR. */
+static const double NEGLIGIBLE = 23, LEAST_ERROR = 1e-30;
 
 /* Messages may double at each iteration, and must stay finite. */
-static const float SUREST_LLR = 1e20F;
+static const double SUREST_LLR = 1e20;
 
 ALWAYS_INLINE Vector times_sign_of(Vector x, Vector other) {
-    return (Vector)((Ints)x ^ ((Ints)other & INT32_MIN));
+    return (Vector)((Indices)x ^ ((Indices)other & INT64_MIN));
 }
 
-/* Terms that cancel this far leave mostly their own rounding, which later checks would amplify. */
-ALWAYS_INLINE Vector sum_or_tie(Vector a, Vector b) {
-    return if_greater(magnitude(a + b), TIE_MARGIN * magnitude(a), a + b, vector_of(0));
-}
-
-/* P(0) - P(1) = tanh(llr / 2). A series serves where the ratio is too near 1 to give it. */
+/* P(0) - P(1) = tanh(llr / 2), which is llr / 2 where the ratio is too near 1 to give it. */
 ALWAYS_INLINE Vector bias_of_llr(Vector llr, Belief of_ratio) {
-    return if_greater(magnitude(llr), vector_of(1.0F / 16), times_sign_of(-of_ratio.bias, llr),
-                      llr * (0.5F - llr * llr * (1.0F / 24)));
+    return if_greater(magnitude(llr), vector_of(1e-5), times_sign_of(-of_ratio.bias, llr), llr / 2);
 }
 
-/* log(1 + x) for x >= 0, by the series of 2 atanh((m - 1) / (m + 1)), for the mantissa m of 1 + x
- * that is nearest to 1. */
+/* log(1 + x) for x >= 0, to nine digits, by the series of 2 atanh((m - 1) / (m + 1)), for the
+ * mantissa m of 1 + x that is nearest to 1. */
 ALWAYS_INLINE Vector log_of_1_plus(Vector x) {
-    const Ints whole = (Ints)(1 + x),
-               exponent = (whole - (Ints)vector_of((float)M_SQRT1_2)) >> MANTISSA_BITS;
+    enum { MANTISSA_BITS = 52 };
+    const Vector integers = vector_of(0x1p52); /* its mantissa counts in ones */
+    const Wide whole = (Wide)(1 + x),
+               exponent = (whole - (Wide)vector_of(M_SQRT1_2)) >> MANTISSA_BITS;
     const Vector m = (Vector)(whole - (exponent << MANTISSA_BITS)),
-                 z = if_greater(x, vector_of(0.25F), m - 1, x) / (m + 1);
-    const Vector series = vector_multiply_add(
-        vector_multiply_add(vector_of(2.0F / 5), z * z, vector_of(2.0F / 3)), z * z, vector_of(2));
-    return vector_multiply_add(__builtin_convertvector(exponent, Vector), vector_of((float)M_LN2),
+                 z = if_greater(x, vector_of(0.25), m - 1, x) / (m + 1);
+    Vector series = vector_of(2.0 / 9);
+    UNROLLED
+    for (int power = 7; power > 0; power -= 2)
+        series = vector_multiply_add(series, z * z, vector_of(2.0 / power));
+    return vector_multiply_add((Vector)(exponent | (Wide)integers) - integers, vector_of(M_LN2),
                                z * series);
 }
 
@@ -73,7 +72,7 @@ ALWAYS_INLINE void gather_inputs(Check check, Offsets *offsets) {
 }
 
 /* The loops are short for the same reason as in the ratio domain. */
-ALWAYS_INLINE void log_domain_update(Check check) {
+ALWAYS_INLINE void domain_update_check(Check check) {
     CheckInput *const end = check.inputs + check.weight;
     Offsets offsets[VECTORS];
     gather_inputs(check, offsets);
@@ -84,7 +83,7 @@ ALWAYS_INLINE void log_domain_update(Check check) {
                 -if_greater(size, of->least, size - of->second + of->second_left, of->least_left));
         }
     Belief sum[VECTORS];
-    EACH_VECTOR sum[v] = forward_start();
+    EACH_VECTOR sum[v] = forward_start(LEAST_ERROR);
     for (CheckInput *input = check.inputs; input < end; input++) EACH_VECTOR {
             const Belief of_one = belief_of_ratio(AT(input->error));
             forward_step(&sum[v], input, v,
@@ -102,6 +101,12 @@ ALWAYS_INLINE void log_domain_update(Check check) {
                                 if_greater(magnitude(llr), of->least, of->least - of->least_left,
                                            of->second - of->second_left);
             AT(check.messages[i]) = times_sign_of(size, excess);
-            AT(check.totals.values[check.columns[i]]) = sum_or_tie(llr, AT(check.messages[i]));
+            AT(check.totals.values[check.columns[i]]) = llr + AT(check.messages[i]);
         }
+}
+
+ALWAYS_INLINE Decisions domain_decide(BitTotals totals, size_t column, size_t v) {
+    const Vector llr = AT(totals.values[column]), size = magnitude(llr);
+    const uint32_t ties = vector_equal_bits(llr, vector_of(0));
+    return (Decisions){vector_equal_bits(-llr, size) & ~ties, vector_equal_bits(llr, size) & ~ties};
 }

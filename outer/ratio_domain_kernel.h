@@ -3,6 +3,12 @@
 
 #include "outer/check_kernel.h"
 
+enum { MANTISSA_BITS = 23, EXPONENT_BIAS = 127 };
+
+/* A ratio this near 1 is a tie. Floats are spaced twice as closely below 1 as above, so rounding
+ * has a bias there; this is hundreds of roundings. */
+static const float TIE_MARGIN = 0x1p-15F;
+
 #define EXPONENT(totals, column) ((Ints *)(totals).exponents[column].lane)[v]
 
 ALWAYS_INLINE void clear_fresh_exponents(BitTotals totals, size_t columns, const Vector *is_fresh) {
@@ -27,7 +33,7 @@ ALWAYS_INLINE Vector saturate(Vector ratio, Ints exponent) {
 
 /* The first two loops are apart because each is one chain of dependent operations, and the
  * processor overlaps short chains better: as one, decoding took 1.5 times as long. */
-ALWAYS_INLINE void ratio_domain_update(Check check) {
+ALWAYS_INLINE void domain_update_check(Check check) {
     for (size_t i = 0; i < check.weight; i++) {
         const size_t column = check.columns[i];
         EACH_VECTOR {
@@ -41,7 +47,7 @@ ALWAYS_INLINE void ratio_domain_update(Check check) {
         }
     }
     Belief sum[VECTORS];
-    EACH_VECTOR sum[v] = forward_start();
+    EACH_VECTOR sum[v] = forward_start(1.0F / (float)(UINT64_C(1) << MAX_RATIO_EXPONENT));
     for (CheckInput *input = check.inputs; input < check.inputs + check.weight; input++)
         EACH_VECTOR forward_step(&sum[v], input, v, belief_of_ratio(AT(input->value)));
     EACH_VECTOR sum[v] = backward_start();
@@ -57,10 +63,14 @@ ALWAYS_INLINE void ratio_domain_update(Check check) {
     }
 }
 
-/* Within a factor of two of the total's logarithm: the floats between it and 1, times 2^-23. */
-ALWAYS_INLINE Vector ratio_domain_rough_llr(BitTotals totals, size_t column, size_t v) {
-    return vector_multiply_add(
+/* A bit for each lane whose sign is minus. */
+ALWAYS_INLINE uint32_t sign_bits(Vector x) { return ints_greater_bits((Ints){0}, (Ints)x); }
+
+/* The floats between the total and 1, times 2^-23, are roughly its logarithm; doubled below 0. */
+ALWAYS_INLINE Decisions domain_decide(BitTotals totals, size_t column, size_t v) {
+    const Vector llr = vector_multiply_add(
         __builtin_convertvector((Ints)AT(totals.values[column]) - (Ints)vector_of(1), Vector),
         vector_of(1.0F / (1 << MANTISSA_BITS)),
         __builtin_convertvector(EXPONENT(totals, column), Vector));
+    return (Decisions){sign_bits(llr + 2 * TIE_MARGIN), sign_bits(TIE_MARGIN - llr)};
 }

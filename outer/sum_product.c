@@ -5,43 +5,42 @@
 
 #include <stdlib.h>
 
-static const LaneMask ALL_LANES = (1U << DECODER_LANES) - 1;
-
 struct SumProduct {
     const OuterCode *code;
     size_t max_iterations;
     SumProductIteration *iterate;
     DecoderLanes lanes;
-    LaneMask busy, fresh;
-    Decoded codewords[DECODER_LANES];
+    LaneMask all, busy, fresh;
+    Decoded codewords[RATIO_LANES];
 };
 
 SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, MessageDomain domain,
                                KernelKind path) {
-    static SumProductIteration *const BUILDS[] = {
-        [KERNEL_PORTABLE] = sum_product_portable,
+    static SumProductIteration *const BUILDS[][MESSAGE_DOMAINS] = {
+        [KERNEL_PORTABLE] = {sum_product_portable_single, sum_product_portable_double},
 #ifdef __x86_64__
-        [KERNEL_AVX2] = sum_product_avx2,
-        [KERNEL_AVX512] = sum_product_avx512,
+        [KERNEL_AVX2] = {sum_product_avx2_single, sum_product_avx2_double},
+        [KERNEL_AVX512] = {sum_product_avx512_single, sum_product_avx512_double},
 #endif
     };
+    const LaneMask all = (1U << (domain == DOMAIN_RATIOS ? RATIO_LANES : LOG_LANES)) - 1;
     const ParityMatrix *matrix = &code->matrix;
     size_t heaviest = 0;
     for (size_t row = 0; row < matrix->rows; row++)
         heaviest = size_max(heaviest, parity_matrix_weight(matrix, row));
     SumProduct *decoder = memory_allocate(1, sizeof *decoder);
-    *decoder =
-        (SumProduct){code, max_iterations, BUILDS[path], {matrix, domain}, .fresh = ALL_LANES};
+    *decoder = (SumProduct){code, max_iterations, BUILDS[path][domain], {matrix, domain},
+                            all,  .fresh = all};
     DecoderLanes *lanes = &decoder->lanes;
-    lanes->totals.values = memory_allocate(matrix->columns, sizeof(LaneFloats));
+    lanes->totals.values = memory_allocate(matrix->columns, sizeof(LaneReals));
     lanes->totals.exponents = memory_allocate(matrix->columns, sizeof(LaneInts));
     lanes->messages = memory_allocate(parity_matrix_ones(matrix), sizeof *lanes->messages);
     lanes->inputs = memory_allocate(heaviest, sizeof *lanes->inputs);
     lanes->ones = memory_allocate(matrix->columns, sizeof *lanes->ones);
     lanes->ties = memory_allocate(matrix->columns, sizeof *lanes->ties);
-    for (size_t column = 0; column < matrix->columns; column++)
-        for (size_t lane = 0; lane < DECODER_LANES; lane++)
-            lanes->totals.values[column].lane[lane] = domain_tie(domain);
+    for (size_t column = 0; domain == DOMAIN_RATIOS && column < matrix->columns; column++)
+        for (size_t lane = 0; lane < RATIO_LANES; lane++)
+            lanes->totals.values[column].ratio[lane] = domain_tie(domain);
     return decoder;
 }
 
@@ -94,7 +93,7 @@ static bool run_iteration(SumProduct *decoder, const Workers *workers, DecodedSi
     const DecoderLanes *lanes = &decoder->lanes;
     const LaneMask nonzero = any_column(lanes, lanes->ones), tied = any_column(lanes, lanes->ties),
                    codewords = find_codewords(decoder, nonzero, tied);
-    for (size_t lane = 0; lane < DECODER_LANES; lane++) {
+    for (size_t lane = 0; lane < COUNT_OF(decoder->codewords); lane++) {
         Decoded *decoded = &decoder->codewords[lane];
         const LaneMask own = (LaneMask)(1U << lane);
         if (!(decoder->busy & own)) continue;
@@ -109,12 +108,15 @@ static bool run_iteration(SumProduct *decoder, const Workers *workers, DecodedSi
 
 bool sum_product_push(SumProduct *decoder, const float *channel, size_t stride, uint64_t tag,
                       const Workers *workers, DecodedSink sink) {
-    while (decoder->busy == ALL_LANES)
+    while (decoder->busy == decoder->all)
         if (!run_iteration(decoder, workers, sink)) return false;
     const int lane = __builtin_ctz(~(unsigned)decoder->busy);
-    LaneFloats *totals = decoder->lanes.totals.values;
-    for (size_t column = 0, end = decoder->code->matrix.columns; column < end; column++)
-        totals[column].lane[lane] = channel[column * stride];
+    LaneReals *totals = decoder->lanes.totals.values;
+    const size_t columns = decoder->code->matrix.columns;
+    if (decoder->lanes.domain == DOMAIN_RATIOS)
+        for (size_t i = 0; i < columns; i++) totals[i].ratio[lane] = channel[i * stride];
+    else
+        for (size_t i = 0; i < columns; i++) totals[i].llr[lane] = channel[i * stride];
     decoder->codewords[lane] = (Decoded){tag};
     decoder->busy |= (LaneMask)(1U << lane);
     decoder->fresh |= (LaneMask)(1U << lane);

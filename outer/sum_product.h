@@ -15,8 +15,9 @@ typedef enum {
      * may be. That costs nothing if the channel's ratios are true, as none so sure is ever wrong.
      */
     DOMAIN_RATIOS,
-    /* Its logarithm, with no limit, which takes longer. Ratios that are too sure need it: clamped,
-     * the wrong ones would be as sure as the right ones. So do those too near 1 for a float. */
+    /* Its logarithm, in double precision and with no limit, which takes longer. Ratios that are too
+     * sure need it: clamped, the wrong ones would be as sure as the right ones. So do those too
+     * near 1 for a float. */
     DOMAIN_LOGARITHMS
 } MessageDomain;
 

@@ -3,37 +3,39 @@
 
 #include "outer/sum_product.h"
 
-enum { DECODER_LANES = 16 };
+/* The codewords that are decoded side by side. */
+enum { RATIO_LANES = 16, LOG_LANES = 8 };
 
 typedef uint16_t LaneMask; /* a bit for each lane */
 
-typedef struct {
-    float lane[DECODER_LANES];
-} LaneFloats;
+typedef union {
+    float ratio[RATIO_LANES];
+    double llr[LOG_LANES];
+} LaneReals;
 
 typedef struct {
-    int32_t lane[DECODER_LANES];
+    int32_t lane[RATIO_LANES];
 } LaneInts;
 
 /* For each column, the channel's message and all the checks' together. A ratio is value 2^exponent:
  * a float alone would have to be clamped, and dividing old messages out of a clamped product wears
  * it down until its sign is lost, which makes an error floor. A logarithm is just the value. */
 typedef struct {
-    LaneFloats *values;
+    LaneReals *values;
     LaneInts *exponents;
 } BitTotals;
 
 /* One bit of the check in hand: its message and its belief, and that of the sum of the bits before
  * it. */
 typedef struct {
-    LaneFloats value, error, bias, error_before, bias_before;
+    LaneReals value, error, bias, error_before, bias_before;
 } CheckInput;
 
 typedef struct {
     const ParityMatrix *matrix;
     MessageDomain domain;
     BitTotals totals;
-    LaneFloats *messages;  /* from check to bit, for each of the matrix's ones */
+    LaneReals *messages;   /* from check to bit, for each of the matrix's ones */
     CheckInput *inputs;    /* as many as the heaviest row has ones */
     LaneMask *ones, *ties; /* by column: the decisions */
 } DecoderLanes;
@@ -42,4 +44,6 @@ typedef struct {
  * their exponents for 0. */
 typedef void SumProductIteration(const DecoderLanes *lanes, LaneMask fresh);
 
-SumProductIteration sum_product_portable, sum_product_avx2, sum_product_avx512;
+/* Ratios are in single precision, and logarithms in double. */
+SumProductIteration sum_product_portable_single, sum_product_avx2_single, sum_product_avx512_single;
+SumProductIteration sum_product_portable_double, sum_product_avx2_double, sum_product_avx512_double;

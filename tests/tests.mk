@@ -110,18 +110,26 @@ fuzz: $(USTM)
 	cd $(FUZZ_BUILD) && ./fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=30 corpus
 
 C_FILES = $(shell find common codes channel decoder outer sim plots tests -name '*.[ch]' ! -path 'tests/data/*')
-TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES))) \
+	$(BUILD)/tidy/outer/sum_product_build.double.ok
 
 # The link's stages are read as the widest path, and its tests as the plainest.
 $(BUILD)/tidy/sim/link/link_build.ok: TIDY_FLAGS = $(call kernel_flags,$(lastword $(KERNELS)))
 $(BUILD)/tidy/sim/parallel/team_mpi.ok: TIDY_FLAGS = $(MPI_INCLUDES)
+$(BUILD)/tidy/%.double.ok: TIDY_FLAGS = $(FLAGS_double)
 
-$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
+define TIDY
 	@mkdir -p $(@D)
 	$(call SAY,TIDY) clang-tidy --quiet $< -- $(LANGUAGE) $(TIDY_FLAGS) -DLINK_BUILD=link_portable_single \
-		-DPAIR_BUILD=pair_portable -DSUM_PRODUCT_BUILD=sum_product_portable \
+		-DPAIR_BUILD=pair_portable -DSUM_PRODUCT_BUILD=sum_product_portable_single \
 		-DBENCH_BUILD=bench_portable_single -DROWS=4 -DTX=2 -DRX=2 -DSIZE=16 2>$@.log || { cat $@.log; exit 1; }
 	@touch $@
+endef
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
+	$(TIDY)
+$(BUILD)/tidy/%.double.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
+	$(TIDY)
 
 lint: $(TIDY_STAMPS)
 	@clang-format --dry-run --Werror $(C_FILES)
@@ -141,5 +149,5 @@ other-builds: $(USTM) $(SANITIZED_BUILD)/ustm
 	@sh tests/compilers.sh $^
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/variants/arm64 CC='clang $(ARM64)' CFLAGS='-O1 -DUNROLLED=' \
 		$(addprefix $(BUILD)/variants/arm64/,common/cpu.o codes/measures/pair_table.o codes/measures/pair_portable.build.o \
-		outer/sum_product.o outer/sum_product_portable.build.o sim/link/link.o \
-		sim/link/link_portable_single.build.o sim/link/link_portable_double.build.o)
+		outer/sum_product.o outer/sum_product_portable_single.build.o outer/sum_product_portable_double.build.o \
+		sim/link/link.o sim/link/link_portable_single.build.o sim/link/link_portable_double.build.o)

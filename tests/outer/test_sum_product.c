@@ -118,15 +118,15 @@ TEST(logarithms_may_be_far_too_sure) {
     assert_as_plain(dense, draw_llrs(&dense, 7, 20), 20, 1, DOMAIN_LOGARITHMS);
 }
 
-/* As from an energy detector in noise alone. The punctured bits get products of several small
+/* As from an energy detector in noise alone. The punctured bits get products of up to 18 small
  * numbers, whose signs are right. */
 TEST(logarithms_may_be_underconfident) {
-    static const double SCALES[] = {1e-2, 1e-3, 1e-4};
-    for (size_t k = 0; k < COUNT_OF(SCALES); k++) {
-        OuterCode code = nr_code(30, 120);
+    static const double SCALES[] = {1e-2, 1e-4, 1e-6, 1e-9};
+    for (size_t k = 0; k < 2 * COUNT_OF(SCALES); k++) {
+        OuterCode code = k % 2 ? nr_code(400, 480) : nr_code(30, 120);
         double *llrs = draw_llrs(&code, 20, 30);
-        for (size_t i = 0; i < 30 * code.matrix.columns; i++) llrs[i] *= SCALES[k];
-        assert_int_equal(assert_as_plain(code, llrs, 30, 1, DOMAIN_LOGARITHMS), 0);
+        for (size_t i = 0; i < 30 * code.matrix.columns; i++) llrs[i] *= SCALES[k / 2];
+        assert_int_equal(assert_as_plain(code, llrs, 30, 3, DOMAIN_LOGARITHMS), 0);
     }
 }
 

@@ -46,6 +46,13 @@ class CloseWords(Case):
             words = 1 + np.array([1, -1], complex).reshape(2, 1, 1) * 10 ** (-snr_db / 20)
             self.check(Link(words / np.sqrt(np.mean(abs(words) ** 2)), False, keys), outer, snr_db)
 
+    def test_punctured_bits_get_the_signs_of_long_products(self):
+        """The words are 7 standard deviations of noise from their midpoint, so no bit is wrong."""
+        warnings.simplefilter("ignore")
+        rows = ustm.simulate(np.array([1, 1.1]).reshape(2, 1, 1), unitary=False, fading="awgn",
+                             outer_code="nr-ldpc:1000:1100", snr_db=41, blocks=200)
+        self.assertEqual((rows["blocks"][0], rows["block_errors"][0]), (200, 0))
+
 
 if __name__ == "__main__":
     main()

@@ -94,6 +94,18 @@ TEST(ratios_that_are_too_sure_make_no_floor_of_their_own) {
     assert_agrees(simulate("%s100", link).bler, 0.075, 0.013);
 }
 
+/* Such ratios cancel around the short cycles of Hamming's code, and what is left decides. The rate
+ * is from a plain decoder in double precision, with a real encoder. */
+TEST(huge_ratios_keep_what_is_left_when_they_cancel) {
+    write_file("hamming.alist", "7 3\n3 4\n2 2 2 3 1 1 1\n4 4 4\n1 2\n1 3\n2 3\n1 2 3\n1\n2\n3\n"
+                                "1 2 4 5\n1 3 4 6\n2 3 4 7\n");
+    assert_agrees(
+        simulate("source = dpsk:2\nmodulation = differential\nfading = jakes\ndoppler = 0.2\n"
+                 "outer_code = hamming.alist\nblocks = 300000\nsnr_db = 100")
+            .bler,
+        0.1837, 0.0003);
+}
+
 TEST(a_bit_that_is_not_known_is_wrong_half_the_time) {
     static const char *const LINKS[] = {
         "source = psk:4\nouter_code = nr-ldpc:40:120\nsnr_db = 100", /* with no phase reference */
@@ -141,6 +153,7 @@ int main(void) {
         IN_SCRATCH(a_repetition_code_meets_its_closed_forms),
         IN_SCRATCH(every_channel_and_receiver_gives_the_uncoded_bit_error_rate),
         cmocka_unit_test(ratios_that_are_too_sure_make_no_floor_of_their_own),
+        IN_SCRATCH(huge_ratios_keep_what_is_left_when_they_cancel),
         cmocka_unit_test(a_bit_that_is_not_known_is_wrong_half_the_time),
         cmocka_unit_test(the_extreme_sizes_decode_at_a_high_snr),
         cmocka_unit_test(max_seconds_cuts_the_decoder_short_and_counts_nothing_of_its_work),

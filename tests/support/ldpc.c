@@ -96,8 +96,10 @@ float message_of_llr(double llr, MessageDomain domain) {
 
 /* The log-likelihood ratio of the sum of two bits. */
 static double box_plus(double a, double b) {
-    const double magnitude = fmin(fabs(a), fabs(b)) + log1p(exp(-fabs(a) - fabs(b))) -
-                             log1p(exp(-fabs(fabs(a) - fabs(b))));
+    const double least = fmin(fabs(a), fabs(b)),
+                 magnitude = least < 1 ? 2 * atanh(tanh(fabs(a) / 2) * tanh(fabs(b) / 2))
+                                       : least + log1p(exp(-fabs(a) - fabs(b))) -
+                                             log1p(exp(-fabs(fabs(a) - fabs(b))));
     return a == 0 || b == 0 ? 0 : (a < 0) != (b < 0) ? -magnitude : magnitude;
 }
 
