@@ -6,7 +6,7 @@
  * their errors stay negligible beside its own.
  *
  * Small messages keep their relative precision too: a mismatched receiver's may be tiny and yet
- * have the right sign. That takes double precision, since a check multiplies up to 18 of them for a
+ * have the right sign. That takes double precision, since a check multiplies many of them for a
  * punctured bit; so do its huge ones, which cancel around short cycles. */
 #pragma once
 
@@ -15,6 +15,11 @@
 /* An error of exp(-NEGLIGIBLE) is lost beside 1, to the nine digits of vector_exp, and
  * exp(-2 NEGLIGIBLE) is that far above LEAST_ERROR. */
 static const double NEGLIGIBLE = 23, LEAST_ERROR = 1e-30;
+
+/* Punctured bits that are recovered one from another compound their products past any exponent,
+ * though the signs stay right. So a message is at least the lesser of FAINTEST_LLR and this share
+ * of the least sure other bit's, which keeps an erasure 0 and the later in a chain the fainter. */
+static const double FAINTEST_LLR = 1e-200, FAINTEST_SHARE = 0.3;
 
 /* Messages may double at each iteration, and must stay finite. */
 static const double SUREST_LLR = 1e20;
@@ -100,7 +105,9 @@ ALWAYS_INLINE void domain_update_check(Check check) {
             const Vector size = log_of_1_plus(magnitude(excess)) +
                                 if_greater(magnitude(llr), of->least, of->least - of->least_left,
                                            of->second - of->second_left);
-            AT(check.messages[i]) = times_sign_of(size, excess);
+            const Vector least_other = if_greater(magnitude(llr), of->least, of->least, of->second),
+                         floor = vector_min(FAINTEST_SHARE * least_other, vector_of(FAINTEST_LLR));
+            AT(check.messages[i]) = times_sign_of(vector_max(size, floor), excess);
             AT(check.totals.values[check.columns[i]]) = llr + AT(check.messages[i]);
         }
 }

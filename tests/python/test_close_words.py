@@ -49,9 +49,10 @@ class CloseWords(Case):
     def test_punctured_bits_get_the_signs_of_long_products(self):
         """The words are 7 standard deviations of noise from their midpoint, so no bit is wrong."""
         warnings.simplefilter("ignore")
-        rows = ustm.simulate(np.array([1, 1.1]).reshape(2, 1, 1), unitary=False, fading="awgn",
-                             outer_code="nr-ldpc:1000:1100", snr_db=41, blocks=200)
-        self.assertEqual((rows["blocks"][0], rows["block_errors"][0]), (200, 0))
+        for sizes in ("1000:1100", "440:450", "292:310", "8448:8800"):
+            rows = ustm.simulate(np.array([1, 1.1]).reshape(2, 1, 1), unitary=False, fading="awgn",
+                                 outer_code=f"nr-ldpc:{sizes}", snr_db=41, blocks=64)
+            self.assertEqual((rows["blocks"][0], rows["block_errors"][0]), (64, 0), sizes)
 
 
 if __name__ == "__main__":
