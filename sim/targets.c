@@ -105,6 +105,19 @@ static void note_imprecise(const Curve *curve, const Crossing *crossing, const E
                crossing->high);
 }
 
+/* A point with no errors has no rate to interpolate, but its upper limit may be below the target.
+ */
+static void clip_to_upper_limits(const Curve *curve, Crossing *crossing) {
+    const unsigned bits = bits_of(curve, crossing->measure);
+    for (const Point *point = curve->points; point < curve->points + curve->point_count; point++) {
+        LogRate rate;
+        if (point->stop != STOP_SKIPPED && point_tally(point).blocks > 0 &&
+            !log_rate_of(point, bits, &rate) && point_ber(point, bits).high < crossing->target &&
+            !(point->snr_db <= fmax(crossing->low, crossing->snr_db)))
+            crossing->high = fmin(crossing->high, point->snr_db);
+    }
+}
+
 static Status find_targets_of(Curve *curve, Measure measure, const double *targets, size_t count,
                               ProbeContext *probes, Error *error) {
     LogRate rates[MAX_SNRS];
@@ -121,6 +134,7 @@ static Status find_targets_of(Curve *curve, Measure measure, const double *targe
                         &crossing, error);
         free(search);
         TRY(status);
+        clip_to_upper_limits(curve, &crossing);
         if (isnan(crossing.snr_db)) note_unreached(curve, &crossing, error);
         if (crossing_is_imprecise(&crossing)) note_imprecise(curve, &crossing, error);
         curve->targets[curve->target_count++] = crossing;
@@ -191,6 +205,7 @@ Crossing *curve_crossings(const Curve *curve, size_t *count) {
             if (was_searched(curve, &crossing) || !crossing_between(rates, rate_count, &crossing))
                 continue;
             if (after > 0) narrow_by_targets(curve, rates[after - 1], rates[after], &crossing);
+            clip_to_upper_limits(curve, &crossing);
             all[(*count)++] = crossing;
         }
     }

@@ -161,6 +161,20 @@ TEST(the_summary_holds_the_decades_of_a_coarse_grid) {
     }
 }
 
+/* BPSK reaches 1e-3 at 6.79 dB. So few blocks leave the probes near it unsure. */
+TEST(a_point_without_errors_limits_a_targets_interval) {
+    for (unsigned seed = 1; seed <= 8; seed++) {
+        run_keys(format("source = psk:2\nreceiver = coherent\nfading = awgn\nestimator = plain\n"
+                        "snr_db = 0:10:30\nmax_blocks = 6000\ntarget_bler = 1e-3\nseed = %u",
+                        seed));
+        CsvTable rows = read_table("out/summary.csv");
+        assert_near(table_number(&rows, rows.rows - 1, "target"), 1e-3, 1e-12);
+        REQUIRE(table_number(&rows, rows.rows - 1, "snr_db_low") < 6.79);
+        assert_near(table_number(&rows, rows.rows - 1, "snr_db_high"), (6.79 + 10) / 2, 1.61);
+        csv_destroy(&rows);
+    }
+}
+
 TEST(a_sampled_union_bound_meets_its_tolerance_with_256_antennas) {
     const Outcome outcome =
         simulate("source = cube-split:2:5\nreceive_antennas = 256\nsnr_db = 45\nestimator = none");
@@ -265,6 +279,7 @@ int main(void) {
         IN_SCRATCH(a_link_without_a_bound_is_counted_with_a_note),
         cmocka_unit_test(a_decades_interval_holds_on_any_grid),
         IN_SCRATCH(the_summary_holds_the_decades_of_a_coarse_grid),
+        IN_SCRATCH(a_point_without_errors_limits_a_targets_interval),
         cmocka_unit_test(a_sampled_union_bound_meets_its_tolerance_with_256_antennas),
         IN_SCRATCH(min_errors_that_a_few_bursts_meet_gets_a_warning),
         IN_SCRATCH(words_that_differ_by_rounding_are_confused_half_the_time),
