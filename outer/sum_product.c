@@ -23,7 +23,8 @@ SumProduct *sum_product_create(const OuterCode *code, size_t max_iterations, Mes
         [KERNEL_AVX512] = {sum_product_avx512_single, sum_product_avx512_double},
 #endif
     };
-    const LaneMask all = (1U << (domain == DOMAIN_RATIOS ? RATIO_LANES : LOG_LANES)) - 1;
+    const LaneMask all =
+        (LaneMask)((1U << (domain == DOMAIN_RATIOS ? RATIO_LANES : LOG_LANES)) - 1);
     const ParityMatrix *matrix = &code->matrix;
     size_t heaviest = 0;
     for (size_t row = 0; row < matrix->rows; row++)
