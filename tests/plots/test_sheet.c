@@ -12,10 +12,7 @@ static void assert_reads_as_clean(const char *csv, const char *note) {
     const SeriesRow *row = &list.series[0].rows[1];
     REQUIRE(row->x == 2.5 && row->of[QUANTITY_BLER].value == 1.25e-3);
     REQUIRE(isnan(row->of[QUANTITY_BER].value));
-    if (note)
-        assert_contains(notes.data, note);
-    else
-        assert_string_equal(notes.data, "");
+    assert_noted(&notes, note);
     series_destroy(&list);
     text_destroy(&notes);
 }

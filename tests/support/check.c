@@ -56,3 +56,10 @@ uint32_t *labels_invert(const Code *code) {
     for (uint32_t l = 0; l < code->size; l++) words[code->labels[l]] = l;
     return words;
 }
+
+void assert_noted(const Text *notes, const char *note) {
+    if (note)
+        assert_contains(notes->data, note);
+    else
+        assert_string_equal(notes->data, "");
+}

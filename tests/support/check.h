@@ -43,6 +43,9 @@ extern const Workers ONE_THREAD, TWO_THREADS;
 /* An Error whose notes collect in `notes`. */
 Error noting_error(Text *notes);
 
+/* The notes contain this text or, if it is NULL, are empty. */
+void assert_noted(const Text *notes, const char *note);
+
 /* A CODE that must load. */
 Code code_named(const char *source);
 

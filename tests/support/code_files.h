@@ -19,10 +19,7 @@ static inline void assert_reads_as(const char *path, const Code *expected, doubl
     Code code = {0};
     assert_ok(source_load(path, ".", false, &code, &error));
     assert_words(&code, expected, tolerance);
-    if (note)
-        assert_contains(notes.data, note);
-    else
-        assert_string_equal(notes.data, "");
+    assert_noted(&notes, note);
     code_destroy(&code);
     text_destroy(&notes);
 }
