@@ -246,6 +246,11 @@ def rates(outer, columns, llrs, information):
     return bler, (max(ber - margin, bler[0] / k), ber, min(ber + margin + 3 / codewords, bler[2]))
 
 
+def envelope(estimates):
+    lows, values, highs = zip(*estimates)
+    return min(lows), float(np.mean(values)), max(highs)
+
+
 def count(link, outer, snr_db, codewords, random):
     """Those rates, by measure. Rounding may keep the ties of repeated words or break them, and the
     intervals span both."""
@@ -257,6 +262,5 @@ def count(link, outer, snr_db, codewords, random):
     broken = np.where(tied, signs * rounding * random.random(llrs.shape), llrs)
     found = [rates(outer, columns, each, information)
              for each in ([broken, llrs * ~tied] if tied.any() else [llrs])]
-    return {measure: [(min(lows), float(np.mean(values)), max(highs))]
-            for measure, estimates in zip(("bler", "ber"), zip(*found))
-            for lows, values, highs in [zip(*estimates)]}
+    blers, bers = zip(*found)
+    return {"bler": [envelope(blers)], "ber": [envelope(bers)]}
