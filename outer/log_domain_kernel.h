@@ -17,9 +17,10 @@
 static const double NEGLIGIBLE = 23, LEAST_ERROR = 1e-30;
 
 /* Punctured bits that are recovered one from another compound their products past any exponent,
- * though the signs stay right. So a message is at least the lesser of FAINTEST_LLR and this share
- * of the least sure other bit's, which keeps an erasure 0 and the later in a chain the fainter. */
-static const double FAINTEST_LLR = 1e-200, FAINTEST_SHARE = 0.3;
+ * though the signs stay right. So a message is at least the lesser of LLR_FLOOR and
+ * FLOOR_ATTENUATION times the least sure other bit's, which keeps an erasure 0 and a chain's later
+ * messages the smaller. */
+static const double LLR_FLOOR = 1e-200, FLOOR_ATTENUATION = 0.3;
 
 /* Messages may double at each iteration, and must stay finite. */
 static const double SUREST_LLR = 1e20;
@@ -106,7 +107,7 @@ ALWAYS_INLINE void domain_update_check(Check check) {
                                 if_greater(magnitude(llr), of->least, of->least - of->least_left,
                                            of->second - of->second_left);
             const Vector least_other = if_greater(magnitude(llr), of->least, of->least, of->second),
-                         floor = vector_min(FAINTEST_SHARE * least_other, vector_of(FAINTEST_LLR));
+                         floor = vector_min(FLOOR_ATTENUATION * least_other, vector_of(LLR_FLOOR));
             AT(check.messages[i]) = times_sign_of(vector_max(size, floor), excess);
             AT(check.totals.values[check.columns[i]]) = llr + AT(check.messages[i]);
         }

@@ -14,10 +14,10 @@ static const double FARTHEST_DB = 0.3;
 /* On a nearly level curve the fine probes must lie farther off. The interval then grows by this
  * times the square of that distance, which is twice what the approach to a floor as 1 / SNR needs.
  */
-static const double LEVEL_CURVATURE = 0.25;
+static const double FLAT_CURVE_ALLOWANCE = 0.25;
 
 /* A rate is surely on one side at three standard errors: a floor gives chance many tries. */
-static const double SURE_MARGINS = 1.5;
+static const double SURE_HALF_WIDTHS = 1.5;
 
 static const double FINEST_PRECISION = 0.002;
 enum { MOST_COARSE_PROBES = 24, MOST_FINE_TRIES = 4 };
@@ -46,7 +46,7 @@ typedef struct {
 /* A rate overrules an earlier one that it contradicts, since later probes are the more precise. */
 static void update_sure_snrs(Search *search, LogRate rate) {
     const double margin =
-        isinf(rate.margin) && rate.log_rate <= search->level ? 0 : SURE_MARGINS * rate.margin;
+        isinf(rate.margin) && rate.log_rate <= search->level ? 0 : SURE_HALF_WIDTHS * rate.margin;
     if (rate.log_rate - margin > search->level) {
         search->sure_above = fmax(search->sure_above, rate.snr_db);
         if (search->sure_below <= rate.snr_db) search->sure_below = NAN;
@@ -130,9 +130,10 @@ static Status refine(Search *search, Crossing *crossing, Error *error) {
         if (!(fall > 2 * hypot(first.margin, second.margin))) return STATUS_OK;
         Crossing found = *crossing;
         crossing_on_line(first, second, &found);
-        const double bend = LEVEL_CURVATURE * fmax(0, offset * offset - FARTHEST_DB * FARTHEST_DB);
-        found.low -= bend;
-        found.high += bend;
+        const double curvature_db =
+            FLAT_CURVE_ALLOWANCE * fmax(0, offset * offset - FARTHEST_DB * FARTHEST_DB);
+        found.low -= curvature_db;
+        found.high += curvature_db;
         const bool inside = fabs(found.snr_db - centre) <= 1.25 * offset;
         if (inside) *crossing = found;
         const bool capped =

@@ -263,8 +263,8 @@ class Soak:
         """At an SNR where the model's few codewords have errors enough, or at an extreme."""
         extremes = [-30, 50, 100]
         if random.random() < 0.3:
-            self.link, parting_db = coded.draw_close_link(random, self.link)
-            extremes = [parting_db, parting_db, max(parting_db - 20, 10), 15, 15, 100]
+            self.link, resolving_db = coded.draw_close_link(random, self.link)
+            extremes = [resolving_db, resolving_db, max(resolving_db - 20, 10), 15, 15, 100]
             self.link.keys["source"] = f"{self.name}-close.npy@LxTxM"
             np.save(self.folder / f"{self.name}-close.npy", self.link.words)
         path = self.folder / f"{self.name}.alist"
